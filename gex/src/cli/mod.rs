@@ -1,0 +1,134 @@
+//! The command line of `gex`.
+
+mod exit;
+mod trace;
+mod views;
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Parser};
+
+pub use exit::{Exit, arguments, complain, report, use_colour, write_failure};
+use views::Problem;
+
+use crate::{ErrorKind, Grammar, LoadError};
+
+/// Parses input with a compiled cfg5 grammar.
+#[derive(Parser)]
+#[command(name = "gex", version, after_help = AFTER_HELP)]
+struct Arguments {
+    /// A binary grammar, from `gen FILE binary`
+    grammar: PathBuf,
+    #[command(flatten)]
+    run: RunArguments,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  gen json.cfg5 binary -o json.bin
+  gex json.bin data.json --tree
+  gex json.bin *.json
+
+Exit codes: 0 accepted, 1 invalid grammar, 2 rejected, 3 wrong usage or unreadable file, 4 limit reached";
+
+/// What `gex` and `gen run` both take.
+#[derive(Args)]
+pub struct RunArguments {
+    /// Files to parse; standard input if none, or for `-`
+    inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    view: View,
+}
+
+#[derive(Args, Clone, Copy)]
+#[group(multiple = false)]
+struct View {
+    /// Print the rule numbers in pre-order of the derivation tree
+    #[arg(long)]
+    left_parse: bool,
+    /// Print the rule numbers in post-order of the derivation tree
+    #[arg(long)]
+    right_parse: bool,
+    /// Print the rule numbers in the order applied
+    #[arg(long)]
+    order: bool,
+    /// Print a line per `=>` and `$func`
+    #[arg(long)]
+    actions: bool,
+    /// Print a line per token: position, terminal, text
+    #[arg(long)]
+    tokens: bool,
+    /// Print the derivation tree
+    #[arg(long)]
+    tree: bool,
+    /// Print the derivation tree as JSON
+    #[arg(long)]
+    json: bool,
+    /// Print a row per step: stack, regulation context, remaining input, operation
+    #[arg(long)]
+    trace: bool,
+}
+
+pub fn main() -> Exit {
+    let run = |arguments: Arguments| Ok(run(&load(&arguments.grammar)?, &arguments.run));
+    arguments().and_then(run).unwrap_or_else(|exit| exit)
+}
+
+fn load(path: &Path) -> Result<Grammar, Exit> {
+    let name = path.display();
+    let bytes =
+        std::fs::read(path).map_err(|error| complain(Exit::Usage, format!("cannot read {name}: {error}")))?;
+    Grammar::from_bytes(&bytes).map_err(|error| {
+        let help = match error {
+            LoadError::NotAGrammar if bytes.is_empty() => "it is empty; did `gen` report an error?".into(),
+            LoadError::NotAGrammar => {
+                format!("compile it with `gen {name} binary -o grammar.bin`, or use `gen run {name}`")
+            }
+            LoadError::TooNew(_) => "update gex, or compile the grammar again with this release's gen".into(),
+            LoadError::Damaged(_) => "compile it again with `gen FILE binary -o PATH`".into(),
+        };
+        complain(Exit::InvalidGrammar, format!("{name}: {error}\n  = help: {help}"))
+    })
+}
+
+/// Parses each input, and gives the highest of their exit codes.
+pub fn run(grammar: &Grammar, arguments: &RunArguments) -> Exit {
+    let standard_input = [PathBuf::from("-")];
+    let inputs = if arguments.inputs.is_empty() { &standard_input[..] } else { &arguments.inputs };
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut worst = Exit::Success;
+    for path in inputs {
+        let name = if path.as_os_str() == "-" { "<stdin>".into() } else { path.display().to_string() };
+        let result = match open(path) {
+            Ok(input) => views::show(grammar, input, arguments.view, &mut out),
+            Err(error) => Err(Problem::Parse(error.into())),
+        };
+        match out.flush().map_err(Problem::Write).and(result) {
+            Ok(()) if inputs.len() > 1 => report(&format!("{name}: accepted\n")),
+            Ok(()) => {}
+            Err(Problem::Write(error)) => return worst.max(write_failure("standard output", &error)),
+            Err(Problem::Parse(error)) => {
+                report(&error.report(&name, use_colour()));
+                worst = worst.max(exit_for(error.kind()));
+            }
+        }
+    }
+    worst
+}
+
+fn open(path: &Path) -> io::Result<Box<dyn Read>> {
+    Ok(if path.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+}
+
+fn exit_for(kind: ErrorKind) -> Exit {
+    match kind {
+        ErrorKind::Encoding | ErrorKind::Lexical | ErrorKind::Syntax | ErrorKind::Regulation => {
+            Exit::Rejected
+        }
+        ErrorKind::Conflict => Exit::InvalidGrammar,
+        ErrorKind::Limit => Exit::Limit,
+        ErrorKind::Stopped | ErrorKind::Io => Exit::Usage,
+    }
+}

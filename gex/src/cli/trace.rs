@@ -1,0 +1,70 @@
+//! `--trace`: a row per step. Cells are cut to their columns, so a row's size does not grow with the input.
+
+use std::io::Write;
+
+use super::views::Problem;
+use crate::text::{quoted, width};
+use crate::{Class, Grammar, Step, Stepper};
+
+const STACK: usize = 44;
+const CONTEXT: usize = 22;
+const INPUT: usize = 20;
+
+pub(super) fn print(grammar: &Grammar, input: &[u8], out: &mut impl Write) -> Result<(), Problem> {
+    let columns = |stack: String, context: String, input: String| match grammar.class() {
+        Class::ContextFree => fit(&stack, STACK) + &fit(&context, "context".len()) + &fit(&input, INPUT),
+        _ => fit(&stack, STACK) + &fit(&context, CONTEXT) + &fit(&input, INPUT),
+    };
+    writeln!(out, "{}operation", columns("stack".into(), "context".into(), "input".into()))?;
+    let mut stepper = grammar.stepper(input);
+    loop {
+        let stack = stepper.stack().take(STACK).collect::<Vec<_>>().join(" ");
+        let row = columns(stack, context(grammar, &stepper), remaining(&input[stepper.offset()..]));
+        let step = stepper.step();
+        let operation = match &step {
+            Ok(Step::Near(rule)) => format!("expand {rule}"),
+            Ok(Step::Deep(rule)) => format!("deep {rule}"),
+            Ok(Step::Match(terminal)) => format!("match {terminal}"),
+            Ok(Step::Push(stack)) => format!("push {stack}"),
+            Ok(Step::Call(func)) => format!("call {func}"),
+            Ok(Step::Accept) => "accept".into(),
+            Err(_) => "error".into(),
+        };
+        writeln!(out, "{row}{operation}")?;
+        if let Step::Accept = step? {
+            return Ok(());
+        }
+    }
+}
+
+/// A program's state, or the nonterminals that matrices and contexts can see.
+fn context(grammar: &Grammar, stepper: &Stepper) -> String {
+    if grammar.class() == Class::Programmed {
+        let next: Vec<_> = stepper.program_state().iter().filter_map(|rule| rule.label()).collect();
+        return if next.is_empty() { "any".into() } else { format!("${}", next.join(" $")) };
+    }
+    let show = |(name, count)| if count == 1 { format!("<{name}>") } else { format!("{count}<{name}>") };
+    stepper.occurrences().map(show).collect::<Vec<_>>().join(" ")
+}
+
+fn remaining(input: &[u8]) -> String {
+    let escaped = quoted(&String::from_utf8_lossy(&input[..input.len().min(4 * INPUT + 4)]));
+    escaped[1..escaped.len() - 1].replace("\\\"", "\"")
+}
+
+/// `text` padded or cut to `columns`, and the gap before the next cell.
+fn fit(text: &str, columns: usize) -> String {
+    let text = if text.is_empty() { "-" } else { text };
+    let room = if text.chars().map(width).sum::<usize>() > columns { columns - 3 } else { columns };
+    let mut used = 0;
+    let fits = |&character: &char| {
+        used += width(character);
+        used <= room
+    };
+    let mut cell: String = text.chars().take_while(fits).collect();
+    if room < columns {
+        cell += "...";
+    }
+    let padding = columns + 2 - cell.chars().map(width).sum::<usize>();
+    cell + &" ".repeat(padding)
+}

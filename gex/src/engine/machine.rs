@@ -1,0 +1,375 @@
+//! The loop that runs a [`Program`] over a window of input. It can pause and be resumed.
+
+use super::form::Form;
+use super::program::{Address, Item, Op, Program, RuleCode};
+use super::regulator::{Decision, Regulator};
+use crate::grammar::Grammar;
+use crate::input::Window;
+use crate::listener::{Listener, Stop};
+use crate::scanner::Lexeme;
+use crate::tables::{FuncId, NonterminalId, RuleId, StackId, Symbol, TerminalId};
+
+/// A run of steps that consumes nothing may have this many, and this many more per symbol of the form.
+pub const IDLE_STEPS: usize = 65_536;
+pub const IDLE_STEPS_PER_SYMBOL: usize = 64;
+
+pub(crate) enum Pause {
+    Accepted,
+    /// The window ends too soon to tell the next token.
+    Starved,
+    /// Only when single-stepping.
+    Did(Operation),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Operation {
+    Match(TerminalId),
+    Push(StackId),
+    Call(FuncId),
+    Step { rule: RuleId, deep: bool },
+}
+
+pub(crate) enum Failure {
+    /// The top of the form cannot take the lookahead.
+    Unexpected,
+    /// It could, but for regulation.
+    Blocked,
+    Conflict(RuleId, RuleId),
+    /// This many steps consumed nothing.
+    Idle(usize),
+    Stopped(Stop),
+}
+
+pub(crate) struct Machine<'g> {
+    pub grammar: &'g Grammar,
+    /// The top of the form: the code here, then the code at each address of `stack`.
+    address: Address,
+    stack: Vec<Address>,
+    pub form: Form,
+    pub regulator: Regulator<'g>,
+    /// The token last matched, and the next. While `starved`, only the next one's `start` counts.
+    pub matched: Lexeme,
+    pub lookahead: Lexeme,
+    starved: bool,
+    /// For each nonterminal, the offset of the lookahead when it was last on top. Those that were on
+    /// top at the offset of an error tell what was expected there.
+    pub on_top_at: Vec<usize>,
+    /// A rule applied earlier that does not predict the lookahead, though another of its left side does.
+    pub forced: Option<RuleId>,
+    idle: Idle,
+}
+
+/// Counts the steps since input was last consumed.
+struct Idle {
+    offset: usize,
+    steps: usize,
+    limit: usize,
+}
+
+impl<'g> Machine<'g> {
+    pub fn new(grammar: &'g Grammar) -> Self {
+        let (definition, program) = (&grammar.tables.grammar, &grammar.program);
+        let nonterminals = definition.nonterminals.len();
+        let nothing = Lexeme { terminal: TerminalId::END, start: 0, end: 0 };
+        let mut machine = Self {
+            grammar,
+            address: program.root.lead,
+            stack: vec![Program::ACCEPT],
+            form: Form::new(if program.regulated { nonterminals } else { 0 }),
+            regulator: Regulator::new(definition, &grammar.steps),
+            matched: nothing,
+            lookahead: nothing,
+            starved: true,
+            on_top_at: vec![usize::MAX; nonterminals],
+            forced: None,
+            idle: Idle { offset: usize::MAX, steps: 0, limit: 0 },
+        };
+        machine.put_on_top(&program.root.rest);
+        machine
+    }
+
+    /// Follows the window, from whose start `count` bytes were dropped.
+    pub fn shift(&mut self, count: usize) {
+        for lexeme in [&mut self.matched, &mut self.lookahead] {
+            lexeme.start = lexeme.start.saturating_sub(count);
+            lexeme.end = lexeme.end.saturating_sub(count);
+        }
+    }
+
+    /// The first byte of the window that must stay. The token last matched is given up once it lies
+    /// more than `reach` behind, unless a push is waiting for it.
+    pub fn first_needed(&self, reach: usize) -> usize {
+        let awaited = matches!(self.grammar.program.code[self.address as usize], Op::Push(_));
+        let is_near = self.lookahead.start - self.matched.end <= reach;
+        if awaited || is_near { self.matched.start } else { self.lookahead.start }
+    }
+
+    /// Scans the lookahead if it is due. Returns whether there is one.
+    #[inline(always)]
+    pub fn look_ahead(&mut self, window: &Window) -> bool {
+        if self.starved {
+            self.scan(window, self.lookahead.start);
+        }
+        !self.starved
+    }
+
+    #[inline(always)]
+    fn scan(&mut self, window: &Window, from: usize) {
+        let scanned = self.grammar.scanner.scan(window.bytes, from, window.complete);
+        self.starved = scanned.is_err();
+        match scanned {
+            Ok(lexeme) => self.lookahead = lexeme,
+            Err(start) => self.lookahead.start = start,
+        }
+    }
+
+    /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
+    /// After a failure the form is as it was before the operation that failed.
+    pub fn run<L: Listener, const STEP: bool>(
+        &mut self,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<Pause, Failure> {
+        if !self.look_ahead(window) {
+            return Ok(Pause::Starved);
+        }
+        let grammar = self.grammar;
+        loop {
+            let operation = match grammar.program.code[self.address as usize] {
+                Op::Match(terminal) => {
+                    if terminal != self.lookahead.terminal {
+                        return Err(Failure::Unexpected);
+                    }
+                    self.matched = self.lookahead;
+                    self.address += 1;
+                    listener.token(grammar.token(window, self.matched)).map_err(Failure::Stopped)?;
+                    self.scan(window, self.matched.end);
+                    if self.starved {
+                        return Ok(Pause::Starved);
+                    }
+                    Some(Operation::Match(terminal))
+                }
+                Op::Expand(nonterminal) => {
+                    let rule = self.predict(window, nonterminal)?;
+                    self.stack.push(self.address + 1);
+                    Some(self.expand(rule, window, listener)?)
+                }
+                Op::ExpandLast(nonterminal) => {
+                    let rule = self.predict(window, nonterminal)?;
+                    Some(self.expand(rule, window, listener)?)
+                }
+                Op::Return => {
+                    self.leave();
+                    None
+                }
+                Op::Push(stack) => {
+                    self.address += 1;
+                    let name = &grammar.tables.grammar.stacks[stack];
+                    listener.push(name, grammar.token(window, self.matched)).map_err(Failure::Stopped)?;
+                    Some(Operation::Push(stack))
+                }
+                Op::Call(func) => {
+                    self.address += 1;
+                    listener.call(&grammar.tables.grammar.funcs[func]).map_err(Failure::Stopped)?;
+                    Some(Operation::Call(func))
+                }
+                Op::Reach(rule) => {
+                    self.address += 1;
+                    self.note_if_forced(rule);
+                    self.enter(rule, window, listener)?;
+                    None
+                }
+                Op::Exit(rule) => {
+                    self.leave();
+                    listener.exit(grammar.rule(rule)).map_err(Failure::Stopped)?;
+                    None
+                }
+                Op::Drain => self.drain(window, listener)?,
+                Op::Accept if self.lookahead.terminal == TerminalId::END => return Ok(Pause::Accepted),
+                Op::Accept => return Err(Failure::Unexpected),
+            };
+            if STEP && let Some(operation) = operation {
+                return Ok(Pause::Did(operation));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn leave(&mut self) {
+        self.address = self.stack.pop().unwrap_or(Program::ACCEPT);
+    }
+
+    #[inline(always)]
+    fn predict(&mut self, window: &Window, nonterminal: NonterminalId) -> Result<RuleId, Failure> {
+        self.on_top_at[nonterminal] = window.offset + self.lookahead.start;
+        let choice = self.grammar.tables.predictive().choice(nonterminal, self.lookahead.terminal);
+        choice.map(|choice| choice.rules[0]).ok_or(Failure::Unexpected)
+    }
+
+    /// Applies a rule of a nonterminal that is not tracked.
+    #[inline(always)]
+    fn expand<L: Listener>(
+        &mut self,
+        rule: RuleId,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<Operation, Failure> {
+        let code = &self.grammar.program.rules[rule];
+        self.address = code.lead;
+        if L::RULES && code.numbered {
+            self.stack.push(code.exit());
+            listener.apply(self.grammar.rule(rule)).map_err(Failure::Stopped)?;
+            self.enter(rule, window, listener)?;
+        }
+        if !code.rest.is_empty() {
+            self.put_on_top(&code.rest);
+        }
+        Ok(Operation::Step { rule, deep: false })
+    }
+
+    #[inline(always)]
+    fn enter<L: Listener>(&self, rule: RuleId, window: &Window, listener: &mut L) -> Result<(), Failure> {
+        if L::RULES && self.grammar.program.rules[rule].numbered {
+            let offset = window.offset + self.lookahead.start;
+            listener.enter(self.grammar.rule(rule), offset).map_err(Failure::Stopped)?;
+        }
+        Ok(())
+    }
+
+    /// Puts `items` at the front of the form, to be drained before the return stack goes on.
+    fn put_on_top(&mut self, items: &[Item]) {
+        let Some((&last, others)) = items.split_last() else { return };
+        let mut gap = self.form.front();
+        others.iter().for_each(|&item| self.form.insert(&mut gap, item));
+        if self.stack.last() == Some(&Program::DRAIN) {
+            self.form.close(gap, last);
+        } else {
+            self.form.insert(&mut gap, last);
+            self.form.close(gap, Item::Resume);
+            self.stack.push(Program::DRAIN);
+        }
+    }
+
+    fn drain<L: Listener>(
+        &mut self,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<Option<Operation>, Failure> {
+        match self.form.first() {
+            Item::Nonterminal(top) => return self.take_step(top, window, listener).map(Some),
+            Item::Code(address) => {
+                self.stack.push(Program::DRAIN);
+                self.address = address;
+            }
+            Item::Resume => self.leave(),
+        }
+        self.form.drop_first();
+        Ok(None)
+    }
+
+    fn take_step<L: Listener>(
+        &mut self,
+        top: NonterminalId,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<Operation, Failure> {
+        let grammar = self.grammar;
+        let offset = window.offset + self.lookahead.start;
+        self.on_top_at[top] = offset;
+        self.count_idle_step(offset)?;
+        let table = grammar.tables.predictive();
+        let (first, deep) =
+            match self.regulator.decide(table, top, self.lookahead.terminal, self.form.counts()) {
+                Decision::Near(rule) => (rule, false),
+                Decision::Deep(rule) => (rule, true),
+                Decision::Unpredicted => return Err(Failure::Unexpected),
+                Decision::Blocked => return Err(Failure::Blocked),
+                Decision::Conflict(one, other) => return Err(Failure::Conflict(one, other)),
+            };
+        for (index, entry) in grammar.tables.grammar.step(first).enumerate() {
+            let left = grammar.tables.grammar.rules[entry.rule].left;
+            if self.form.counts()[left.index()] > 0 {
+                let code = &grammar.program.rules[entry.rule];
+                self.rewrite(left, code, deep || index > 0, L::RULES && code.numbered);
+                if L::RULES && code.numbered {
+                    listener.apply(grammar.rule(entry.rule)).map_err(Failure::Stopped)?;
+                }
+            }
+        }
+        self.regulator.advance(first);
+        if !deep {
+            self.stack.push(Program::DRAIN);
+            self.address = grammar.program.rules[first].lead;
+            self.enter(first, window, listener)?;
+        }
+        Ok(Operation::Step { rule: first, deep })
+    }
+
+    /// Replaces the leftmost `left` by a rule's rest, after its lead if the rule is applied `deep`.
+    #[inline]
+    fn rewrite(&mut self, left: NonterminalId, code: &RuleCode, deep: bool, marked: bool) {
+        let mut gap = self.form.before(left);
+        let lead = (deep && (marked || !code.silent)).then(|| Item::Code(code.reach()));
+        let exit = marked.then(|| Item::Code(code.exit()));
+        let mut items = lead.into_iter().chain(code.rest.iter().copied()).chain(exit);
+        let last = items.next_back();
+        // A list's rule ends with its own left side, which can then stay where it is.
+        let stays = last == Some(Item::Nonterminal(left));
+        if !stays {
+            self.form.remove(left);
+        }
+        items.for_each(|item| self.form.insert(&mut gap, item));
+        if let Some(last) = last.filter(|_| !stays) {
+            self.form.close(gap, last);
+        }
+    }
+
+    #[inline]
+    fn count_idle_step(&mut self, offset: usize) -> Result<(), Failure> {
+        if self.idle.offset != offset {
+            let limit = IDLE_STEPS + IDLE_STEPS_PER_SYMBOL * (self.form.len() + self.stack.len());
+            self.idle = Idle { offset, steps: 0, limit };
+        }
+        self.idle.steps += 1;
+        if self.idle.steps > self.idle.limit { Err(Failure::Idle(self.idle.limit)) } else { Ok(()) }
+    }
+
+    fn note_if_forced(&mut self, rule: RuleId) {
+        let tables = &self.grammar.tables;
+        let choice = tables.predictive().choice(tables.grammar.rules[rule].left, self.lookahead.terminal);
+        if self.forced.is_none() && choice.is_some_and(|choice| !choice.rules.contains(&rule)) {
+            self.forced = Some(rule);
+        }
+    }
+
+    /// The sentential form, from the top down.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        let program = &self.grammar.program;
+        let mut addresses = std::iter::once(self.address).chain(self.stack.iter().rev().copied());
+        let mut items = self.form.items();
+        let mut draining = false;
+        let next_item = move || loop {
+            let item = if draining { items.next()? } else { Item::Code(addresses.next()?) };
+            match item {
+                Item::Resume | Item::Code(Program::DRAIN) => draining = !draining,
+                _ => return Some(item),
+            }
+        };
+        std::iter::from_fn(next_item).flat_map(move |item| {
+            let (symbol, address) = match item {
+                Item::Nonterminal(symbol) => (Some(Symbol::Nonterminal(symbol)), Program::ACCEPT),
+                Item::Code(address) => (None, address),
+                Item::Resume => (None, Program::ACCEPT),
+            };
+            symbol.into_iter().chain(program.symbols(address))
+        })
+    }
+
+    /// The nonterminal on top, if regulation decides about it.
+    pub fn tracked_top(&self) -> Option<NonterminalId> {
+        match self.form.first() {
+            Item::Nonterminal(top) if self.address == Program::DRAIN => Some(top),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! Rules as code.
+//!
+//! A body is cut at its tracked nonterminals. The code before the first is the rule's *lead*, run
+//! at once when the rule is applied on top; the *rest* waits in the form as [`Item`]s. Without
+//! regulation nothing is tracked and a rule is all lead.
+
+use crate::tables::{Class, Definition, FuncId, NonterminalId, RuleId, StackId, Symbol, Tables, TerminalId};
+
+/// A place in [`Program::code`].
+pub type Address = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Match(TerminalId),
+    /// Expands a nonterminal and comes back.
+    Expand(NonterminalId),
+    /// Expands the last symbol of a stretch of code, so that lists do not grow the stack.
+    ExpandLast(NonterminalId),
+    Return,
+    Push(StackId),
+    Call(FuncId),
+    /// The parse has reached a rule that was applied deep in the form.
+    Reach(RuleId),
+    /// The mark that ends a rule, on the stack only when a parse is wanted.
+    Exit(RuleId),
+    /// Takes the next item from the form.
+    Drain,
+    Accept,
+}
+
+/// What the form holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Item {
+    Nonterminal(NonterminalId),
+    Code(Address),
+    /// What comes next is on the return stack, not in the form.
+    Resume,
+}
+
+#[derive(Clone, Debug)]
+pub struct RuleCode {
+    pub lead: Address,
+    pub rest: Vec<Item>,
+    /// Whether parses list the rule.
+    pub numbered: bool,
+    /// Whether a deep application can do without its lead when no parse is wanted, because the lead
+    /// does nothing and could explain no error. Markers are then renamed and erased without a trace.
+    pub silent: bool,
+}
+
+impl RuleCode {
+    /// The lead, behind the [`Op::Reach`] that a deep application needs.
+    pub fn reach(&self) -> Address {
+        self.lead - 1
+    }
+
+    /// The rule's [`Op::Exit`].
+    pub fn exit(&self) -> Address {
+        self.lead - 3
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub code: Vec<Op>,
+    pub rules: Vec<RuleCode>,
+    /// The start symbol, as the body of a rule that nobody wrote.
+    pub root: RuleCode,
+    pub regulated: bool,
+}
+
+impl Program {
+    pub const ACCEPT: Address = 0;
+    pub const DRAIN: Address = 1;
+
+    pub fn new(tables: &Tables) -> Self {
+        let grammar = &tables.grammar;
+        let mut lowering = Lowering { code: vec![Op::Accept, Op::Drain], tracked: grammar.tracked() };
+        let root = lowering.body(&[Symbol::Nonterminal(grammar.start)]);
+        let rules = grammar.rule_ids().map(|rule| lowering.rule(tables, rule)).collect();
+        Self { code: lowering.code, rules, root, regulated: grammar.class != Class::ContextFree }
+    }
+
+    /// The symbols that the code at `address` stands for, up to where it returns.
+    pub fn symbols(&self, address: Address) -> impl Iterator<Item = Symbol> {
+        let ops = &self.code[address as usize..];
+        let last = |op: &Op| matches!(op, Op::ExpandLast(_) | Op::Return | Op::Drain | Op::Accept);
+        let mut ended = false;
+        ops.iter().take_while(move |op| !std::mem::replace(&mut ended, last(op))).filter_map(|op| match *op {
+            Op::Match(terminal) => Some(Symbol::Terminal(terminal)),
+            Op::Expand(symbol) | Op::ExpandLast(symbol) => Some(Symbol::Nonterminal(symbol)),
+            Op::Push(stack) => Some(Symbol::Push(stack)),
+            Op::Call(func) => Some(Symbol::Call(func)),
+            _ => None,
+        })
+    }
+}
+
+struct Lowering {
+    code: Vec<Op>,
+    tracked: Vec<bool>,
+}
+
+impl Lowering {
+    fn rule(&mut self, tables: &Tables, id: RuleId) -> RuleCode {
+        let Definition { rules, .. } = &tables.grammar;
+        let rule = &rules[id];
+        self.code.extend([Op::Exit(id), Op::Return, Op::Reach(id)]);
+        let code = self.body(&rule.body);
+        let hides_other_rules = rule.body.is_empty()
+            && tables.predictive().choices[rule.left].iter().any(|choice| choice.consuming > 0);
+        RuleCode { numbered: rule.number.is_some(), silent: code.silent && !hides_other_rules, ..code }
+    }
+
+    fn body(&mut self, mut symbols: &[Symbol]) -> RuleCode {
+        let lead = self.stretch(&mut symbols);
+        let mut rest = Vec::new();
+        while let Some((&first, others)) = symbols.split_first() {
+            match first {
+                Symbol::Nonterminal(symbol) if self.tracked[symbol] => {
+                    rest.push(Item::Nonterminal(symbol));
+                    symbols = others;
+                }
+                _ => rest.push(Item::Code(self.stretch(&mut symbols))),
+            }
+        }
+        RuleCode { lead, rest, numbered: false, silent: self.code[lead as usize] == Op::Return }
+    }
+
+    /// Lowers and removes the symbols before the first tracked nonterminal.
+    fn stretch(&mut self, symbols: &mut &[Symbol]) -> Address {
+        let address = self.code.len() as Address;
+        let is_tracked = |symbol: &Symbol| symbol.nonterminal().is_some_and(|symbol| self.tracked[symbol]);
+        let (stretch, rest) = symbols.split_at(symbols.iter().position(is_tracked).unwrap_or(symbols.len()));
+        *symbols = rest;
+        let (inner, end) = match stretch.split_last() {
+            Some((&Symbol::Nonterminal(last), inner)) => (inner, Op::ExpandLast(last)),
+            _ => (stretch, Op::Return),
+        };
+        self.code.extend(inner.iter().map(|&symbol| match symbol {
+            Symbol::Terminal(terminal) => Op::Match(terminal),
+            Symbol::Nonterminal(nonterminal) => Op::Expand(nonterminal),
+            Symbol::Push(stack) => Op::Push(stack),
+            Symbol::Call(func) => Op::Call(func),
+        }));
+        self.code.push(end);
+        address
+    }
+}

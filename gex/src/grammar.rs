@@ -1,0 +1,127 @@
+//! A loaded grammar, and the ways to parse with it.
+
+use std::fmt;
+use std::io::Read;
+
+use crate::engine::machine::Machine;
+use crate::engine::program::Program;
+use crate::engine::regulator::Steps;
+use crate::error::Error;
+use crate::format::{self, LoadError};
+use crate::input::{Window, stream};
+use crate::listener::{Listener, Token};
+use crate::scanner::{Lexeme, Scanner};
+use crate::stepper::Stepper;
+use crate::tables::{Class, RuleId, Tables};
+use crate::tree::Tree;
+
+/// A compiled grammar, ready to parse. It never changes, so threads can share it.
+#[derive(Debug)]
+pub struct Grammar {
+    pub(crate) tables: Tables,
+    pub(crate) scanner: Scanner,
+    pub(crate) program: Program,
+    pub(crate) steps: Steps,
+    pub(crate) terminal_names: Vec<String>,
+}
+
+impl Grammar {
+    /// Loads what `gen FILE binary` wrote.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
+        format::decode(bytes).map(Self::new)
+    }
+
+    pub(crate) fn new(tables: Tables) -> Self {
+        let definition = &tables.grammar;
+        Self {
+            scanner: Scanner::new(&tables.scanner, definition),
+            program: Program::new(&tables),
+            steps: Steps::new(definition),
+            terminal_names: definition.terminal_ids().map(|id| definition.terminal_name(id)).collect(),
+            tables,
+        }
+    }
+
+    /// The kind of regulation that the grammar uses.
+    pub fn class(&self) -> Class {
+        self.tables.grammar.class
+    }
+
+    /// Says whether `input` is in the language.
+    pub fn check(&self, input: impl AsRef<[u8]>) -> Result<(), Error> {
+        self.parse(input, &mut ())
+    }
+
+    /// Parses `input`, which should be UTF-8, and tells `listener` what happens.
+    pub fn parse<L: Listener>(&self, input: impl AsRef<[u8]>, listener: &mut L) -> Result<(), Error> {
+        let window = Window::whole(input.as_ref());
+        let mut machine = Machine::new(self);
+        machine
+            .run::<L, false>(&window, listener)
+            .map(drop)
+            .map_err(|failure| machine.diagnose(&window, failure))
+    }
+
+    /// Parses what `reader` gives, without holding all of it. UTF-16 with a BOM is decoded.
+    pub fn parse_reader<L: Listener>(&self, reader: impl Read, listener: &mut L) -> Result<(), Error> {
+        stream::parse(self, reader, listener)
+    }
+
+    /// Parses `input`, which should be UTF-8, into its derivation tree.
+    pub fn tree<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Result<Tree<'a>, Error> {
+        Tree::parse(self, input.as_ref())
+    }
+
+    /// Starts a parse of `input` that goes one step at a time.
+    pub fn stepper<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Stepper<'a> {
+        Stepper::new(self, input.as_ref())
+    }
+
+    #[inline]
+    pub(crate) fn rule(&self, id: RuleId) -> Rule<'_> {
+        Rule { grammar: self, id }
+    }
+
+    #[inline]
+    pub(crate) fn token<'a>(&'a self, window: &'a Window, lexeme: Lexeme) -> Token<'a> {
+        Token { grammar: self, window, lexeme }
+    }
+}
+
+/// A rule of a [`Grammar`]. It displays as cfg5, with its label and regulation.
+#[derive(Clone, Copy)]
+pub struct Rule<'a> {
+    grammar: &'a Grammar,
+    pub(crate) id: RuleId,
+}
+
+impl<'a> Rule<'a> {
+    /// The number that parses list. Synthetic rules, which only a [`Stepper`] shows, have none.
+    #[inline]
+    pub fn number(&self) -> Option<u32> {
+        self.grammar.tables.grammar.rules[self.id].number
+    }
+
+    /// The name of its left side, without angle brackets. For a synthetic rule, its owner's.
+    pub fn name(&self) -> &'a str {
+        let definition = &self.grammar.tables.grammar;
+        &definition.nonterminals[definition.written(definition.rules[self.id].left)].name
+    }
+
+    /// Its label, without the `$`.
+    pub fn label(&self) -> Option<&'a str> {
+        self.grammar.tables.grammar.rules[self.id].label.as_deref()
+    }
+}
+
+impl fmt::Display for Rule<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.grammar.tables.grammar.regulated_rule_text(self.id))
+    }
+}
+
+impl fmt::Debug for Rule<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}

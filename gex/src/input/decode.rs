@@ -1,0 +1,73 @@
+//! Reads UTF-8 as it is, and UTF-16 with a BOM as UTF-8.
+
+use std::io::{self, Read};
+
+/// Stands in for a lone surrogate or half a code unit. It is never valid UTF-8, so the error is
+/// found and placed like any other bad encoding.
+const BAD: u8 = 0xff;
+const CHUNK: u64 = 1 << 15;
+
+pub struct Decoder<R> {
+    reader: R,
+    /// How two bytes make a code unit, if the input is UTF-16.
+    utf16: Option<fn([u8; 2]) -> u16>,
+    /// Read, but not yet a whole character.
+    undecoded: Vec<u8>,
+    decoded: io::Cursor<Vec<u8>>,
+}
+
+impl<R: Read> Decoder<R> {
+    pub fn new(mut reader: R) -> io::Result<Self> {
+        let mut start = Vec::new();
+        reader.by_ref().take(2).read_to_end(&mut start)?;
+        let utf16: Option<fn([u8; 2]) -> u16> = match start[..] {
+            [0xff, 0xfe] => Some(u16::from_le_bytes),
+            [0xfe, 0xff] => Some(u16::from_be_bytes),
+            _ => None,
+        };
+        let decoded = io::Cursor::new(if utf16.is_some() { Vec::new() } else { start });
+        Ok(Self { reader, utf16, undecoded: Vec::new(), decoded })
+    }
+
+    /// Leaves `decoded` empty only at the end of input.
+    fn decode_more(&mut self, unit: fn([u8; 2]) -> u16) -> io::Result<()> {
+        let ended = self.reader.by_ref().take(CHUNK).read_to_end(&mut self.undecoded)? < CHUNK as usize;
+        let mut units: Vec<u16> = self.undecoded.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
+        if !ended {
+            units.pop_if(|last| (0xd800..0xdc00).contains(last));
+        }
+        self.undecoded.drain(..2 * units.len());
+        let mut decoded = Vec::with_capacity(3 * units.len() + 1);
+        for character in char::decode_utf16(units) {
+            match character {
+                Ok(character) => decoded.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes()),
+                Err(_) => decoded.push(BAD),
+            }
+        }
+        if ended && self.undecoded.pop().is_some() {
+            decoded.push(BAD);
+        }
+        self.decoded = io::Cursor::new(decoded);
+        Ok(())
+    }
+}
+
+impl<R: Read> Read for Decoder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match (self.decoded.read(buffer)?, self.utf16) {
+            (0, None) => self.reader.read(buffer),
+            (0, Some(unit)) if !buffer.is_empty() => {
+                self.decode_more(unit)?;
+                self.decoded.read(buffer)
+            }
+            (count, _) => Ok(count),
+        }
+    }
+}
+
+/// All that `reader` holds, as UTF-8 if it is valid text.
+pub fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    Decoder::new(reader)?.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

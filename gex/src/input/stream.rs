@@ -1,0 +1,94 @@
+//! Parses from a reader, holding only a window of the input.
+
+use std::io::{self, Read};
+
+use super::decode::Decoder;
+use super::{BOM, Position, Window, is_continuation};
+use crate::engine::machine::{Machine, Pause};
+use crate::error::Error;
+use crate::grammar::Grammar;
+use crate::listener::Listener;
+
+const CHUNK: usize = 1 << 16;
+/// Kept on both sides of the current token, so that an error can quote its line.
+const CONTEXT: usize = 1 << 10;
+
+struct Stream<R> {
+    reader: Decoder<R>,
+    buffer: Vec<u8>,
+    /// How much of `buffer` holds input.
+    length: usize,
+    offset: usize,
+    start: Position,
+    complete: bool,
+}
+
+pub(crate) fn parse<L: Listener>(
+    grammar: &Grammar,
+    reader: impl Read,
+    listener: &mut L,
+) -> Result<(), Error> {
+    let mut stream = Stream::open(reader)?;
+    let mut machine = Machine::new(grammar);
+    loop {
+        match machine.run::<L, false>(&stream.window(), listener) {
+            Ok(Pause::Accepted) => return Ok(()),
+            Ok(Pause::Starved | Pause::Did(_)) => {
+                let dropped = stream.drop_before(machine.first_needed(CHUNK).saturating_sub(CONTEXT));
+                machine.shift(dropped);
+                // Doubling keeps the rescans of a very long token linear overall.
+                stream.read(stream.length.max(CHUNK))?;
+            }
+            Err(failure) => {
+                stream.read(CONTEXT)?;
+                return Err(machine.diagnose(&stream.window(), failure));
+            }
+        }
+    }
+}
+
+impl<R: Read> Stream<R> {
+    fn open(reader: R) -> io::Result<Self> {
+        let (reader, start) = (Decoder::new(reader)?, Position::START);
+        let mut stream = Self { reader, buffer: Vec::new(), length: 0, offset: 0, start, complete: false };
+        stream.read(CONTEXT)?;
+        if stream.window().bytes.starts_with(BOM) {
+            stream.drop_before(BOM.len());
+            stream.start = start;
+        }
+        Ok(stream)
+    }
+
+    fn window(&self) -> Window<'_> {
+        Window::new(&self.buffer[..self.length], self.offset, self.start, self.complete)
+    }
+
+    /// Drops whole characters before `at`, and returns how many bytes they were.
+    fn drop_before(&mut self, mut at: usize) -> usize {
+        while at > 0 && at < self.length && is_continuation(self.buffer[at]) {
+            at -= 1;
+        }
+        self.start = self.start.after(&self.buffer[..at]);
+        self.buffer.copy_within(at..self.length, 0);
+        self.length -= at;
+        self.offset += at;
+        at
+    }
+
+    /// Reads `count` more bytes, or to the end.
+    fn read(&mut self, count: usize) -> io::Result<()> {
+        let goal = self.length + count;
+        if self.buffer.len() < goal {
+            self.buffer.resize(goal, 0);
+        }
+        while self.length < goal && !self.complete {
+            match self.reader.read(&mut self.buffer[self.length..goal]) {
+                Ok(0) => self.complete = true,
+                Ok(count) => self.length += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+}

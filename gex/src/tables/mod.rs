@@ -1,0 +1,294 @@
+//! What `gen` hands to `gex`: the desugared grammar, its scanner and its parse table.
+//!
+//! These types are the payload of the binary format. An enum may gain variants at its end; any
+//! other change needs a new format version and a migration in `format.rs`.
+
+mod ids;
+mod packed;
+mod spelling;
+pub(crate) mod validate;
+
+use bincode::{Decode, Encode};
+
+pub use ids::{FuncId, NonterminalId, RuleId, StackId, TerminalId};
+pub use packed::PackedTable;
+
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Tables {
+    pub grammar: Definition,
+    pub scanner: Dfa,
+    pub parser: ParserTable,
+}
+
+/// A grammar with every name resolved and no sugar left.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Definition {
+    pub class: Class,
+    pub start: NonterminalId,
+    /// The end of input, then the lexemes in the order declared, then the literals.
+    pub terminals: Vec<Terminal>,
+    pub nonterminals: Vec<Nonterminal>,
+    pub rules: Vec<Rule>,
+    /// The `@Ignore` patterns, as written.
+    pub ignored: Vec<String>,
+    pub stacks: Vec<String>,
+    pub funcs: Vec<String>,
+    /// Whether `@Method` was written, which silences the warning about missed words.
+    pub method_is_written: bool,
+}
+
+/// The kind of regulation that a grammar uses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+#[non_exhaustive]
+pub enum Class {
+    /// No regulation.
+    ContextFree,
+    /// Rules are applied in sequences, all or nothing.
+    Matrix,
+    /// A rule applies only while certain nonterminals are present or absent.
+    RandomContext,
+    /// Each rule says which may follow it.
+    Programmed,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Terminal {
+    pub kind: TerminalKind,
+    /// The name from `@Name`, else from `@Lex` or `@EndOfFile`.
+    pub name: Option<String>,
+    pub greedy: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub enum TerminalKind {
+    End,
+    Literal(String),
+    /// A lexeme's pattern, as written.
+    Pattern(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Nonterminal {
+    /// Without the angle brackets.
+    pub name: String,
+    /// For a synthetic nonterminal, the written one whose rule it came from.
+    pub owner: Option<NonterminalId>,
+    pub trap: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Rule {
+    pub left: NonterminalId,
+    pub body: Vec<Symbol>,
+    /// The number that parses list. Only top-level alternatives have one.
+    pub number: Option<u32>,
+    /// Without the `$`.
+    pub label: Option<String>,
+    pub control: Control,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Encode, Decode)]
+pub enum Symbol {
+    Terminal(TerminalId),
+    Nonterminal(NonterminalId),
+    /// Pushes the token just matched.
+    Push(StackId),
+    Call(FuncId),
+}
+
+/// When a rule may be applied. A step is named by the rule that it starts with.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub enum Control {
+    Free,
+    /// A bare label in a matrix grammar.
+    OnlyInMatrices,
+    /// The rules that follow this one in its matrix.
+    Matrix(Vec<MatrixEntry>),
+    Context {
+        permitting: Vec<NonterminalId>,
+        forbidding: Vec<NonterminalId>,
+    },
+    Program {
+        success: Vec<RuleId>,
+        failure: Vec<RuleId>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct MatrixEntry {
+    pub rule: RuleId,
+    /// Appearance checking: the rule is skipped if its left side does not occur.
+    pub optional: bool,
+}
+
+/// The whole scanner. Running it until it dies, the last accepting state passed gives the match.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Dfa {
+    /// The class of each of the 256 bytes.
+    pub classes: Vec<u8>,
+    /// The next state, by state and class.
+    pub transitions: PackedTable,
+    pub accepts: Vec<Accept>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Encode, Decode)]
+pub enum Accept {
+    Nothing,
+    Ignored,
+    Token(TerminalId),
+}
+
+impl Dfa {
+    pub const DEAD: usize = 0;
+    pub const START: usize = 1;
+
+    pub fn class_count(&self) -> usize {
+        self.classes.iter().max().map_or(0, |&class| usize::from(class) + 1)
+    }
+
+    pub fn next(&self, state: usize, byte: u8) -> usize {
+        self.transitions.get(state, usize::from(self.classes[usize::from(byte)])) as usize
+    }
+}
+
+/// The table of the parsing method that `gen` chose.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub enum ParserTable {
+    Predictive(PredictiveTable),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct PredictiveTable {
+    /// By nonterminal and lookahead: 0 if no rule predicts it, else 1 + an index into that
+    /// nonterminal's `choices`. A last column of zeros stands for text that is no token.
+    pub cells: PackedTable,
+    pub choices: Vec<Vec<Choice>>,
+    /// Empty: whether each nonterminal derives the empty word.
+    pub empty: Vec<bool>,
+    /// The deep steps that bear on each nonterminal. Not listed for a program, where all do.
+    pub bearing: Vec<Vec<RuleId>>,
+}
+
+/// The rules of one nonterminal that predict one lookahead.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Encode, Decode)]
+pub struct Choice {
+    pub rules: Vec<RuleId>,
+    /// How many of `rules`, from the first, start with the lookahead. The rest derive nothing before it.
+    pub consuming: u32,
+    /// Whether the lookahead is `@Greedy`, so that a possible consuming rule hides the rest.
+    pub greedy: bool,
+}
+
+impl PredictiveTable {
+    #[inline]
+    pub fn choice(&self, nonterminal: NonterminalId, lookahead: TerminalId) -> Option<&Choice> {
+        let cell = self.cells.get(nonterminal.index(), lookahead.index()) as usize;
+        self.choices[nonterminal].get(cell.wrapping_sub(1))
+    }
+}
+
+impl Choice {
+    pub fn consuming_rules(&self) -> &[RuleId] {
+        &self.rules[..self.consuming as usize]
+    }
+}
+
+impl Tables {
+    pub fn predictive(&self) -> &PredictiveTable {
+        let ParserTable::Predictive(table) = &self.parser;
+        table
+    }
+}
+
+impl Definition {
+    pub fn terminal_ids(&self) -> impl DoubleEndedIterator<Item = TerminalId> + Clone + use<> {
+        TerminalId::range(self.terminals.len())
+    }
+
+    pub fn nonterminal_ids(&self) -> impl DoubleEndedIterator<Item = NonterminalId> + Clone + use<> {
+        NonterminalId::range(self.nonterminals.len())
+    }
+
+    pub fn rule_ids(&self) -> impl DoubleEndedIterator<Item = RuleId> + Clone + use<> {
+        RuleId::range(self.rules.len())
+    }
+
+    /// The pseudo-terminal for text that is no token. No rule predicts it.
+    pub fn invalid_terminal(&self) -> TerminalId {
+        TerminalId::new(self.terminals.len())
+    }
+
+    /// The rules of each nonterminal.
+    pub fn rules_by_left(&self) -> Vec<Vec<RuleId>> {
+        let mut rules = vec![Vec::new(); self.nonterminals.len()];
+        for rule in self.rule_ids() {
+            rules[self.rules[rule].left].push(rule);
+        }
+        rules
+    }
+
+    /// The nonterminals that regulation rewrites or tests, and whose occurrences are thus tracked.
+    pub fn tracked(&self) -> Vec<bool> {
+        let mut tracked = vec![false; self.nonterminals.len()];
+        for rule in self.rules.iter().filter(|rule| rule.control != Control::Free) {
+            tracked[rule.left] = true;
+            for tested in rule.tested() {
+                tracked[tested] = true;
+            }
+        }
+        tracked
+    }
+
+    /// The rules that the step starting with `rule` applies, in turn.
+    pub fn step(&self, rule: RuleId) -> impl Iterator<Item = MatrixEntry> + Clone {
+        let rest = match &self.rules[rule].control {
+            Control::Matrix(rest) => rest.as_slice(),
+            _ => &[],
+        };
+        std::iter::once(MatrixEntry { rule, optional: false }).chain(rest.iter().copied())
+    }
+
+    /// The first `@Trap` symbol in the body of `rule`.
+    pub fn trap_in(&self, rule: RuleId) -> Option<NonterminalId> {
+        self.rules[rule].nonterminals().find(|&symbol| self.nonterminals[symbol].trap)
+    }
+}
+
+impl Rule {
+    pub fn nonterminals(&self) -> impl Iterator<Item = NonterminalId> {
+        self.body.iter().filter_map(|symbol| symbol.nonterminal())
+    }
+
+    /// The nonterminals of this rule's contexts.
+    pub fn tested(&self) -> impl Iterator<Item = NonterminalId> {
+        let (permitting, forbidding): (&[_], &[_]) = match &self.control {
+            Control::Context { permitting, forbidding } => (permitting, forbidding),
+            _ => (&[], &[]),
+        };
+        permitting.iter().chain(forbidding).copied()
+    }
+
+    /// How applying this rule changes the number of occurrences of `nonterminal`.
+    pub fn change(&self, nonterminal: NonterminalId) -> isize {
+        self.nonterminals().filter(|&symbol| symbol == nonterminal).count() as isize
+            - isize::from(self.left == nonterminal)
+    }
+
+    /// Whether a step that is not free starts with this rule.
+    pub fn starts_regulated_step(&self) -> bool {
+        !matches!(self.control, Control::Free | Control::OnlyInMatrices)
+    }
+}
+
+impl Symbol {
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Self::Nonterminal(nonterminal) => Some(nonterminal),
+            _ => None,
+        }
+    }
+
+    pub fn is_action(self) -> bool {
+        matches!(self, Self::Push(_) | Self::Call(_))
+    }
+}

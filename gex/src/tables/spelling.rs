@@ -1,0 +1,93 @@
+//! How the parts of a grammar are written in listings, traces and messages.
+
+use std::fmt;
+
+use super::{Class, Control, Definition, NonterminalId, RuleId, Symbol, TerminalId, TerminalKind};
+use crate::text::quoted;
+
+impl fmt::Display for Class {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::ContextFree => "context-free",
+            Self::Matrix => "matrix",
+            Self::RandomContext => "random-context",
+            Self::Programmed => "programmed",
+        })
+    }
+}
+
+impl Definition {
+    /// The author's name for a terminal, or its text in quotes.
+    pub fn terminal_name(&self, terminal: TerminalId) -> String {
+        let terminal = &self.terminals[terminal];
+        match (&terminal.name, &terminal.kind) {
+            (Some(name), _) => name.clone(),
+            (None, TerminalKind::End) => "end of input".into(),
+            (None, TerminalKind::Literal(text) | TerminalKind::Pattern(text)) => quoted(text),
+        }
+    }
+
+    /// The written nonterminal that `nonterminal` is, or was made for.
+    pub fn written(&self, nonterminal: NonterminalId) -> NonterminalId {
+        self.nonterminals[nonterminal].owner.unwrap_or(nonterminal)
+    }
+
+    pub fn nonterminal_name(&self, nonterminal: NonterminalId) -> String {
+        format!("<{}>", self.nonterminals[nonterminal].name)
+    }
+
+    pub fn symbol_name(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Terminal(terminal) => self.terminal_name(terminal),
+            Symbol::Nonterminal(nonterminal) => self.nonterminal_name(nonterminal),
+            Symbol::Push(stack) => format!("=> {}", self.stacks[stack]),
+            Symbol::Call(func) => format!("${}", self.funcs[func]),
+        }
+    }
+
+    /// What follows the word "rule" in a message: `$label`, or the number.
+    pub fn rule_name(&self, rule: RuleId) -> String {
+        match (&self.rules[rule].label, self.rules[rule].number) {
+            (Some(label), _) => format!("${label}"),
+            (None, number) => number.map_or_else(String::new, |number| number.to_string()),
+        }
+    }
+
+    /// `<A> -> body`, as valid cfg5.
+    pub fn rule_text(&self, rule: RuleId) -> String {
+        let rule = &self.rules[rule];
+        let body: Vec<_> = rule.body.iter().map(|&symbol| self.symbol_name(symbol)).collect();
+        let body = if body.is_empty() { "e".into() } else { body.join(" ") };
+        format!("{} -> {body}", self.nonterminal_name(rule.left))
+    }
+
+    /// The rule with its label and regulation, as valid cfg5.
+    pub fn regulated_rule_text(&self, id: RuleId) -> String {
+        let rule = &self.rules[id];
+        let Some(label) = &rule.label else { return self.rule_text(id) };
+        let context = |symbols: &[NonterminalId]| {
+            symbols.iter().map(|&symbol| self.nonterminal_name(symbol)).collect::<Vec<_>>().join(", ")
+        };
+        let field =
+            |rules: &[RuleId]| rules.iter().map(|&rule| self.rule_name(rule)).collect::<Vec<_>>().join(", ");
+        let regulation = match &rule.control {
+            Control::Free | Control::OnlyInMatrices => String::new(),
+            Control::Matrix(_) => (self.step(id))
+                .map(|entry| {
+                    let label = self.rules[entry.rule].label.as_deref().unwrap_or_default();
+                    format!(", {label}{}", if entry.optional { "+" } else { "" })
+                })
+                .collect(),
+            Control::Context { permitting, forbidding } => {
+                format!(", ({}) | ({})", context(permitting), context(forbidding))
+            }
+            Control::Program { success, failure } => match (success.is_empty(), failure.is_empty()) {
+                (true, true) => String::new(),
+                (false, true) => format!(", {}", field(success)),
+                (true, false) => format!(", | {}", field(failure)),
+                (false, false) => format!(", {} | {}", field(success), field(failure)),
+            },
+        };
+        format!("${label}{regulation}: {}", self.rule_text(id))
+    }
+}

@@ -1,0 +1,76 @@
+//! Checks tables that come from a file, so that every index in them can be trusted.
+
+use super::{Accept, Class, Control, Definition, Dfa, PredictiveTable, Rule, RuleId, Symbol, Tables};
+use super::{TerminalId, TerminalKind};
+
+/// Names the first part of `tables` that does not fit the rest.
+pub fn validate(tables: &Tables) -> Result<(), &'static str> {
+    let grammar = &tables.grammar;
+    require(symbols_fit(grammar), "list of symbols")?;
+    require(grammar.rules.iter().all(|rule| rule_fits(grammar, rule)), "list of rules")?;
+    require(scanner_fits(grammar, &tables.scanner), "scanner")?;
+    require(table_fits(grammar, tables.predictive()), "parse table")
+}
+
+fn require(holds: bool, part: &'static str) -> Result<(), &'static str> {
+    if holds { Ok(()) } else { Err(part) }
+}
+
+fn symbols_fit(grammar: &Definition) -> bool {
+    let count = grammar.nonterminals.len();
+    grammar.terminals.first().is_some_and(|terminal| terminal.kind == TerminalKind::End)
+        && grammar.start.index() < count
+        && grammar.nonterminals.iter().filter_map(|symbol| symbol.owner).all(|owner| owner.index() < count)
+}
+
+fn rule_fits(grammar: &Definition, rule: &Rule) -> bool {
+    let symbol_fits = |symbol: Symbol| match symbol {
+        Symbol::Terminal(terminal) => terminal.index() < grammar.terminals.len(),
+        Symbol::Nonterminal(nonterminal) => nonterminal.index() < grammar.nonterminals.len(),
+        Symbol::Push(stack) => stack.index() < grammar.stacks.len(),
+        Symbol::Call(func) => func.index() < grammar.funcs.len(),
+    };
+    let regulated =
+        |rule: RuleId| grammar.rules.get(rule.index()).is_some_and(|rule| rule.control != Control::Free);
+    let control_fits = match (&rule.control, grammar.class) {
+        (Control::Free, _) | (Control::OnlyInMatrices, Class::Matrix) => true,
+        (Control::Matrix(rest), Class::Matrix) => rest.iter().all(|entry| regulated(entry.rule)),
+        (Control::Context { .. }, Class::RandomContext) => {
+            rule.tested().map(Symbol::Nonterminal).all(symbol_fits)
+        }
+        (Control::Program { success, failure }, Class::Programmed) => {
+            success.iter().chain(failure).copied().all(regulated)
+        }
+        _ => false,
+    };
+    control_fits && symbol_fits(Symbol::Nonterminal(rule.left)) && rule.body.iter().copied().all(symbol_fits)
+}
+
+fn scanner_fits(grammar: &Definition, dfa: &Dfa) -> bool {
+    let states = dfa.accepts.len();
+    let token_fits = |accept: &Accept| match *accept {
+        Accept::Token(terminal) => terminal != TerminalId::END && terminal.index() < grammar.terminals.len(),
+        Accept::Nothing | Accept::Ignored => true,
+    };
+    dfa.classes.len() == 256
+        && dfa.accepts.starts_with(&[Accept::Nothing, Accept::Nothing])
+        && dfa.accepts.iter().all(token_fits)
+        && dfa.transitions.covers(states, dfa.class_count())
+        && dfa.transitions.cells.iter().all(|&state| (state as usize) < states)
+}
+
+fn table_fits(grammar: &Definition, table: &PredictiveTable) -> bool {
+    let count = grammar.nonterminals.len();
+    let rule = |rule: &RuleId| grammar.rules.get(rule.index());
+    [table.choices.len(), table.empty.len(), table.bearing.len()] == [count; 3]
+        && table.cells.covers(count, grammar.terminals.len() + 1)
+        && table.bearing.iter().flatten().all(|step| rule(step).is_some_and(Rule::starts_regulated_step))
+        && grammar.nonterminal_ids().all(|left| {
+            table.choice(left, grammar.invalid_terminal()).is_none()
+                && table.choices[left].iter().all(|choice| {
+                    !choice.rules.is_empty()
+                        && choice.consuming as usize <= choice.rules.len()
+                        && choice.rules.iter().all(|id| rule(id).is_some_and(|rule| rule.left == left))
+                })
+        })
+}
