@@ -1,0 +1,93 @@
+//! What `gen` takes on its command line.
+
+use std::path::PathBuf;
+
+use cfg5_gex::cli::RunArguments;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+/// Checks a cfg5 grammar and turns it into a parser.
+#[derive(Parser)]
+#[command(name = "gen", version, after_help = AFTER_HELP)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// The grammar
+    #[arg(required = true)]
+    pub file: Option<PathBuf>,
+    /// What to write; overrides @Binary and @Regulated
+    #[arg(ignore_case = true)]
+    pub strategy: Option<Strategy>,
+    #[command(flatten)]
+    pub target: Target,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  gen run json.cfg5 data.json --tree      try a grammar
+  gen json.cfg5 binary -o json.bin        compile it for gex
+  gen json.cfg5 -o src/json.rs            emit a parser
+
+Exit codes: 0 done, 1 invalid grammar, 3 wrong usage or unreadable file, 4 limit reached";
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Strategy {
+    /// Tables for gex
+    Binary,
+    /// Source code (the default)
+    Regulated,
+}
+
+#[derive(Args)]
+pub struct Target {
+    /// Write here, not to @OutputFile or standard output; `-` is standard output
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// A built-in language, or the folder of an interface; by default, what the output's extension says
+    #[arg(long, value_name = "LANGUAGE|DIR")]
+    pub lang: Option<PathBuf>,
+    /// Make the parser a whole program
+    #[arg(long)]
+    pub main: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report every error and warning, and the grammar's class and method
+    Check {
+        /// The grammar
+        file: PathBuf,
+    },
+    /// Compile in memory, then parse input as gex does
+    Run {
+        /// The grammar, as text or binary
+        file: PathBuf,
+        #[command(flatten)]
+        run: RunArguments,
+    },
+    /// List what gen makes of a grammar
+    Show {
+        /// The grammar, as text or binary
+        file: PathBuf,
+        #[command(flatten)]
+        listing: Listing,
+    },
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = true)]
+pub struct Listing {
+    /// The desugared rules, as valid cfg5
+    #[arg(long)]
+    pub rules: bool,
+    /// Empty, First, Follow and Predict
+    #[arg(long)]
+    pub sets: bool,
+    /// The parse table
+    #[arg(long)]
+    pub table: bool,
+}

@@ -1,0 +1,149 @@
+//! The command line of `gen`.
+
+mod arguments;
+mod output;
+mod show;
+
+use std::io::{self, IsTerminal, Read};
+use std::path::Path;
+
+use cfg5_gex::cli::{Exit, complain, report, use_colour};
+use cfg5_gex::internal::tables::Tables;
+
+use self::arguments::{Arguments, Command, Strategy, Target};
+use self::output::{Destination, print};
+use crate::diagnostics::Severity;
+use crate::pipeline::{self, Product};
+use crate::resolve::annotations;
+use crate::source::Source;
+use crate::syntax::{FrontEnd, reader};
+use crate::{Compiled, Diagnostics, EmitError, EmitOptions, Language};
+
+pub fn main() -> Exit {
+    let run = |arguments| Program { front_end: reader::read }.run(arguments);
+    cfg5_gex::cli::arguments().and_then(run).unwrap_or_else(|exit| exit)
+}
+
+struct Program {
+    front_end: FrontEnd,
+}
+
+impl Program {
+    fn run(&self, arguments: Arguments) -> Result<Exit, Exit> {
+        match arguments.command {
+            None => generate(
+                &self.compile(&arguments.file.unwrap_or_default())?,
+                arguments.strategy,
+                arguments.target,
+            )?,
+            Some(Command::Check { file }) => {
+                let class = self.compile(&file)?.class();
+                print(format!("{}: {class} grammar, predictive method\n", file.display()))?;
+            }
+            Some(Command::Run { file, run }) => {
+                return match self.tables(&file)? {
+                    (tables, Exit::Success) => {
+                        Ok(cfg5_gex::cli::run(&cfg5_gex::internal::grammar(tables), &run))
+                    }
+                    (_, exit) => Err(exit),
+                };
+            }
+            // A grammar with conflicts is listed too: that is when its sets are wanted most.
+            Some(Command::Show { file, listing }) => {
+                let (tables, exit) = self.tables(&file)?;
+                print(show::listing(&tables, &listing))?;
+                return Ok(exit);
+            }
+        }
+        Ok(Exit::Success)
+    }
+
+    fn compile(&self, path: &Path) -> Result<Compiled, Exit> {
+        let compiled = Compiled::new(pipeline::compile_file(path, self.front_end))
+            .map_err(|errors| announce(&errors))?;
+        announce(compiled.warnings());
+        Ok(compiled)
+    }
+
+    /// The tables of a text or binary grammar, and the exit code that its problems call for.
+    fn tables(&self, path: &Path) -> Result<(Tables, Exit), Exit> {
+        let Product { tables, diagnostics, .. } = match read_either(path) {
+            Ok(Either::Binary(bytes)) => {
+                let tables = cfg5_gex::internal::decode(&bytes);
+                let refuse = |error| complain(Exit::InvalidGrammar, format!("{}: {error}", path.display()));
+                return Ok((tables.map_err(refuse)?, Exit::Success));
+            }
+            Ok(Either::Text(source)) => pipeline::compile(source, self.front_end),
+            Err(error) => pipeline::unreadable(path, &error),
+        };
+        let exit = announce(&diagnostics);
+        Ok((tables.ok_or(exit)?, exit))
+    }
+}
+
+enum Either {
+    Binary(Vec<u8>),
+    Text(Source),
+}
+
+/// Opens the file once, since it may be a pipe.
+fn read_either(path: &Path) -> io::Result<Either> {
+    let magic = cfg5_gex::internal::MAGIC;
+    let (mut file, mut bytes) = (std::fs::File::open(path)?, Vec::new());
+    file.by_ref().take(magic.len() as u64).read_to_end(&mut bytes)?;
+    if bytes != magic {
+        return Source::read_from(path, bytes.as_slice().chain(file)).map(Either::Text);
+    }
+    file.read_to_end(&mut bytes)?;
+    Ok(Either::Binary(bytes))
+}
+
+/// Prints the diagnostics, and gives the exit code that they call for.
+fn announce(diagnostics: &Diagnostics) -> Exit {
+    report(&diagnostics.report(use_colour()));
+    match diagnostics.problems.worst() {
+        None | Some(Severity::Warning) => Exit::Success,
+        Some(Severity::Error) => Exit::InvalidGrammar,
+        Some(Severity::Unreadable) => Exit::Usage,
+        Some(Severity::Limit) => Exit::Limit,
+    }
+}
+
+fn generate(compiled: &Compiled, strategy: Option<Strategy>, target: Target) -> Result<(), Exit> {
+    let destination = Destination::choose(target.output, compiled);
+    let wants_code = target.lang.is_some() || target.main;
+    let is_written_binary = compiled
+        .output
+        .strategy
+        .as_ref()
+        .is_some_and(|written| written.value == annotations::Strategy::Binary);
+    if strategy.map_or(is_written_binary && !wants_code, |strategy| strategy == Strategy::Binary) {
+        if wants_code {
+            return Err(complain(
+                Exit::Usage,
+                "--lang and --main are for source code, not for the binary strategy",
+            ));
+        }
+        if destination.path().is_none() && io::stdout().is_terminal() {
+            return Err(complain(
+                Exit::Usage,
+                "a binary grammar is not written to a terminal\n  = help: add `-o grammar.bin`",
+            ));
+        }
+        return destination.write(&compiled.to_binary(), &[]);
+    }
+    let language = match (&target.lang, destination.path()) {
+        (Some(name), _) => Language::load(name).map_err(refuse)?,
+        (None, path) => path.and_then(Language::for_path).unwrap_or_default(),
+    };
+    let options = EmitOptions { main: target.main, path: destination.regular_file().map(Into::into) };
+    let emitted = compiled.emit(&language, &options).map_err(refuse)?;
+    destination.write(emitted.code.as_bytes(), &emitted.companions)
+}
+
+fn refuse(error: EmitError) -> Exit {
+    complain(
+        if matches!(error, EmitError::Unsupported(_)) { Exit::InvalidGrammar } else { Exit::Usage },
+        error,
+    )
+}

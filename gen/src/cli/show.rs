@@ -1,0 +1,153 @@
+//! The listings of `gen show`. They need only the tables, so a binary grammar gives the same ones.
+
+use std::collections::HashSet;
+
+use cfg5_gex::internal::tables::{Class, Definition, RuleId, Symbol, Tables, TerminalId, TerminalKind};
+use cfg5_gex::internal::text::quoted;
+use fixedbitset::FixedBitSet;
+
+use super::arguments::Listing;
+use crate::analysis::sets::Sets;
+use crate::syntax::strings::write_pattern;
+
+/// A longer cell does not widen its column for the other rows.
+const WIDEST_COLUMN: usize = 56;
+
+pub fn listing(tables: &Tables, wanted: &Listing) -> String {
+    let rules = wanted.rules.then(|| rules(&tables.grammar));
+    let sets = wanted.sets.then(|| sets(&tables.grammar));
+    let table = wanted.table.then(|| table(tables));
+    [rules, sets, table].into_iter().flatten().collect::<Vec<_>>().join("\n")
+}
+
+fn columns<const N: usize>(rows: &[[String; N]]) -> String {
+    let width = |column: usize| {
+        rows.iter()
+            .map(|row| row[column].chars().count())
+            .filter(|&width| width <= WIDEST_COLUMN)
+            .max()
+            .unwrap_or(0)
+    };
+    let widths: [usize; N] = std::array::from_fn(width);
+    let line = |row: &[String; N]| {
+        let cells: String = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
+        format!("{}\n", cells.trim_end())
+    };
+    rows.iter().map(line).collect()
+}
+
+fn rules(grammar: &Definition) -> String {
+    let row = |id: RuleId| {
+        [
+            grammar.regulated_rule_text(id),
+            grammar.rules[id].number.map_or(String::new(), |number| format!("# {number}")),
+        ]
+    };
+    annotations(grammar).join("\n") + "\n\n" + &columns(&grammar.rule_ids().map(row).collect::<Vec<_>>())
+}
+
+fn annotations(grammar: &Definition) -> Vec<String> {
+    let mut lines = vec![format!("@Main {}", grammar.nonterminal_name(grammar.start))];
+    lines.extend(grammar.method_is_written.then(|| "@Method predictive".into()));
+    lines.extend(grammar.ignored.iter().map(|pattern| format!("@Ignore {}", write_pattern(pattern))));
+    lines.extend(grammar.terminals.iter().filter_map(|terminal| {
+        let name = terminal.name.as_ref()?;
+        Some(match &terminal.kind {
+            TerminalKind::End => format!("@EndOfFile {name}"),
+            TerminalKind::Pattern(pattern) => format!("@Lex {name} {}", write_pattern(pattern)),
+            TerminalKind::Literal(text) => format!("@Name {name} {}", quoted(text)),
+        })
+    }));
+    let used: HashSet<_> = grammar.rules.iter().flat_map(|rule| &rule.body).collect();
+    if grammar.terminal_ids().skip(1).any(|terminal| !used.contains(&Symbol::Terminal(terminal))) {
+        lines.push("@Unaddressed".into());
+    }
+    let greedy =
+        grammar.terminal_ids().filter(|&id| grammar.terminals[id].greedy).map(|id| grammar.terminal_name(id));
+    let traps = grammar
+        .nonterminal_ids()
+        .filter(|&id| grammar.nonterminals[id].trap)
+        .map(|id| grammar.nonterminal_name(id));
+    let lists = [
+        ("Stack", &grammar.stacks),
+        ("Func", &grammar.funcs),
+        ("Greedy", &greedy.collect()),
+        ("Trap", &traps.collect()),
+    ];
+    lines.extend(
+        lists
+            .iter()
+            .filter(|(_, names)| !names.is_empty())
+            .map(|(name, names)| format!("@{name} {}", names.join(" "))),
+    );
+    lines
+}
+
+/// In a listing the end of input comes last, and is `$` unless the author named it.
+fn terminal_names(grammar: &Definition, terminals: impl Fn(TerminalId) -> bool) -> String {
+    let name = |id: TerminalId| match &grammar.terminals[id].name {
+        None if id == TerminalId::END => "$".into(),
+        _ => grammar.terminal_name(id),
+    };
+    grammar
+        .terminal_ids()
+        .skip(1)
+        .chain([TerminalId::END])
+        .filter(|&id| terminals(id))
+        .map(name)
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+fn number(grammar: &Definition, rule: RuleId) -> String {
+    grammar.rules[rule].number.map_or("-".into(), |number| number.to_string())
+}
+
+fn sets(grammar: &Definition) -> String {
+    let sets = Sets::new(grammar);
+    let set =
+        |set: &FixedBitSet| format!("{{{}}}", terminal_names(grammar, |terminal| set[terminal.index()]));
+    let mut symbols = vec![["nonterminal", "Empty", "First", "Follow"].map(String::from)];
+    symbols.extend(grammar.nonterminal_ids().map(|id| {
+        let empty = if sets.empty(&[Symbol::Nonterminal(id)]) { "yes" } else { "no" };
+        [grammar.nonterminal_name(id), empty.into(), set(&sets.first[id]), set(&sets.follow[id])]
+    }));
+    let mut rules = vec![["number", "rule", "Predict"].map(String::from)];
+    rules.extend(
+        grammar
+            .rule_ids()
+            .map(|id| [number(grammar, id), grammar.rule_text(id), set(&sets.predict(grammar, id))]),
+    );
+    columns(&symbols) + "\n" + &columns(&rules)
+}
+
+/// A row per distinct cell rather than a grid, which for a real grammar fits no screen.
+fn table(tables: &Tables) -> String {
+    let (grammar, table) = (&tables.grammar, tables.predictive());
+    let mut rows = vec![["top", "lookahead", "number", "rule"].map(String::from)];
+    for top in grammar.nonterminal_ids() {
+        let mut add = |lookahead: String, rules: &[RuleId]| {
+            for (index, &rule) in rules.iter().enumerate() {
+                let [top, lookahead] = if index == 0 {
+                    [grammar.nonterminal_name(top), lookahead.clone()]
+                } else {
+                    Default::default()
+                };
+                rows.push([top, lookahead, number(grammar, rule), grammar.regulated_rule_text(rule)]);
+            }
+        };
+        for choice in &table.choices[top] {
+            add(
+                terminal_names(grammar, |terminal| table.choice(top, terminal) == Some(choice)),
+                &choice.rules,
+            );
+        }
+        add("(deep steps)".into(), &table.bearing[top]);
+    }
+    let note = if grammar.class == Class::Programmed {
+        "\nIn a program, any labelled rule can be a deep step.\n"
+    } else {
+        ""
+    };
+    columns(&rows) + note
+}

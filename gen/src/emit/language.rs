@@ -1,0 +1,217 @@
+//! A language interface: a manifest and templates, loaded the same way whether built in or a user's.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, fs};
+
+use tera::{Context, Tera};
+
+use super::filters;
+use super::manifest::Manifest;
+use super::model::{self, Model};
+use crate::Compiled;
+
+const MANIFEST: &str = "interface.toml";
+
+/// A target language.
+pub struct Language {
+    manifest: Manifest,
+    tera: Tera,
+    /// For messages: the folder, or the built-in name.
+    origin: String,
+}
+
+/// What to emit beside the parser itself.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct EmitOptions {
+    /// Makes the parser a whole program.
+    pub main: bool,
+    /// Where the parser will be written, if to a file. A language with headers then emits one.
+    pub path: Option<PathBuf>,
+}
+
+/// The source code of a parser.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Emitted {
+    /// The parser.
+    pub code: String,
+    /// Files that belong beside it, such as a header.
+    pub companions: Vec<(PathBuf, String)>,
+}
+
+/// Why a language interface could not be loaded or used.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum EmitError {
+    /// Its files are missing or wrong.
+    Interface(String),
+    /// It lacks a feature that the grammar needs.
+    Unsupported(String),
+}
+
+impl fmt::Display for EmitError {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let (Self::Interface(message) | Self::Unsupported(message)) = self;
+        out.write_str(message)
+    }
+}
+
+impl std::error::Error for EmitError {}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "Language({})", self.origin)
+    }
+}
+
+impl Default for Language {
+    /// The language that `gen` emits when none is named.
+    fn default() -> Self {
+        Self::load_built_in(&cfg5_lang::INTERFACES[0]).expect("the built-in interfaces are tested")
+    }
+}
+
+impl Language {
+    /// The built-in interface of this name, or else the one in this folder.
+    pub fn load(name_or_folder: impl AsRef<Path>) -> Result<Self, EmitError> {
+        let path = name_or_folder.as_ref();
+        let built_in = cfg5_lang::INTERFACES.iter();
+        if let Some(interface) =
+            built_in.clone().find(|interface| path.as_os_str().eq_ignore_ascii_case(interface.name))
+        {
+            return Self::load_built_in(interface);
+        }
+        let unreadable =
+            |path: &Path, error| EmitError::Interface(format!("cannot read {}: {error}", path.display()));
+        if !path.join(MANIFEST).is_file() {
+            let names: Vec<_> = built_in.map(|interface| interface.name).collect();
+            let (path, names) = (path.display(), names.join(", "));
+            return Err(EmitError::Interface(format!(
+                "`{path}` is no built-in language ({names}) and no folder with an {MANIFEST}"
+            )));
+        }
+        let mut files = Vec::new();
+        for entry in fs::read_dir(path).map_err(|error| unreadable(path, error))? {
+            let entry = entry.map_err(|error| unreadable(path, error))?;
+            let name = entry.file_name().to_string_lossy().into_owned();
+            if name == MANIFEST || name.ends_with(".tera") && !name.starts_with('.') {
+                let text =
+                    fs::read_to_string(entry.path()).map_err(|error| unreadable(&entry.path(), error))?;
+                files.push((name, text));
+            }
+        }
+        files.sort();
+        Self::from_files(
+            path.display().to_string(),
+            files.iter().map(|(name, text)| (name.as_str(), text.as_str())),
+        )
+    }
+
+    /// The built-in interface whose files have the extension of `path`.
+    pub fn for_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        let matches = |interface: &&cfg5_lang::Interface| {
+            parse_manifest(interface.name, interface.files.iter().copied())
+                .is_ok_and(|manifest| *manifest.extension == *extension)
+        };
+        Self::load_built_in(cfg5_lang::INTERFACES.iter().find(matches)?).ok()
+    }
+
+    fn load_built_in(interface: &cfg5_lang::Interface) -> Result<Self, EmitError> {
+        Self::from_files(interface.name.into(), interface.files.iter().copied())
+    }
+
+    fn from_files<'a>(
+        origin: String,
+        files: impl Iterator<Item = (&'a str, &'a str)> + Clone,
+    ) -> Result<Self, EmitError> {
+        let manifest = parse_manifest(&origin, files.clone())?;
+        let mut tera = Tera::new();
+        tera.autoescape_on(Vec::<&str>::new());
+        filters::register(&mut tera, &manifest);
+        let templates =
+            files.filter(|&(name, _)| name != MANIFEST).map(|(name, text)| (name, without_tag_lines(text)));
+        tera.add_raw_templates(templates).map_err(|error| template_error(&origin, &error))?;
+        Ok(Self { manifest, tera, origin })
+    }
+
+    /// The extension of its source files, without the dot.
+    pub fn extension(&self) -> &str {
+        &self.manifest.extension
+    }
+
+    pub(crate) fn model(&self, compiled: &Compiled, options: &EmitOptions) -> Result<Model, EmitError> {
+        let model = Model::new(compiled, &self.manifest, options);
+        let missing: Vec<_> = model
+            .features
+            .iter()
+            .filter(|&&need| !self.manifest.features.iter().any(|has| has == need))
+            .collect();
+        match missing[..] {
+            [] => Ok(model),
+            _ => Err(EmitError::Unsupported(format!(
+                "the {} interface does not support {}, which this parser needs",
+                self.manifest.name,
+                missing.iter().map(|feature| format!("`{feature}`")).collect::<Vec<_>>().join(" or "),
+            ))),
+        }
+    }
+
+    pub(crate) fn emit(&self, compiled: &Compiled, options: &EmitOptions) -> Result<Emitted, EmitError> {
+        let failed = |error| template_error(&self.origin, &error);
+        let context = Context::from_serialize(&self.model(compiled, options)?).map_err(failed)?;
+        let render = |template: &str| self.tera.render(template, &context).map_err(failed);
+        let mut emitted = Emitted { code: render(&self.manifest.template)?, companions: Vec::new() };
+        if let (Some(companion), Some(path)) = (&self.manifest.companion, &options.path) {
+            emitted
+                .companions
+                .push((path.with_extension(&companion.extension), render(&companion.template)?));
+        }
+        Ok(emitted)
+    }
+}
+
+fn parse_manifest<'a>(
+    origin: &str,
+    mut files: impl Iterator<Item = (&'a str, &'a str)>,
+) -> Result<Manifest, EmitError> {
+    let text = files.find(|&(name, _)| name == MANIFEST).map_or("", |(_, text)| text);
+    let wrong =
+        |problem: String| EmitError::Interface(format!("{origin}/{MANIFEST}: {}", problem.trim_end()));
+    // The version comes first: a later manifest may have keys that this release does not know.
+    let table: toml::Table = toml::from_str(text).map_err(|error| wrong(error.to_string()))?;
+    match table.get("model").and_then(toml::Value::as_integer) {
+        Some(version) if version != i64::from(model::VERSION) => Err(wrong(format!(
+            "it reads model version {version}, and this gen has version {}",
+            model::VERSION
+        ))),
+        _ => toml::from_str(text).map_err(|error| wrong(error.to_string())),
+    }
+}
+
+fn template_error(origin: &str, error: &tera::Error) -> EmitError {
+    let error = error.to_string();
+    EmitError::Interface(format!(
+        "in the interface {origin}: {}",
+        error.trim_start_matches("error: ").trim_end()
+    ))
+}
+
+/// Makes a line that holds only a tag or a comment print nothing. Its line end moves inside the tag,
+/// so that errors keep their line numbers.
+fn without_tag_lines(template: &str) -> String {
+    let mut out = String::with_capacity(template.len());
+    for line in template.trim_start_matches('\u{feff}').lines() {
+        let tag = line.trim();
+        let is_alone =
+            |(open, close): (&str, &str)| tag.starts_with(open) && tag.find(close) == Some(tag.len() - 2);
+        let is_plain = !tag.ends_with("-%}") && !tag.ends_with("-#}") && !tag.contains("raw %}");
+        if is_plain && [("{%", "%}"), ("{#", "#}")].into_iter().any(is_alone) {
+            out.extend([&tag[..tag.len() - 2], "\n", &tag[tag.len() - 2..]]);
+        } else {
+            out.extend([line, "\n"]);
+        }
+    }
+    out
+}

@@ -1,0 +1,102 @@
+//! `interface.toml`: all that `gen` knows about a target language.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Manifest {
+    /// The version of the model that the templates read.
+    pub model: u32,
+    pub name: String,
+    pub extension: String,
+    pub template: String,
+    /// A second file, such as a header, written beside the parser when that goes to a file.
+    pub companion: Option<Companion>,
+    pub features: Vec<String>,
+    pub names: Names,
+    pub strings: Strings,
+    #[serde(default)]
+    pub comments: Comments,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Companion {
+    pub extension: String,
+    pub template: String,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Names {
+    /// Words that no identifier of any kind may be.
+    pub reserved: Vec<String>,
+    pub r#type: Naming,
+    pub package: Naming,
+    pub terminal: Naming,
+    pub stack: Naming,
+    pub func: Naming,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Naming {
+    pub case: Case,
+    pub reserved: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Case {
+    #[default]
+    Keep,
+    Snake,
+    UpperSnake,
+    Camel,
+    Pascal,
+}
+
+/// How to write text between double quotes, in ASCII.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Strings {
+    pub escapes: BTreeMap<char, String>,
+    /// For any other character that is not printable ASCII.
+    pub numeric: NumericEscape,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NumericEscape {
+    pub unit: Unit,
+    pub base: Base,
+    pub digits: u8,
+    pub prefix: String,
+    #[serde(default)]
+    pub suffix: String,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Unit {
+    Character,
+    Utf16,
+    Utf8,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Base {
+    Octal,
+    Decimal,
+    Hex,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Comments {
+    /// Text that must not stand in a comment, and what to write for it.
+    pub replace: BTreeMap<String, String>,
+}

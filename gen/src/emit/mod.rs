@@ -1,0 +1,10 @@
+//! The Regulated strategy: a grammar as source code. `gen` decides, and a [`Language`] spells.
+
+mod filters;
+mod identifiers;
+mod language;
+mod manifest;
+mod model;
+mod tables;
+
+pub use language::{EmitError, EmitOptions, Emitted, Language};

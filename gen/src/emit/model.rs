@@ -1,0 +1,93 @@
+//! What templates read. `docs/interfaces.md` describes it, and users' interfaces depend on it.
+//!
+//! A template declares every table that it is given, and most compilers warn of an unused one. So a
+//! table is present only if the parser needs it, and a new one comes only with a new feature.
+
+use cfg5_gex::Class;
+use serde::Serialize;
+
+use super::identifiers::Scope;
+use super::language::EmitOptions;
+use super::manifest::Manifest;
+use super::tables::Data;
+use crate::Compiled;
+
+pub const VERSION: u32 = 1;
+const DEFAULT_TYPE_NAME: &str = "GGEN";
+
+#[derive(Serialize)]
+pub struct Model {
+    version: u32,
+    name: String,
+    package: Vec<String>,
+    class: String,
+    regulated: bool,
+    programmed: bool,
+    main: bool,
+    /// The file name of the companion, if one is written.
+    companion: Option<String>,
+    /// What the interface must support.
+    pub features: Vec<&'static str>,
+    terminals: Vec<Named>,
+    stacks: Vec<Named>,
+    funcs: Vec<Named>,
+    #[serde(flatten)]
+    data: Data,
+}
+
+#[derive(Serialize)]
+struct Named {
+    /// As messages show it.
+    name: String,
+    identifier: String,
+}
+
+impl Model {
+    pub fn new(compiled: &Compiled, manifest: &Manifest, options: &EmitOptions) -> Self {
+        let (grammar, output, names) = (&compiled.tables.grammar, &compiled.output, &manifest.names);
+        let declare = |mut scope: Scope, list: &[String]| {
+            list.iter().map(|name| Named { name: name.clone(), identifier: scope.declare(name) }).collect()
+        };
+        let identifiers = Scope::new("token", &names.terminal, names).declare_terminals(&grammar.terminals);
+        let terminals = grammar.terminal_ids().zip(identifiers);
+        let package = Scope::new("package", &names.package, names);
+        let type_name = output.type_name.as_ref().map_or(DEFAULT_TYPE_NAME, |name| &name.value);
+        let companion = manifest.companion.as_ref().zip(options.path.as_ref());
+        let needs = [
+            ("matrix", grammar.class == Class::Matrix),
+            ("random-context", grammar.class == Class::RandomContext),
+            ("programmed", grammar.class == Class::Programmed),
+            ("stacks", !grammar.stacks.is_empty()),
+            ("funcs", !grammar.funcs.is_empty()),
+            ("main", options.main),
+        ];
+        Self {
+            version: manifest.model,
+            name: Scope::new("parser", &names.r#type, names).spell(type_name),
+            package: output
+                .package
+                .iter()
+                .flat_map(|parts| &parts.value)
+                .map(|part| package.spell(part))
+                .collect(),
+            class: grammar.class.to_string(),
+            regulated: grammar.class != Class::ContextFree,
+            programmed: grammar.class == Class::Programmed,
+            main: options.main,
+            companion: companion.and_then(|(companion, path)| {
+                Some(path.with_extension(&companion.extension).file_name()?.to_string_lossy().into_owned())
+            }),
+            features: needs
+                .into_iter()
+                .filter(|&(_, is_needed)| is_needed)
+                .map(|(feature, _)| feature)
+                .collect(),
+            terminals: terminals
+                .map(|(id, identifier)| Named { name: grammar.terminal_name(id), identifier })
+                .collect(),
+            stacks: declare(Scope::new("stack", &names.stack, names), &grammar.stacks),
+            funcs: declare(Scope::new("func", &names.func, names), &grammar.funcs),
+            data: Data::new(&compiled.tables),
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Sizes past which `gen` stops with exit code 4, rather than use time or memory without bound.
+
+/// Grammar text, counting a file each time it is included.
+pub const SOURCE_BYTES: usize = 16 << 20;
+/// How many times files are included.
+pub const INCLUDES: usize = 10_000;
+/// Nonterminals, synthetic ones too, times terminals.
+pub const TABLE_CELLS: usize = 1 << 26;
+/// Rules in one matrix.
+pub const MATRIX_LENGTH: usize = 1_000;
+/// Free rules applied in a row before a token is read.
+pub const EXPANSIONS: u64 = 1_000_000;
+/// The automaton of one pattern, in bytes.
+pub const PATTERN_BYTES: usize = 16 << 20;
+/// States of the scanner before it is minimised.
+pub const SCANNER_STATES: usize = 250_000;
+/// Pattern positions visited while building the scanner.
+pub const SCANNER_WORK: usize = 200_000_000;

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    cfg5_gen::cli::main().into()
+}

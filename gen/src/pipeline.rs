@@ -1,0 +1,90 @@
+//! The passes from text to tables, in order.
+
+use std::io;
+use std::path::Path;
+
+use cfg5_gex::internal::tables::{ParserTable, Tables};
+
+use crate::analysis::sets::Sets;
+use crate::analysis::{recursion, usefulness};
+use crate::diagnostics::{Diagnostics, Problems, Severity};
+use crate::predictive::{self, Subject};
+use crate::resolve::annotations::{self, OutputSettings};
+use crate::resolve::names::{self, Names};
+use crate::resolve::{desugar, includes, regulation};
+use crate::scanner::samples::Samples;
+use crate::source::{FileId, Source, Sources, Span};
+use crate::syntax::FrontEnd;
+use crate::{limits, scanner};
+
+/// What the passes made of a grammar. With errors in `diagnostics` it can be listed but not run.
+pub struct Product {
+    /// `None` unless the grammar means just what was written.
+    pub tables: Option<Tables>,
+    pub output: OutputSettings,
+    pub diagnostics: Diagnostics,
+}
+
+pub fn compile_file(path: &Path, front_end: FrontEnd) -> Product {
+    Source::read(path).map_or_else(|error| unreadable(path, &error), |source| compile(source, front_end))
+}
+
+pub fn unreadable(path: &Path, error: &io::Error) -> Product {
+    let mut problems = Problems::default();
+    problems.add(Severity::Unreadable, None, format!("cannot read {}: {error}", path.display()));
+    Product {
+        tables: None,
+        output: OutputSettings::default(),
+        diagnostics: Diagnostics::new(Sources::default(), problems),
+    }
+}
+
+pub fn compile(source: Source, front_end: FrontEnd) -> Product {
+    let (mut sources, mut problems, mut output) = Default::default();
+    let root = Sources::add(&mut sources, source);
+    let tables = run_passes(root, front_end, &mut sources, &mut output, &mut problems);
+    Product { tables, output, diagnostics: Diagnostics::new(sources, problems) }
+}
+
+fn run_passes(
+    root: FileId,
+    front_end: FrontEnd,
+    sources: &mut Sources,
+    output: &mut OutputSettings,
+    problems: &mut Problems,
+) -> Option<Tables> {
+    let statements = includes::expand(root, front_end, sources, problems)?;
+    let annotations = annotations::collect(&statements, problems);
+    output.clone_from(&annotations.output);
+    if names::rules(&statements).next().is_none() {
+        if !problems.has_errors() {
+            problems
+                .error(Span::new(root, 0..0), "the grammar has no rules")
+                .help("a rule is written `<name> -> body`");
+        }
+        return None;
+    }
+    let mut names = Names::declare(&statements, &annotations, problems);
+    let labelled = desugar::desugar(&statements, &mut names, problems);
+    regulation::regulate(&labelled, &mut names, problems);
+    let Names { grammar, origins, patterns, has_mistakes, .. } = names;
+    let scanner = scanner::build(&grammar, &origins, &annotations.ignored, &patterns, problems)?;
+    let is_as_written = !problems.has_errors();
+
+    if grammar.nonterminals.len().saturating_mul(grammar.terminals.len()) > limits::TABLE_CELLS {
+        let message = format!("nonterminals times terminals is more than {}", limits::TABLE_CELLS);
+        problems.limit(origins.nonterminals[grammar.start], message);
+        return None;
+    }
+    let sets = Sets::new(&grammar);
+    usefulness::check(&grammar, &origins, &sets, has_mistakes, problems);
+    let reported = recursion::check(&grammar, &origins, &sets, problems);
+    let table = predictive::table::build(&grammar, &sets);
+    let samples = &Samples::new(&scanner);
+    predictive::check(
+        Subject { grammar: &grammar, origins: &origins, sets: &sets, table: &table, samples, has_mistakes },
+        &reported,
+        problems,
+    );
+    is_as_written.then_some(Tables { grammar, scanner, parser: ParserTable::Predictive(table) })
+}

@@ -1,0 +1,189 @@
+//! Collects what the annotations say. Names in them are resolved later.
+
+use std::path::{Component, Path};
+
+use super::arguments::Arguments;
+pub use super::arguments::Pattern;
+use crate::diagnostics::Problems;
+use crate::source::{Span, Spanned};
+use crate::syntax::{Annotation, Atom, Name, Statement};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    Binary,
+    Regulated,
+}
+
+#[derive(Debug, Default)]
+pub struct Annotations {
+    pub main: Option<Name>,
+    pub end_of_file: Option<Name>,
+    /// A lexeme whose pattern was malformed still has its name.
+    pub lexemes: Vec<(Name, Option<Pattern>)>,
+    pub ignored: Vec<Pattern>,
+    pub aliases: Vec<(Name, Spanned<Atom>)>,
+    pub keep_unused: bool,
+    pub stacks: Vec<Declaration>,
+    pub funcs: Vec<Declaration>,
+    pub method: Option<Name>,
+    pub greedy: Vec<Spanned<Atom>>,
+    pub traps: Vec<Name>,
+    pub output: OutputSettings,
+}
+
+/// What concerns only where the parser goes and what it is called.
+#[derive(Clone, Debug, Default)]
+pub struct OutputSettings {
+    pub strategy: Option<Spanned<Strategy>>,
+    pub package: Option<Spanned<Vec<String>>>,
+    pub type_name: Option<Name>,
+    pub file: Option<Name>,
+    pub no_auto_build: bool,
+}
+
+#[derive(Debug)]
+pub struct Declaration {
+    pub name: Name,
+    /// The index of its statement, since it must come before its uses.
+    pub statement: usize,
+}
+
+/// Each annotation, and what follows its name.
+const USAGES: &[(&str, &str)] = &[
+    ("Main", "<name>"),
+    ("EndOfFile", "Name"),
+    ("Lex", "Name \"regex\""),
+    ("Ignore", "\"regex\""),
+    ("Name", "New terminal"),
+    ("Unaddressed", ""),
+    ("AllLexems", ""),
+    ("Stack", "Name..."),
+    ("Func", "name..."),
+    ("Include", "\"file\""),
+    ("Include_once", "\"file\""),
+    ("Binary", ""),
+    ("Regulated", ""),
+    ("Package", "a.b"),
+    ("ResultClassName", "Name"),
+    ("OutputFile", "\"file\""),
+    ("NoAutoBuild", ""),
+    ("Method", "predictive"),
+    ("Greedy", "terminal..."),
+    ("Trap", "<name>..."),
+];
+
+pub fn collect(statements: &[Statement], problems: &mut Problems) -> Annotations {
+    let mut annotations = Annotations::default();
+    for (index, statement) in statements.iter().enumerate() {
+        if let Statement::Annotation(annotation) = statement {
+            annotations.add(annotation, index, problems);
+        }
+    }
+    annotations
+}
+
+impl Annotations {
+    fn add(&mut self, annotation: &Annotation, statement: usize, problems: &mut Problems) {
+        let Name { value: written, span } = &annotation.name;
+        let Some(&(name, usage)) = USAGES.iter().find(|(name, _)| name.eq_ignore_ascii_case(written)) else {
+            let names: Vec<_> = USAGES.iter().map(|&(name, _)| name).collect();
+            let all = format!("the annotations are @{}", names.join(", @"));
+            let error = problems.error(*span, format!("unknown annotation @{written}"));
+            error.suggest(written, names, |name| format!("@{name}"), all);
+            return;
+        };
+        let arguments = &mut Arguments::new(annotation, usage, problems);
+        let declare = |name| Declaration { name, statement };
+        let strategy = |value| Some(Spanned { value, span: *span });
+        let output = &mut self.output;
+        match name {
+            "Main" => set(&mut self.main, arguments.nonterminal(), "start symbol", arguments),
+            "EndOfFile" => {
+                set(&mut self.end_of_file, arguments.word_or_nonterminal(), "end of input", arguments)
+            }
+            "Lex" => self.lexemes.extend(arguments.word().map(|name| (name, arguments.pattern()))),
+            "Ignore" => self.ignored.extend(arguments.pattern()),
+            "Name" => self.aliases.extend(arguments.word().zip(arguments.terminal())),
+            "Unaddressed" | "AllLexems" => self.keep_unused = true,
+            "Stack" => self.stacks.extend(arguments.many(Arguments::any_word).into_iter().map(declare)),
+            "Func" => self.funcs.extend(arguments.many(Arguments::any_word).into_iter().map(declare)),
+            "Binary" => set(&mut output.strategy, strategy(Strategy::Binary), "strategy", arguments),
+            "Regulated" => set(&mut output.strategy, strategy(Strategy::Regulated), "strategy", arguments),
+            "Package" => set(&mut output.package, package(arguments), "package", arguments),
+            "ResultClassName" => set(&mut output.type_name, type_name(arguments), "class name", arguments),
+            "OutputFile" => set(&mut output.file, output_file(arguments), "output file", arguments),
+            "NoAutoBuild" => output.no_auto_build = true,
+            "Method" => set(&mut self.method, method(arguments), "method", arguments),
+            "Greedy" => self.greedy.extend(arguments.many(Arguments::terminal)),
+            "Trap" => self.traps.extend(arguments.many(Arguments::nonterminal)),
+            _ => unreachable!("includes are expanded first"),
+        }
+        arguments.end();
+    }
+}
+
+/// Sets something that a grammar has once. Saying the same again is harmless.
+fn set<T: PartialEq>(
+    slot: &mut Option<Spanned<T>>,
+    new: Option<Spanned<T>>,
+    what: &str,
+    arguments: &mut Arguments,
+) {
+    match (&slot, new) {
+        (Some(old), Some(new)) if old.value != new.value => {
+            arguments
+                .problems
+                .error(new.span, format!("the {what} is set twice"))
+                .also(old.span, "first set here");
+        }
+        (Some(_), _) => {}
+        (None, new) => *slot = new,
+    }
+}
+
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| !first.is_numeric()) && !name.contains('.')
+}
+
+fn package(arguments: &mut Arguments) -> Option<Spanned<Vec<String>>> {
+    let words = arguments.many(Arguments::any_word);
+    let span: Span = words.first()?.span.to(words.last()?.span);
+    let value: Vec<String> = words.iter().flat_map(|word| word.value.split('.')).map(String::from).collect();
+    if !value.iter().all(|part| is_identifier(part)) {
+        arguments.problems.error(span, "each part of a package must start with a letter or `_`");
+    }
+    Some(Spanned { value, span })
+}
+
+fn type_name(arguments: &mut Arguments) -> Option<Name> {
+    let name = arguments.any_word()?;
+    if !is_identifier(&name.value) {
+        let error =
+            arguments.problems.error(name.span, "a class name starts with a letter or `_`, and has no `.`");
+        error.help("for a package, use @Package");
+    }
+    Some(name)
+}
+
+fn output_file(arguments: &mut Arguments) -> Option<Name> {
+    let file = arguments.text()?;
+    let path = Path::new(&file.value);
+    let stays_inside = path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+    if !stays_inside || path.file_name().is_none() {
+        let error =
+            arguments.problems.error(file.span, "@OutputFile must name a file inside the working directory");
+        error.help("use a relative path without `..`; `-o` can write anywhere");
+    }
+    Some(file)
+}
+
+fn method(arguments: &mut Arguments) -> Option<Name> {
+    let mut method = arguments.word()?;
+    method.value.make_ascii_lowercase();
+    if method.value != "predictive" {
+        let error =
+            arguments.problems.error(method.span, format!("the method `{}` is not available", method.value));
+        error.help("this release has only `predictive`");
+    }
+    Some(method)
+}

@@ -1,0 +1,149 @@
+//! Replaces each `@Include` by the statements of its file.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::arguments::Arguments;
+use crate::diagnostics::{Problems, Severity};
+use crate::limits;
+use crate::source::{FileId, Source, Sources, Span};
+use crate::syntax::{Annotation, FrontEnd, Name, Statement};
+
+/// A file that is being inserted.
+struct Open {
+    file: FileId,
+    statements: Rc<[Statement]>,
+    next: usize,
+}
+
+struct Includer<'a> {
+    front_end: FrontEnd,
+    sources: &'a mut Sources,
+    problems: &'a mut Problems,
+    /// By canonical path.
+    read: HashMap<PathBuf, (FileId, Rc<[Statement]>)>,
+    open: Vec<Open>,
+    includes: usize,
+    bytes: usize,
+    /// False once a file is missing, after which its names would only show up as undefined.
+    is_whole: bool,
+}
+
+/// The statements of `root` and all that it includes, or `None` if a file is missing from them.
+pub fn expand(
+    root: FileId,
+    front_end: FrontEnd,
+    sources: &mut Sources,
+    problems: &mut Problems,
+) -> Option<Vec<Statement>> {
+    let (read, open) = (HashMap::new(), Vec::new());
+    let mut includer =
+        Includer { front_end, sources, problems, read, open, includes: 0, bytes: 0, is_whole: true };
+    includer.enter(root, Span::new(root, 0..0))?;
+    let mut statements = Vec::new();
+    while let Some(open) = includer.open.last_mut() {
+        let statement = open.statements.get(open.next).cloned();
+        open.next += 1;
+        match statement {
+            None => drop(includer.open.pop()),
+            Some(Statement::Annotation(annotation)) if is_include(&annotation) => {
+                includer.include(&annotation)?
+            }
+            Some(statement) => statements.push(statement),
+        }
+    }
+    includer.is_whole.then_some(statements)
+}
+
+fn is_include(annotation: &Annotation) -> bool {
+    matches!(annotation.name.value.to_lowercase().as_str(), "include" | "include_once")
+}
+
+fn canonical(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
+}
+
+impl Includer<'_> {
+    /// `None` if a limit is reached.
+    fn include(&mut self, annotation: &Annotation) -> Option<()> {
+        let mut arguments = Arguments::new(annotation, "\"file\"", self.problems);
+        let Some(Name { value: name, span }) = arguments.text().filter(|_| arguments.end()) else {
+            self.is_whole = false;
+            return Some(());
+        };
+        let path = self.sources.get(span.file).path.parent().unwrap_or(Path::new("")).join(name);
+        let file = match self.read.get(&canonical(&path)) {
+            Some(_) if annotation.name.value.eq_ignore_ascii_case("include_once") => return Some(()),
+            Some(&(file, _)) => file,
+            None => match Source::read(&path) {
+                Ok(source) => self.sources.add(source),
+                Err(error) => {
+                    let message = format!("cannot read {}: {error}", path.display());
+                    self.problems
+                        .add(Severity::Unreadable, Some(span), message)
+                        .note("the path is relative to this file");
+                    self.is_whole = false;
+                    return Some(());
+                }
+            },
+        };
+        let Some(first) = self.open.iter().position(|open| open.file == file) else {
+            return self.enter(file, span);
+        };
+        let cycle = self.open[first..].iter().map(|open| open.file).chain([file]);
+        let cycle: Vec<_> = cycle.map(|file| self.sources.get(file).path.display().to_string()).collect();
+        self.problems
+            .error(span, format!("{} includes itself", cycle[0]))
+            .note(format!("the cycle is {}", cycle.join(" -> ")))
+            .help("use @Include_once, which skips a file that is already included");
+        self.is_whole = false;
+        Some(())
+    }
+
+    fn enter(&mut self, file: FileId, at: Span) -> Option<()> {
+        let source = self.sources.get(file);
+        self.bytes += source.text.len();
+        if self.bytes > limits::SOURCE_BYTES {
+            let message = format!(
+                "limit reached: {} makes the grammar larger than {} MiB",
+                source.path.display(),
+                limits::SOURCE_BYTES >> 20
+            );
+            self.problems.add(Severity::Limit, (!self.open.is_empty()).then_some(at), message);
+            return None;
+        }
+        if self.includes > limits::INCLUDES {
+            self.problems.limit(at, format!("files are included more than {} times", limits::INCLUDES));
+            return None;
+        }
+        self.includes += 1;
+        let (_, statements) = self.read.entry(canonical(&source.path)).or_insert_with(|| {
+            if is_text(file, source, self.problems) {
+                (file, (self.front_end)(file, &source.text, self.problems).into())
+            } else {
+                self.is_whole = false;
+                (file, Rc::default())
+            }
+        });
+        self.open.push(Open { file, statements: statements.clone(), next: 0 });
+        Some(())
+    }
+}
+
+fn is_text(file: FileId, source: &Source, problems: &mut Problems) -> bool {
+    let help = "save it as UTF-8, or as UTF-16 with a BOM";
+    if source.bad_encoding == Some(0) && source.text.starts_with("\u{fffd}CFG5") {
+        let message = format!("{} is a binary grammar, not cfg5 text", source.path.display());
+        problems.add(Severity::Error, None, message).help("run it with `gex`, or list it with `gen show`");
+    } else if let Some(at) = source.bad_encoding {
+        problems.error(Span::new(file, at..at), "this file is not valid UTF-8").help(help);
+    } else if let Some(at) = source.text.find('\0') {
+        problems
+            .error(Span::new(file, at..at), "this file has a null character, as UTF-16 without a BOM does")
+            .help(help);
+    } else {
+        return true;
+    }
+    false
+}

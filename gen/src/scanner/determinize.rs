@@ -1,0 +1,143 @@
+//! The subset construction, with the scanner's priorities built in.
+//!
+//! regex-automata's own determiniser has one match semantics for all patterns. Here each pattern has
+//! its own (longest, or first if lazy), and an `@Ignore` pattern that matches silences every pattern
+//! after it. The last accepting state passed then always gives the LPM answer.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use cfg5_gex::internal::tables::{Accept, Dfa};
+use rustc_hash::FxHashMap;
+
+use super::Automaton;
+use super::nfa::{Nfa, Node};
+use crate::limits;
+
+/// The nodes that wait for a byte, by pattern and then by preference; and the pattern that has matched.
+type Subset = (Vec<u32>, Option<usize>);
+
+struct Determinizer<'a> {
+    nfa: &'a Nfa,
+    subsets: Vec<Rc<Subset>>,
+    by_subset: FxHashMap<Rc<Subset>, u32>,
+    /// By the nodes that a byte led to, before their closure.
+    by_kernel: FxHashMap<Vec<u32>, u32>,
+    /// The closure in which each node was last seen.
+    seen: Vec<usize>,
+    closures: usize,
+    work: usize,
+}
+
+/// The DFA of a range of patterns, or `None` if it is too large.
+pub(super) fn determinize(nfa: &Nfa, patterns: Range<usize>) -> Option<Automaton> {
+    let classes = byte_classes(nfa);
+    let class_count = usize::from(classes[255]) + 1;
+    let mut builder = Determinizer {
+        nfa,
+        subsets: Vec::new(),
+        by_subset: FxHashMap::default(),
+        by_kernel: FxHashMap::default(),
+        seen: vec![0; nfa.nodes.len()],
+        closures: 0,
+        work: 0,
+    };
+    builder.state_of(&[]);
+    let starts: Vec<_> = nfa.patterns[patterns].iter().map(|pattern| pattern.start).collect();
+    let start = builder.close(&starts, false);
+    builder.subsets.push(Rc::new(start));
+
+    let mut transitions = Vec::new();
+    let mut kernels = vec![Vec::new(); class_count];
+    let mut state = Dfa::DEAD;
+    while let Some(subset) = builder.subsets.get(state).cloned() {
+        kernels.iter_mut().for_each(Vec::clear);
+        for &node in &subset.0 {
+            let Node::Bytes(ranges) = &nfa.nodes[node as usize] else { continue };
+            for &(first, last, next) in ranges {
+                let [first, last] = [first, last].map(|byte| usize::from(classes[usize::from(byte)]));
+                kernels[first..=last].iter_mut().for_each(|kernel| kernel.push(next));
+                builder.work += last - first + 1;
+            }
+        }
+        for equal in kernels.chunk_by(PartialEq::eq) {
+            transitions.extend(std::iter::repeat_n(builder.state_of(&equal[0]), equal.len()));
+        }
+        if builder.subsets.len() > limits::SCANNER_STATES || builder.work > limits::SCANNER_WORK {
+            return None;
+        }
+        state += 1;
+    }
+    let winners = builder.subsets.iter().map(|subset| subset.1).collect();
+    Some(Automaton { classes, class_count, transitions, winners })
+}
+
+/// Runs of bytes that no range of the NFA tells apart.
+fn byte_classes(nfa: &Nfa) -> Vec<u8> {
+    let mut starts_class = [false; 257];
+    for node in &nfa.nodes {
+        if let Node::Bytes(ranges) = node {
+            for &(first, last, _) in ranges {
+                starts_class[usize::from(first)] = true;
+                starts_class[usize::from(last) + 1] = true;
+            }
+        }
+    }
+    let mut class = 0;
+    let class_of = |byte: usize| {
+        class += u8::from(byte > 0 && starts_class[byte]);
+        class
+    };
+    (0..256).map(class_of).collect()
+}
+
+impl Determinizer<'_> {
+    fn state_of(&mut self, kernel: &[u32]) -> u32 {
+        if let Some(&state) = self.by_kernel.get(kernel) {
+            return state;
+        }
+        let subset = Rc::new(self.close(kernel, true));
+        let state = *self.by_subset.entry(subset.clone()).or_insert_with(|| {
+            self.subsets.push(subset);
+            self.subsets.len() as u32 - 1
+        });
+        self.by_kernel.insert(kernel.into(), state);
+        state
+    }
+
+    /// Follows the splits from `kernel`. A match counts only if some text has been `consumed`.
+    fn close(&mut self, kernel: &[u32], consumed: bool) -> Subset {
+        let nfa = self.nfa;
+        let (mut waiting, mut winner) = (Vec::new(), None);
+        let mut pending = Vec::new();
+        self.closures += 1;
+        for nodes in kernel.chunk_by(|&one, &other| nfa.owners[one as usize] == nfa.owners[other as usize]) {
+            let owner = nfa.owners[nodes[0] as usize];
+            let (pattern, first) = (&nfa.patterns[owner], waiting.len());
+            pending.extend(nodes.iter().rev());
+            while let Some(node) = pending.pop() {
+                self.work += 1;
+                if std::mem::replace(&mut self.seen[node as usize], self.closures) == self.closures {
+                    continue;
+                }
+                match &nfa.nodes[node as usize] {
+                    Node::Bytes(_) => waiting.push(node),
+                    Node::Split(choices) => pending.extend(choices.iter().rev()),
+                    Node::Match => {
+                        winner = winner.or(consumed.then_some(owner));
+                        if pattern.is_lazy {
+                            pending.clear();
+                        }
+                    }
+                }
+            }
+            if !pattern.is_lazy {
+                waiting[first..].sort_unstable();
+            }
+            if winner == Some(owner) && pattern.accept == Accept::Ignored {
+                break;
+            }
+        }
+        (waiting, winner)
+    }
+}

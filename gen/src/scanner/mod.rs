@@ -1,0 +1,120 @@
+//! Builds the LPM scanner as one minimal DFA, and finds the patterns that can never win in it.
+
+mod determinize;
+mod minimize;
+mod nfa;
+pub mod samples;
+
+use cfg5_gex::internal::tables::{Accept, Definition, Dfa, TerminalId, TerminalKind};
+use cfg5_gex::internal::text::quoted;
+
+use self::determinize::determinize;
+use self::minimize::minimize;
+use self::nfa::Nfa;
+use self::samples::Samples;
+use crate::diagnostics::Problems;
+use crate::limits;
+use crate::resolve::Origins;
+use crate::resolve::annotations::Pattern;
+use crate::source::Span;
+
+/// A DFA before it is minimised and packed. State 0 is dead and state 1 is the start.
+struct Automaton {
+    classes: Vec<u8>,
+    class_count: usize,
+    transitions: Vec<u32>,
+    /// The pattern that wins in each state, as an index into [`Nfa::patterns`].
+    winners: Vec<Option<usize>>,
+}
+
+/// `None` if the scanner is too large.
+pub fn build(
+    grammar: &Definition,
+    origins: &Origins,
+    ignored: &[Pattern],
+    lexemes: &[(TerminalId, &Pattern)],
+    problems: &mut Problems,
+) -> Option<Dfa> {
+    // Patterns are added in order of priority.
+    let mut nfa = Nfa::default();
+    for pattern in ignored {
+        nfa.add_regex(pattern, Accept::Ignored, pattern.span, "this @Ignore pattern", problems);
+    }
+    for id in grammar.terminal_ids() {
+        if let (TerminalKind::Literal(text), Some(span)) =
+            (&grammar.terminals[id].kind, origins.terminals[id])
+        {
+            nfa.add_literal(text, Accept::Token(id), span, format!("the literal {}", quoted(text)));
+        }
+    }
+    for &(id, pattern) in lexemes {
+        let name = format!("the lexeme {}", grammar.terminal_name(id));
+        nfa.add_regex(
+            pattern,
+            Accept::Token(id),
+            origins.terminals[id].unwrap_or(pattern.span),
+            &name,
+            problems,
+        );
+    }
+    let Some(automaton) = determinize(&nfa, 0..nfa.patterns.len()) else {
+        let error = problems.limit(
+            culprit(&nfa)?,
+            format!("the scanner needs more than {} states, or as much work", limits::SCANNER_STATES),
+        );
+        error.help("a large count such as `{30}`, above all after a `*`, multiplies the states");
+        return None;
+    };
+    warn_of_losers(&nfa, &automaton, problems);
+    Some(minimize(&automaton, &nfa))
+}
+
+/// The pattern that is too large alone, or else the largest.
+fn culprit(nfa: &Nfa) -> Option<Span> {
+    const TRIED: usize = 8;
+    let mut by_size: Vec<_> = (0..nfa.patterns.len()).collect();
+    by_size.sort_by_key(|&index| std::cmp::Reverse(nfa.patterns[index].size));
+    let alone = by_size.iter().take(TRIED).find(|&&index| determinize(nfa, index..index + 1).is_none());
+    alone.or(by_size.first()).map(|&index| nfa.patterns[index].span)
+}
+
+fn warn_of_losers(nfa: &Nfa, automaton: &Automaton, problems: &mut Problems) {
+    let mut wins = vec![false; nfa.patterns.len()];
+    automaton.winners.iter().flatten().for_each(|&winner| wins[winner] = true);
+    for (index, loser) in nfa.patterns.iter().enumerate().filter(|&(index, _)| !wins[index]) {
+        let alone = determinize(nfa, index..index + 1).map(|alone| minimize(&alone, nfa));
+        let text = alone.and_then(|alone| Samples::new(&alone).text(loser.accept).map(str::to_owned));
+        let Some((text, winner)) =
+            text.and_then(|text| automaton.winner(&text).map(|winner| (text, &nfa.patterns[winner])))
+        else {
+            problems.warning(loser.span, format!("{} matches no text", loser.name));
+            continue;
+        };
+        let winner_name = if winner.accept == Accept::Ignored { "an @Ignore pattern" } else { &winner.name };
+        problems
+            .warning(loser.span, format!("{} can never win: {winner_name} takes its text", loser.name))
+            .also(winner.span, format!("this wins on {}", quoted(&text)))
+            .help(match (winner.accept, loser.accept) {
+                (Accept::Ignored, Accept::Ignored) => {
+                    "the first @Ignore pattern that matches is used: put this one first"
+                }
+                (Accept::Ignored, _) => {
+                    "@Ignore patterns are tried before any terminal: make that one narrower"
+                }
+                _ => "on a tie a literal wins, then the earlier @Lex: declare the narrower lexeme first",
+            });
+    }
+}
+
+impl Automaton {
+    /// The pattern that takes the start of `text`.
+    fn winner(&self, text: &str) -> Option<usize> {
+        let mut state = Dfa::START;
+        let step = |byte: u8| {
+            state = self.transitions[state * self.class_count + usize::from(self.classes[usize::from(byte)])]
+                as usize;
+            self.winners[state]
+        };
+        text.bytes().filter_map(step).last()
+    }
+}

@@ -1,0 +1,98 @@
+//! The files of a grammar, and places in them.
+
+use std::fs::File;
+use std::io;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use cfg5_gex::internal::read_all;
+
+use crate::limits;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: FileId,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(file: FileId, range: Range<usize>) -> Self {
+        Self { file, start: range.start, end: range.end }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { end: last.end, ..self }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Spanned<T> {
+    pub value: T,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Source {
+    pub path: PathBuf,
+    pub text: String,
+    /// Where the file stopped being valid text, and `text` has a replacement character.
+    pub bad_encoding: Option<usize>,
+    line_starts: Vec<usize>,
+}
+
+impl Source {
+    pub fn new(path: &Path, bytes: &[u8]) -> Self {
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        let bad_encoding = str::from_utf8(bytes).err().map(|error| error.valid_up_to());
+        // Lines may end in CR alone; the length stays, so that offsets do.
+        let mut text = String::from_utf8_lossy(bytes).into_owned();
+        if !text.contains('\n') {
+            text = text.replace('\r', "\n");
+        }
+        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        Self { path: path.into(), text, bad_encoding, line_starts }
+    }
+
+    pub fn read(path: &Path) -> io::Result<Self> {
+        Self::read_from(path, File::open(path)?)
+    }
+
+    /// Reads little more than a grammar may hold, so that an endless file ends in an error.
+    pub fn read_from(path: &Path, reader: impl io::Read) -> io::Result<Self> {
+        Ok(Self::new(path, &read_all(reader.take(2 * limits::SOURCE_BYTES as u64 + 8))?))
+    }
+
+    /// The whole lines that `range` touches, and the number of the first.
+    pub fn lines_around(&self, range: Range<usize>) -> (Range<usize>, usize) {
+        let line = |offset| self.line_starts.partition_point(|&start| start <= offset);
+        let end = self.line_starts.get(line(range.end)).copied().unwrap_or(self.text.len());
+        (self.line_starts[line(range.start) - 1]..end, line(range.start))
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Sources(Vec<Source>);
+
+impl Sources {
+    pub fn add(&mut self, source: Source) -> FileId {
+        self.0.push(source);
+        FileId(self.0.len() - 1)
+    }
+
+    pub fn get(&self, file: FileId) -> &Source {
+        &self.0[file.0]
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().map(|source| source.path.as_path())
+    }
+}
