@@ -1,0 +1,2 @@
+INSERT INTO pets (name, legs) VALUES ('Rex', 4);
+INSERT INTO owners (name) VALUES (NULL);

@@ -1,0 +1,1 @@
+INSERT INTO pets (name, legs) VALUES ('Rex');

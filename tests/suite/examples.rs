@@ -1,0 +1,48 @@
+//! Each example accepts the `sample` files beside it and rejects the `wrong` ones.
+
+use cfg5_tests::{Folder, entries, example_grammars};
+
+#[test]
+fn compile_without_warnings_and_judge_their_inputs() {
+    for path in example_grammars() {
+        let compiled = cfg5_gen::compile_file(&path).unwrap();
+        assert!(compiled.warnings().is_empty(), "{}", compiled.warnings());
+        for (stem, is_valid) in [("sample", true), ("wrong", false)] {
+            let mut inputs = entries(path.parent().unwrap());
+            inputs.retain(|input| input.file_stem().is_some_and(|found| found == stem));
+            assert!(!inputs.is_empty(), "{} has no {stem} input", path.display());
+            for input in inputs {
+                let result = compiled.to_grammar().check(std::fs::read(&input).unwrap());
+                assert_eq!(result.is_ok(), is_valid, "{}: {result:?}", input.display());
+            }
+        }
+    }
+}
+
+#[test]
+fn anbncn_is_the_same_language_in_each_kind() {
+    for kind in ["matrix", "context", "program"] {
+        let path = cfg5_tests::repository().join(format!("examples/anbncn/{kind}.cfg5"));
+        let grammar = cfg5_gen::compile_file(path).unwrap().to_grammar();
+        for (a, b, c) in (0..216).map(|index| (index / 36, index / 6 % 6, index % 6)) {
+            let word = "a".repeat(a) + &"b".repeat(b) + &"c".repeat(c);
+            assert_eq!(grammar.check(&word).is_ok(), a > 0 && a == b && b == c, "{kind}: {word}");
+        }
+    }
+}
+
+#[test]
+fn declarations_program_implements_its_func() {
+    let folder = Folder::default();
+    folder.copy("examples/declarations", ".");
+    folder.run("gen declarations.cfg5 -o parser.rs", "").expect_exit(0);
+    folder.run("rustfmt --edition=2024 --check main.rs", "").expect_exit(0);
+    folder.run("clippy-driver --edition=2021 -Dwarnings main.rs", "").expect_exit(0);
+    let printed = folder.run("./main", folder.read("sample.txt")).expect_exit(0).stdout();
+    assert_eq!(printed, "int count = 3\nstring title = \"cfg5\"\nint year = 2026\n");
+    folder
+        .run("./main", "int\nn \"x\"")
+        .expect_exit(1)
+        .expect_message("n has the type int")
+        .expect_message("<stdin>:2:3");
+}

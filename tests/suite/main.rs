@@ -1,0 +1,9 @@
+//! One test program, so that it is linked once.
+
+mod cases;
+mod command_line;
+mod documentation;
+mod examples;
+mod library;
+mod properties;
+mod robustness;

@@ -1,0 +1,17 @@
+//! Seeded random grammars, held against references that share no code with the product.
+
+mod derivations;
+mod engine;
+mod quantifiers;
+mod scanner;
+
+/// Every word over `letters` of at most `length` of them.
+fn words(letters: &str, length: usize) -> Vec<String> {
+    let mut words = vec![String::new()];
+    let mut next = 0;
+    while words[next].chars().count() < length {
+        words.extend(letters.chars().map(|letter| format!("{}{letter}", words[next])).collect::<Vec<_>>());
+        next += 1;
+    }
+    words
+}

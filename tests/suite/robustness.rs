@@ -1,0 +1,101 @@
+//! Input that is deep, long or damaged ends in an answer, never in a crash.
+
+use cfg5_gex::Grammar;
+use cfg5_tests::{Folder, Target, example_grammars, repository};
+use fastrand::Rng;
+
+#[test]
+fn a_million_nested_brackets_parse_and_print() {
+    let folder = Folder::with_grammar("<S> -> [ <S>? ]");
+    let input = "[".repeat(1_000_000) + &"]".repeat(1_000_000);
+    for target in [Target::Gex].into_iter().chain(Target::EMITTED) {
+        let parser = target.parser(&folder);
+        parser.run("", &input).expect_exit(0);
+        assert_eq!(parser.run("--right-parse", &input).bytes.len(), 2_000_000);
+        parser.run("", &input[..1_999_999]).expect_exit(2).expect_message("1:2000000");
+    }
+    folder.write("deep", &input);
+    assert_eq!(folder.shell("gex grammar.bin deep --tree | wc -l").stdout().trim(), "3000000");
+    assert!(folder.shell("gex grammar.bin deep --json | tail -c 5").stdout().ends_with("}]}\n"));
+}
+
+#[test]
+fn a_regulated_parse_of_a_million_symbols_ends() {
+    let folder = Folder::with_grammar(std::fs::read(repository().join("examples/table/table.cfg5")).unwrap());
+    let row = "x,".repeat(300_000) + "x\n";
+    for target in [Target::Gex].into_iter().chain(Target::EMITTED) {
+        let parser = target.parser(&folder);
+        parser.run("--order", row.repeat(2)).expect_exit(0);
+        parser.run("", row.repeat(3) + &row[2..]).expect_exit(2).expect_message("4:600000");
+    }
+}
+
+#[test]
+fn deeply_nested_groups_compile() {
+    let text = format!("<S> -> {}a{}", "(".repeat(100_000), ")".repeat(100_000));
+    assert!(cfg5_gen::compile_str("deep.cfg5", &text).unwrap().to_grammar().check("a").is_ok());
+}
+
+#[test]
+fn grammars_that_double_at_each_level_reach_a_limit() {
+    let rules: String = (0..60).map(|level| format!("<{level}> -> <{0}> <{0}>\n", level + 1)).collect();
+    Folder::with_grammar(rules + "<60> -> e").run("gen check grammar.cfg5", "").expect_exit(4);
+
+    let folder = Folder::default();
+    (0..60)
+        .for_each(|level| folder.write(level.to_string(), format!("@Include \"{}\"\n", level + 1).repeat(2)));
+    folder.write("60", "");
+    folder.run("gen check 0", "").expect_exit(4);
+}
+
+#[test]
+fn mutated_grammars_compile_or_are_refused_with_a_position() {
+    let pieces = [
+        "(", ")", "|", "*", "?", "+", "\"", "'", "\\", "<", ">", "$", "@", ":", ",", "=>", "->", "\n", " e ",
+        "é", "#", "\r",
+    ];
+    let (mut valid, mut invalid) = (0, 0);
+    for path in example_grammars() {
+        let original = std::fs::read_to_string(&path).unwrap();
+        for seed in 0..60 {
+            let (mut random, mut text) = (Rng::with_seed(seed), original.clone());
+            for _ in 0..random.usize(1..4) {
+                let start = text.floor_char_boundary(random.usize(..text.len()));
+                let end = text.floor_char_boundary(start + random.usize(..4));
+                text.replace_range(start..end, random.choice(pieces).unwrap());
+            }
+            match cfg5_gen::compile_str(&path, &text) {
+                Ok(compiled) => {
+                    valid += usize::from(Grammar::from_bytes(&compiled.to_binary()).map(|_| true).unwrap())
+                }
+                Err(errors) => {
+                    invalid += usize::from(errors.to_string().contains(".cfg5:").then_some(true).unwrap())
+                }
+            }
+        }
+    }
+    assert!(valid > 50 && invalid > 50, "{valid} valid, {invalid} invalid");
+}
+
+#[test]
+fn an_altered_binary_with_a_correct_checksum_is_validated() {
+    let (mut loaded, mut refused) = (0, 0);
+    for path in example_grammars() {
+        let good = cfg5_gen::compile_file(&path).unwrap().to_binary();
+        let mut random = Rng::with_seed(1);
+        for _ in 0..400 {
+            let mut bytes = good.clone();
+            bytes[random.usize(16..good.len())] = random.u8(..40);
+            let checksum = crc32fast::hash(&bytes[16..]);
+            bytes[12..16].copy_from_slice(&checksum.to_le_bytes());
+            let Ok(grammar) = Grammar::from_bytes(&bytes) else {
+                refused += 1;
+                continue;
+            };
+            let mut stepper = grammar.stepper("aabbcc");
+            let _ = (0..100).try_for_each(|_| stepper.step().map(drop));
+            loaded += 1;
+        }
+    }
+    assert!(loaded > 100 && refused > 100, "{loaded} loaded, {refused} refused");
+}
