@@ -11,6 +11,10 @@ use std::{env, fs};
 
 pub use targets::{Parser, Target};
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryPage;
+
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
@@ -19,7 +23,8 @@ pub fn repository() -> &'static Path {
 pub fn programs() -> &'static Path {
     static FOLDER: OnceLock<PathBuf> = OnceLock::new();
     FOLDER.get_or_init(|| {
-        let folder = env::current_exe().unwrap().ancestors().nth(2).unwrap().to_owned();
+        let this = env::current_exe().unwrap();
+        let folder = this.ancestors().skip(1).find(|folder| !folder.ends_with("deps")).unwrap().to_owned();
         let mut cargo = Command::new(env!("CARGO"));
         cargo.current_dir(repository()).args(["build", "--quiet", "--workspace", "--bins"]);
         cargo.args(folder.ends_with("release").then_some("--release"));

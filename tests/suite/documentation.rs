@@ -1,1 +1,83 @@
+//! Runs what the README and the manual show. Each page has a scratch folder with `examples/` in it.
+//!
+//! | block | is |
+//! | --- | --- |
+//! | with `title=NAME` | written to that file |
+//! | `cfg5` | compiled, without a warning |
+//! | `console` | run; `...` ends the output that is compared, and `[exit N]` is the exit code |
+//! | `rust` | a doctest of this package |
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use cfg5_tests::{Folder, entries, in_parallel, repository};
+
+fn pages() -> Vec<PathBuf> {
+    let mut pages = entries("docs");
+    pages.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
+    pages.push(repository().join("README.md"));
+    pages
+}
+
+/// Returns how many commands it ran.
+fn run_page(page: &Path) -> usize {
+    let folder = Folder::default();
+    folder.copy("examples", "examples");
+    let mut commands = 0;
+    for block in fs::read_to_string(page).unwrap().split("\n```").skip(1).step_by(2) {
+        let (info, text) = block.split_once('\n').unwrap();
+        match info.split_once(" title=") {
+            Some((_, name)) => folder.write(name, format!("{text}\n")),
+            None if info == "cfg5" => {
+                assert_eq!(cfg5_gen::compile_str(page, text).unwrap().warnings().to_string(), "")
+            }
+            None if info == "console" => {
+                commands += format!("\n{text}")
+                    .split("\n$ ")
+                    .skip(1)
+                    .map(|session| run_command(&folder, session))
+                    .count();
+            }
+            None => {}
+        }
+    }
+    commands
+}
+
+fn run_command(folder: &Folder, session: &str) {
+    let (command, expected) = session.split_once('\n').unwrap_or((session, ""));
+    let place = if command.starts_with("cargo ") { repository() } else { Path::new(".") };
+    let output = folder.shell(&format!("exec 2>&1; cd '{}' && {command}", place.display()));
+    let mut printed = output.stdout().trim_end().to_owned();
+    if output.exit != 0 {
+        printed = format!("{printed}\n[exit {}]", output.exit).trim_start().into();
+    }
+    match expected.strip_suffix("...") {
+        Some(start) => assert!(output.exit == 0 && printed.starts_with(start), "{command} prints\n{printed}"),
+        None => assert!(printed == expected, "{command} prints\n{printed}"),
+    }
+}
+
+#[test]
+fn commands_print_what_is_shown() {
+    assert!(in_parallel(&pages(), |page| run_page(page)).iter().sum::<usize>() > 15);
+}
+
+#[test]
+fn links_lead_somewhere() {
+    let link = regex::Regex::new(r"\]\(([^):#]*)(?:#([^)]+))?\)").unwrap();
+    for page in pages() {
+        for found in link.captures_iter(&fs::read_to_string(&page).unwrap()) {
+            let target = if found[1].is_empty() { page.clone() } else { page.with_file_name(&found[1]) };
+            assert!(target.exists(), "{}: {}", page.display(), &found[0]);
+            if let Some(anchor) = found.get(2) {
+                let heading = format!("# {}\n", anchor.as_str().replace('-', " "));
+                assert!(
+                    fs::read_to_string(target).unwrap().to_lowercase().contains(&heading),
+                    "{}",
+                    &found[0]
+                );
+            }
+        }
+    }
+}

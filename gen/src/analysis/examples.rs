@@ -15,6 +15,9 @@ pub type Word = Vec<TerminalId>;
 /// A symbol of a rule's body.
 type Place = (RuleId, usize);
 
+/// Where a nonterminal stands, and whether the lookahead can follow that rule. The start has none.
+type Parent = Option<(Place, bool)>;
+
 /// Appends the shortest word of `symbols`.
 pub fn spell(grammar: &Definition, sets: &Sets, symbols: &[Symbol], word: &mut Word) {
     let mut pending: Vec<_> = symbols.iter().rev().copied().collect();
@@ -110,8 +113,7 @@ impl<'a> Examples<'a> {
         let (grammar, sets) = (self.grammar, self.sets);
         let rules = grammar.rules_by_left();
         // A node is a nonterminal and whether the lookahead can come right after it.
-        let mut came_by: Vec<[Option<Option<(Place, bool)>>; 2]> =
-            vec![[None; 2]; grammar.nonterminals.len()];
+        let mut came_by: Vec<[Option<Parent>; 2]> = vec![[None; 2]; grammar.nonterminals.len()];
         let mut queue =
             BinaryHeap::from([Reverse((0u64, grammar.start, self.lookahead == TerminalId::END, None))]);
         while let Some(Reverse((length, symbol, is_followed, by))) = queue.pop() {

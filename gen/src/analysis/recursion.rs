@@ -62,7 +62,7 @@ pub fn check(grammar: &Definition, origins: &Origins, sets: &Sets, problems: &mu
 }
 
 /// Each direct left recursion in a component, or else its shortest cycle through its first nonterminal.
-fn cycles(corners: &Vec<Vec<Corner>>, component: &[NonterminalId]) -> Vec<Vec<Corner>> {
+fn cycles(corners: &[Vec<Corner>], component: &[NonterminalId]) -> Vec<Vec<Corner>> {
     let direct = |&symbol: &NonterminalId| {
         corners[symbol].iter().find(|corner| corner.1 == symbol).map(|&corner| vec![corner])
     };
@@ -125,7 +125,7 @@ fn report_cycle(
 /// Empty rules can double their work at each level. `order` has each nonterminal after its corners.
 fn limit_expansions(
     origins: &Origins,
-    corners: &Vec<Vec<Corner>>,
+    corners: &[Vec<Corner>],
     order: Vec<NonterminalId>,
     problems: &mut Problems,
 ) {

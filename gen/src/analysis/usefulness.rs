@@ -53,7 +53,7 @@ pub fn check(
 }
 
 /// The written nonterminals that derive nothing and that the rules of `symbol` use.
-fn needed(grammar: &Definition, sets: &Sets, rules: &Vec<Vec<RuleId>>, symbol: NonterminalId) -> Vec<String> {
+fn needed(grammar: &Definition, sets: &Sets, rules: &[Vec<RuleId>], symbol: NonterminalId) -> Vec<String> {
     let mut needed = std::collections::BTreeSet::new();
     let mut pending = vec![symbol];
     while let Some(left) = pending.pop() {
