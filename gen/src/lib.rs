@@ -21,6 +21,8 @@ mod limits;
 mod pipeline;
 mod predictive;
 mod resolve;
+#[cfg(feature = "cli")]
+mod sample;
 mod scanner;
 mod source;
 mod syntax;

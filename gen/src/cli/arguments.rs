@@ -47,6 +47,12 @@ pub struct Target {
     /// Write here, not to @OutputFile or standard output; `-` is standard output
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub language: LanguageArguments,
+}
+
+#[derive(Args)]
+pub struct LanguageArguments {
     /// A built-in language, or the folder of an interface; by default, what the output's extension says
     #[arg(long, value_name = "LANGUAGE|DIR")]
     pub lang: Option<PathBuf>,
@@ -68,6 +74,27 @@ pub enum Command {
         file: PathBuf,
         #[command(flatten)]
         run: RunArguments,
+    },
+    /// Print, as JSON, the model that a language interface's templates read
+    Model {
+        /// The grammar
+        file: PathBuf,
+        #[command(flatten)]
+        language: LanguageArguments,
+    },
+    /// Print random sentences that the grammar's parser accepts
+    Sample {
+        /// The grammar, as text or binary
+        file: PathBuf,
+        /// How many
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        count: usize,
+        /// The same seed gives the same sentences; by default each run has a new one
+        #[arg(long, value_name = "N")]
+        seed: Option<u64>,
+        /// Print each as a JSON string, so that each is one line whatever it holds
+        #[arg(long)]
+        json: bool,
     },
     /// List what gen makes of a grammar
     Show {

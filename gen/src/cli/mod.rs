@@ -9,12 +9,14 @@ use std::path::Path;
 
 use cfg5_gex::cli::{Exit, complain, report, use_colour};
 use cfg5_gex::internal::tables::Tables;
+use cfg5_gex::internal::text::quoted;
 
-use self::arguments::{Arguments, Command, Strategy, Target};
+use self::arguments::{Arguments, Command, LanguageArguments, Strategy, Target};
 use self::output::{Destination, print};
 use crate::diagnostics::Severity;
 use crate::pipeline::{self, Product};
 use crate::resolve::annotations;
+use crate::sample::{self, Sampler};
 use crate::source::Source;
 use crate::syntax::{FrontEnd, reader};
 use crate::{Compiled, Diagnostics, EmitError, EmitOptions, Language};
@@ -41,12 +43,16 @@ impl Program {
                 print(format!("{}: {class} grammar, predictive method\n", file.display()))?;
             }
             Some(Command::Run { file, run }) => {
-                return match self.tables(&file)? {
-                    (tables, Exit::Success) => {
-                        Ok(cfg5_gex::cli::run(&cfg5_gex::internal::grammar(tables), &run))
-                    }
-                    (_, exit) => Err(exit),
-                };
+                return Ok(cfg5_gex::cli::run(&cfg5_gex::internal::grammar(self.valid_tables(&file)?), &run));
+            }
+            Some(Command::Model { file, language: arguments }) => {
+                let compiled = self.compile(&file)?;
+                let (language, options) = language(&arguments, None)?;
+                let model = language.model(&compiled, &options).map_err(refuse)?;
+                print(serde_json::to_string_pretty(&model).expect("the model is plain data") + "\n")?;
+            }
+            Some(Command::Sample { file, count, seed, json }) => {
+                print_samples(self.valid_tables(&file)?, count, seed, json)?
             }
             // A grammar with conflicts is listed too: that is when its sets are wanted most.
             Some(Command::Show { file, listing }) => {
@@ -63,6 +69,11 @@ impl Program {
             .map_err(|errors| announce(&errors))?;
         announce(compiled.warnings());
         Ok(compiled)
+    }
+
+    fn valid_tables(&self, path: &Path) -> Result<Tables, Exit> {
+        self.tables(path)
+            .and_then(|(tables, exit)| if exit == Exit::Success { Ok(tables) } else { Err(exit) })
     }
 
     /// The tables of a text or binary grammar, and the exit code that its problems call for.
@@ -111,7 +122,7 @@ fn announce(diagnostics: &Diagnostics) -> Exit {
 
 fn generate(compiled: &Compiled, strategy: Option<Strategy>, target: Target) -> Result<(), Exit> {
     let destination = Destination::choose(target.output, compiled);
-    let wants_code = target.lang.is_some() || target.main;
+    let wants_code = target.language.lang.is_some() || target.language.main;
     let is_written_binary = compiled
         .output
         .strategy
@@ -132,13 +143,34 @@ fn generate(compiled: &Compiled, strategy: Option<Strategy>, target: Target) -> 
         }
         return destination.write(&compiled.to_binary(), &[]);
     }
-    let language = match (&target.lang, destination.path()) {
-        (Some(name), _) => Language::load(name).map_err(refuse)?,
-        (None, path) => path.and_then(Language::for_path).unwrap_or_default(),
-    };
-    let options = EmitOptions { main: target.main, path: destination.regular_file().map(Into::into) };
+    let (language, options) = language(&target.language, destination.regular_file())?;
     let emitted = compiled.emit(&language, &options).map_err(refuse)?;
     destination.write(emitted.code.as_bytes(), &emitted.companions)
+}
+
+fn language(arguments: &LanguageArguments, path: Option<&Path>) -> Result<(Language, EmitOptions), Exit> {
+    let language = match &arguments.lang {
+        Some(name) => Language::load(name).map_err(refuse)?,
+        None => path.and_then(Language::for_path).unwrap_or_default(),
+    };
+    Ok((language, EmitOptions { main: arguments.main, path: path.map(Into::into) }))
+}
+
+fn print_samples(tables: Tables, count: usize, seed: Option<u64>, as_json: bool) -> Result<(), Exit> {
+    let grammar = cfg5_gex::internal::grammar(tables.clone());
+    let mut sampler = Sampler::new(&tables, &grammar, seed.unwrap_or_else(|| fastrand::u64(..)));
+    for _ in 0..count {
+        let sentence = sampler.sentence().ok_or_else(|| {
+            let message = format!(
+                "limit reached: {} random derivations gave no sentence that the parser accepts",
+                sample::ATTEMPTS
+            );
+            complain(Exit::Limit, message)
+        })?;
+        let line = if as_json { quoted(&sentence) } else { sentence };
+        print(if line.ends_with('\n') { line } else { line + "\n" })?;
+    }
+    Ok(())
 }
 
 fn refuse(error: EmitError) -> Exit {
