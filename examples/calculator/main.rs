@@ -1,7 +1,8 @@
 //! Evaluates each line of standard input. `calculator.rs` comes from `gen calculator.cfg5 -o calculator.rs`.
 
-#[rustfmt::skip]
-mod calculator;
+mod calculator {
+    include!("calculator.rs");
+}
 
 use std::process::ExitCode;
 

@@ -1,8 +1,9 @@
 //! Prints each declaration on a line of its own, and checks that its value has its type.
 //! `parser.rs` comes from `gen declarations.cfg5 -o parser.rs`.
 
-#[rustfmt::skip]
-mod parser;
+mod parser {
+    include!("parser.rs");
+}
 
 use std::process::ExitCode;
 

@@ -13,6 +13,8 @@
 //!
 //! `pipeline.rs` calls the passes in order. The words that they use are defined in `cfg5_gex`.
 
+pub mod build;
+
 mod analysis;
 mod diagnostics;
 mod emit;
@@ -31,6 +33,15 @@ mod syntax;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+
+/// What another front end needs, for the bootstrap. Not for other users: it changes without notice.
+#[doc(hidden)]
+pub mod front_end {
+    pub use crate::diagnostics::Problems;
+    pub use crate::source::{FileId, Span, Spanned};
+    pub use crate::syntax::builder::BodyBuilder;
+    pub use crate::syntax::{Annotation, Atom, Entry, Name, Quantifier, Regulation, Rule, Statement};
+}
 
 use std::path::Path;
 

@@ -1,5 +1,7 @@
 //! Runs the programs and emitted parsers in scratch folders.
 
+pub mod cases;
+pub mod manual;
 mod targets;
 
 use std::ffi::OsStr;
@@ -41,10 +43,28 @@ pub fn entries(folder: impl AsRef<Path>) -> Vec<PathBuf> {
     paths
 }
 
-/// Every grammar under `examples/`.
+pub fn grammars_below(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let grammars = |path: PathBuf| match path.is_dir() {
+        true if path.ends_with("target") => Vec::new(),
+        true => grammars_below(path),
+        false => Vec::from_iter((path.extension() == Some(OsStr::new("cfg5"))).then_some(path)),
+    };
+    entries(folder).into_iter().flat_map(grammars).collect()
+}
+
 pub fn example_grammars() -> Vec<PathBuf> {
-    let files = entries("examples").into_iter().filter(|path| path.is_dir()).flat_map(entries);
-    files.filter(|path| path.extension() == Some(OsStr::new("cfg5"))).collect()
+    grammars_below("examples")
+}
+
+/// `text` with up to three short stretches replaced by `pieces`.
+pub fn mutate(text: &str, pieces: &[&str], random: &mut fastrand::Rng) -> String {
+    let mut text = text.to_owned();
+    for _ in 0..random.usize(1..4) {
+        let boundary = |at: usize| (0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap();
+        let start = boundary(random.usize(..=text.len()));
+        text.replace_range(start..boundary(start + random.usize(..4)), random.choice(pieces).unwrap());
+    }
+    text
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -8,36 +8,68 @@ use crate::{Folder, Output};
 pub enum Target {
     Gex,
     Rust,
+    Java,
+    /// Built with AddressSanitizer and UBSan.
+    C,
+    /// The interface in `examples/python`.
+    Python,
 }
 
 /// A parser that is ready to run.
 pub struct Parser<'a> {
+    pub target: Target,
     folder: &'a Folder,
-    command: &'static str,
+    command: String,
 }
 
+/// A JVM that starts quickly.
+const JAVA: &str = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xshare:auto";
+
 impl Target {
-    pub const EMITTED: [Self; 1] = [Self::Rust];
+    pub const EMITTED: [Self; 4] = [Self::Rust, Self::Java, Self::C, Self::Python];
 
     /// Runs `gen` on the folder's `grammar.cfg5`.
     pub fn generate(self, folder: &Folder) -> Output {
         let arguments = match self {
             Self::Gex => "binary -o grammar.bin",
             Self::Rust => "regulated --main -o parser.rs",
+            Self::Java => "regulated --main -o Parser.java",
+            Self::C => "regulated --main -o parser.c",
+            Self::Python => {
+                folder.copy("examples/python", "python");
+                "regulated --main --lang python -o generated.py"
+            }
         };
         folder.run(&format!("gen grammar.cfg5 {arguments}"), "")
     }
 
     /// Compiles what [`Self::generate`] wrote, with every warning an error.
     pub fn build(self, folder: &Folder) -> Parser<'_> {
-        let (compile, command) = match self {
-            Self::Gex => (None, "gex grammar.bin"),
+        let compile = |line: &str| drop(folder.run(line, "").expect_exit(0));
+        let command = match self {
+            Self::Gex => "gex grammar.bin".into(),
             Self::Rust => {
-                (Some("clippy-driver --edition=2024 -Dwarnings parser.rs -o parser-rust"), "./parser-rust")
+                compile("clippy-driver --edition=2024 -Dwarnings parser.rs -o parser-rust");
+                "./parser-rust".into()
             }
+            Self::Java => {
+                let class = rename_after_class(folder);
+                compile(&format!(
+                    "javac {} -Xlint:all -Werror -d classes {}.java",
+                    JAVA.replace("-X", "-J-X"),
+                    class.rsplit('.').next().unwrap()
+                ));
+                format!("java {JAVA} -cp classes {class}")
+            }
+            Self::C => {
+                compile(
+                    "gcc -std=c11 -Wall -Wextra -pedantic -Werror -O1 -fsanitize=address,undefined -fno-sanitize-recover=all parser.c -o parser-c",
+                );
+                "./parser-c".into()
+            }
+            Self::Python => "python3 generated.py".into(),
         };
-        compile.map(|compile| folder.run(compile, "").expect_exit(0));
-        Parser { folder, command }
+        Parser { target: self, folder, command }
     }
 
     pub fn parser(self, folder: &Folder) -> Parser<'_> {
@@ -46,15 +78,40 @@ impl Target {
     }
 }
 
+/// A public Java class must be in a file of its own name. Returns that name with its package.
+fn rename_after_class(folder: &Folder) -> String {
+    let code = String::from_utf8(folder.read("Parser.java")).unwrap();
+    let after = |start| code.lines().find_map(|line| line.strip_prefix(start)?.split([' ', ';']).next());
+    let class = after("public abstract class ").unwrap();
+    folder.write(format!("{class}.java"), &code);
+    after("package ").map_or(class.into(), |package| format!("{package}.{class}"))
+}
+
 impl Parser<'_> {
     pub fn run(&self, arguments: &str, input: impl AsRef<[u8]>) -> Output {
         self.folder.run(&format!("{} {arguments}", self.command), input)
+    }
+
+    /// Whether this parser's `output` says what `gex` said. The Python example words its messages more simply.
+    pub fn agrees(&self, output: &Output, gex: &Output) -> bool {
+        let place = |output: &Output| {
+            output.stderr.lines().find_map(|line| Some(line.split_once("--> ")?.1.to_owned()))
+        };
+        match self.target {
+            Target::Python => {
+                (output.exit, &output.bytes, place(output)) == (gex.exit, &gex.bytes, place(gex))
+            }
+            _ => output == gex,
+        }
     }
 }
 
 pub fn missing_tool(program: &OsStr, error: &std::io::Error) -> String {
     let advice = match program.to_str().unwrap_or_default() {
         "clippy-driver" => "run `rustup component add clippy`",
+        "java" | "javac" => "install a JDK, 17 or later (on Debian, default-jdk-headless)",
+        "gcc" | "g++" => "install gcc and g++ with their sanitizers (on Debian, build-essential)",
+        "python3" => "install Python 3.11 or later",
         _ => "install it",
     };
     format!("cannot run {}: {error}; {advice}", program.display())

@@ -8,37 +8,30 @@
 //! | `rust` | a doctest of this package |
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use cfg5_tests::{Folder, entries, in_parallel, repository};
-
-fn pages() -> Vec<PathBuf> {
-    let mut pages = entries("docs");
-    pages.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
-    pages.push(repository().join("README.md"));
-    pages
-}
+use cfg5_tests::manual::{Block, blocks, pages};
+use cfg5_tests::{Folder, in_parallel, repository};
 
 /// Returns how many commands it ran.
 fn run_page(page: &Path) -> usize {
     let folder = Folder::default();
     folder.copy("examples", "examples");
     let mut commands = 0;
-    for block in fs::read_to_string(page).unwrap().split("\n```").skip(1).step_by(2) {
-        let (info, text) = block.split_once('\n').unwrap();
-        match info.split_once(" title=") {
-            Some((_, name)) => folder.write(name, format!("{text}\n")),
-            None if info == "cfg5" => {
-                assert_eq!(cfg5_gen::compile_str(page, text).unwrap().warnings().to_string(), "")
+    for Block { language, file, text } in blocks(page) {
+        match (file, language.as_str()) {
+            (Some(name), _) => folder.write(name, text + "\n"),
+            (None, "cfg5") => {
+                assert_eq!(cfg5_gen::compile_str(page, &text).unwrap().warnings().to_string(), "")
             }
-            None if info == "console" => {
+            (None, "console") => {
                 commands += format!("\n{text}")
                     .split("\n$ ")
                     .skip(1)
                     .map(|session| run_command(&folder, session))
                     .count();
             }
-            None => {}
+            _ => {}
         }
     }
     commands

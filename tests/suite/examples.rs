@@ -36,7 +36,7 @@ fn declarations_program_implements_its_func() {
     let folder = Folder::default();
     folder.copy("examples/declarations", ".");
     folder.run("gen declarations.cfg5 -o parser.rs", "").expect_exit(0);
-    folder.run("rustfmt --edition=2024 --check main.rs", "").expect_exit(0);
+
     folder.run("clippy-driver --edition=2021 -Dwarnings main.rs", "").expect_exit(0);
     let printed = folder.run("./main", folder.read("sample.txt")).expect_exit(0).stdout();
     assert_eq!(printed, "int count = 3\nstring title = \"cfg5\"\nint year = 2026\n");

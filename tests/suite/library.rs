@@ -110,7 +110,7 @@ fn a_stream_gives_what_the_whole_input_gives() {
             }
         }
         if seed % 2 == 0 {
-            text.insert(text.floor_char_boundary(random.usize(..=text.len())), '?');
+            text = cfg5_tests::mutate(&text, &["?"], &mut random);
         }
         let utf16: Vec<u8> =
             "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect();

@@ -4,6 +4,8 @@ mod cases;
 mod command_line;
 mod documentation;
 mod examples;
+mod interfaces;
+mod languages;
 mod library;
 mod properties;
 mod robustness;

@@ -1,7 +1,7 @@
 //! Input that is deep, long or damaged ends in an answer, never in a crash.
 
 use cfg5_gex::Grammar;
-use cfg5_tests::{Folder, Target, example_grammars, repository};
+use cfg5_tests::{Folder, Target, example_grammars, mutate, repository};
 use fastrand::Rng;
 
 #[test]
@@ -58,12 +58,7 @@ fn mutated_grammars_compile_or_are_refused_with_a_position() {
     for path in example_grammars() {
         let original = std::fs::read_to_string(&path).unwrap();
         for seed in 0..60 {
-            let (mut random, mut text) = (Rng::with_seed(seed), original.clone());
-            for _ in 0..random.usize(1..4) {
-                let start = text.floor_char_boundary(random.usize(..text.len()));
-                let end = text.floor_char_boundary(start + random.usize(..4));
-                text.replace_range(start..end, random.choice(pieces).unwrap());
-            }
+            let text = mutate(&original, &pieces, &mut Rng::with_seed(seed));
             match cfg5_gen::compile_str(&path, &text) {
                 Ok(compiled) => {
                     valid += usize::from(Grammar::from_bytes(&compiled.to_binary()).map(|_| true).unwrap())

@@ -1,5 +1,6 @@
 //! Chores of the cfg5 project.
 
+mod bootstrap;
 mod suites;
 
 use std::path::PathBuf;
@@ -9,6 +10,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "cargo xtask")]
 enum Task {
+    /// Build a gen whose front end is grammar.cfg5, and compare it with the usual one
+    Bootstrap,
     /// Run public test suites through gex and every language
     Suites {
         /// The folder that has `json-suite/accept` and `json-suite/reject`
@@ -18,6 +21,7 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Bootstrap => bootstrap::check(),
         Task::Suites { data } => suites::run(&data),
     }
 }

@@ -15,14 +15,17 @@ use self::arguments::{Arguments, Command, LanguageArguments, Strategy, Target};
 use self::output::{Destination, print};
 use crate::diagnostics::Severity;
 use crate::pipeline::{self, Product};
-use crate::resolve::annotations;
 use crate::sample::{self, Sampler};
 use crate::source::Source;
 use crate::syntax::{FrontEnd, reader};
 use crate::{Compiled, Diagnostics, EmitError, EmitOptions, Language};
 
 pub fn main() -> Exit {
-    let run = |arguments| Program { front_end: reader::read }.run(arguments);
+    main_with(reader::read)
+}
+
+pub fn main_with(front_end: FrontEnd) -> Exit {
+    let run = |arguments| Program { front_end }.run(arguments);
     cfg5_gex::cli::arguments().and_then(run).unwrap_or_else(|exit| exit)
 }
 
@@ -123,12 +126,7 @@ fn announce(diagnostics: &Diagnostics) -> Exit {
 fn generate(compiled: &Compiled, strategy: Option<Strategy>, target: Target) -> Result<(), Exit> {
     let destination = Destination::choose(target.output, compiled);
     let wants_code = target.language.lang.is_some() || target.language.main;
-    let is_written_binary = compiled
-        .output
-        .strategy
-        .as_ref()
-        .is_some_and(|written| written.value == annotations::Strategy::Binary);
-    if strategy.map_or(is_written_binary && !wants_code, |strategy| strategy == Strategy::Binary) {
+    if strategy.map_or(compiled.output.is_binary() && !wants_code, |strategy| strategy == Strategy::Binary) {
         if wants_code {
             return Err(complain(
                 Exit::Usage,

@@ -38,7 +38,12 @@ pub struct OutputSettings {
     pub package: Option<Spanned<Vec<String>>>,
     pub type_name: Option<Name>,
     pub file: Option<Name>,
-    pub no_auto_build: bool,
+}
+
+impl OutputSettings {
+    pub fn is_binary(&self) -> bool {
+        self.strategy.as_ref().is_some_and(|strategy| strategy.value == Strategy::Binary)
+    }
 }
 
 #[derive(Debug)]
@@ -112,7 +117,8 @@ impl Annotations {
             "Package" => set(&mut output.package, package(arguments), "package", arguments),
             "ResultClassName" => set(&mut output.type_name, type_name(arguments), "class name", arguments),
             "OutputFile" => set(&mut output.file, output_file(arguments), "output file", arguments),
-            "NoAutoBuild" => output.no_auto_build = true,
+            // Concerns only the file that it is in, so `build.rs` looks for it.
+            "NoAutoBuild" => {}
             "Method" => set(&mut self.method, method(arguments), "method", arguments),
             "Greedy" => self.greedy.extend(arguments.many(Arguments::terminal)),
             "Trap" => self.traps.extend(arguments.many(Arguments::nonterminal)),

@@ -95,6 +95,13 @@ pub enum Quantifier {
     Optional,
 }
 
+impl Name {
+    /// The name in `<name>`, `$name`, `@name` or a word.
+    pub fn without_sigils(text: &str, span: Span) -> Self {
+        Self { value: text.trim_matches(['<', '>', '$', '@']).into(), span }
+    }
+}
+
 impl Atom {
     pub fn word(text: &str) -> Self {
         if matches!(text, "e" | "ε") { Self::Empty } else { Self::Word(text.into()) }

@@ -38,9 +38,8 @@ impl Reader<'_> {
         Span::new(self.file, node.as_span().start()..node.as_span().end())
     }
 
-    /// The name in `<name>`, `$name`, `@name` or a word.
     fn name(&self, node: &Node) -> Name {
-        Spanned { value: node.as_str().trim_matches(['<', '>', '$', '@']).into(), span: self.span(node) }
+        Name::without_sigils(node.as_str(), self.span(node))
     }
 
     fn statement(&mut self, node: Node) -> Option<Statement> {

@@ -1,0 +1,147 @@
+//! For build scripts.
+//!
+//! ```no_run
+//! // build.rs
+//! fn main() -> Result<(), cfg5_gen::build::Error> {
+//!     cfg5_gen::build::compile_folder("grammars")
+//! }
+//! ```
+//!
+//! `grammars/json.cfg5` is then `include!(concat!(env!("OUT_DIR"), "/json.rs"))`.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::{env, fmt, fs, io};
+
+use crate::diagnostics::Problems;
+use crate::files::Replacement;
+use crate::source::{Source, Sources};
+use crate::syntax::{Statement, reader};
+use crate::{Compiled, Diagnostics, EmitOptions, Language};
+
+/// Why a folder could not be compiled. `Debug` prints the same readable text as `Display`.
+pub struct Error(String);
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Compiles each `.cfg5` file in and below `folder` to the same relative path in `OUT_DIR`.
+///
+/// The output is source code, or a `.bin` file for a grammar that says `@Binary`. `@OutputFile` is
+/// relative to `OUT_DIR`. A file that says `@NoAutoBuild` is skipped, though others may include it.
+/// Cargo is told of warnings, and to run the script again when a grammar or an included file changes.
+pub fn compile_folder(folder: impl AsRef<Path>) -> Result<(), Error> {
+    let folder = folder.as_ref();
+    let out = PathBuf::from(
+        env::var_os("OUT_DIR").ok_or(Error("OUT_DIR is not set: call this from a build script".into()))?,
+    );
+    watch(folder);
+    let grammars = grammars_below(folder)
+        .map_err(|error| Error(format!("cannot read {}: {error}", folder.display())))?;
+    let mut written: HashMap<PathBuf, &Path> = HashMap::new();
+    let mut errors = String::new();
+    for path in grammars.iter().filter(|path| !is_skipped(path)) {
+        let compiled = match crate::compile_file(path) {
+            Ok(compiled) => compiled,
+            Err(diagnostics) => {
+                watch_sources(&diagnostics);
+                errors += &diagnostics.report(false);
+                continue;
+            }
+        };
+        watch_sources(compiled.warnings());
+        compiled.warnings().report(false).lines().for_each(|line| println!("cargo::warning={line}"));
+        for (target, bytes) in outputs(&compiled, path.strip_prefix(folder).unwrap_or(path), &out)? {
+            if let Some(other) = written.insert(target.clone(), path) {
+                return Err(Error(format!(
+                    "{} and {} both write {}",
+                    other.display(),
+                    path.display(),
+                    target.display()
+                )));
+            }
+            write(&target, &bytes)
+                .map_err(|error| Error(format!("cannot write {}: {error}", target.display())))?;
+        }
+    }
+    match errors.is_empty() {
+        true => Ok(()),
+        false => Err(Error(errors + "A file that is only for including should say @NoAutoBuild.")),
+    }
+}
+
+fn watch(path: &Path) {
+    println!("cargo::rerun-if-changed={}", path.display().to_string().replace(char::is_control, "?"));
+}
+
+fn watch_sources(diagnostics: &Diagnostics) {
+    diagnostics.sources.paths().for_each(watch);
+}
+
+fn grammars_below(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let (mut grammars, mut pending) = (Vec::new(), vec![folder.to_owned()]);
+    while let Some(folder) = pending.pop() {
+        for entry in fs::read_dir(folder)? {
+            let entry = entry?;
+            // Editors keep lock files and backups under hidden names.
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            } else if entry.file_type()?.is_dir() {
+                pending.push(entry.path());
+            } else if entry.path().extension().is_some_and(|extension| extension == "cfg5") {
+                grammars.push(entry.path());
+            }
+        }
+    }
+    grammars.sort();
+    Ok(grammars)
+}
+
+/// Reads the file alone: `@NoAutoBuild` does not pass to those that include it.
+fn is_skipped(path: &Path) -> bool {
+    let mut sources = Sources::default();
+    let Ok(file) = Source::read(path).map(|source| sources.add(source)) else { return false };
+    reader::read(file, &sources.get(file).text, &mut Problems::default()).iter().any(|statement| {
+        matches!(statement, Statement::Annotation(annotation) if annotation.name.value.eq_ignore_ascii_case("NoAutoBuild"))
+    })
+}
+
+fn outputs(compiled: &Compiled, relative: &Path, out: &Path) -> Result<Vec<(PathBuf, Vec<u8>)>, Error> {
+    let named = compiled.output.file.as_ref().map(|file| out.join(&file.value));
+    if compiled.output.is_binary() {
+        return Ok(vec![(
+            named.unwrap_or_else(|| out.join(relative).with_extension("bin")),
+            compiled.to_binary(),
+        )]);
+    }
+    let language = named.as_deref().and_then(Language::for_path).unwrap_or_default();
+    let path = named.unwrap_or_else(|| out.join(relative).with_extension(language.extension()));
+    let options = EmitOptions { main: false, path: Some(path.clone()) };
+    let emitted = compiled.emit(&language, &options).map_err(|error| Error(error.to_string()))?;
+    Ok(emitted
+        .companions
+        .into_iter()
+        .chain([(path, emitted.code)])
+        .map(|(path, text)| (path, text.into()))
+        .collect())
+}
+
+/// Leaves an unchanged file alone, so that what is built from it is not built again.
+fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    if fs::read(path).is_ok_and(|old| old == bytes) {
+        return Ok(());
+    }
+    path.parent().map(fs::create_dir_all).transpose()?;
+    Replacement::prepare(path, bytes)?.commit()
+}

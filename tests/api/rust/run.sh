@@ -1,0 +1,6 @@
+#!/bin/sh
+set -e
+gen lists.cfg5 -o lists.rs
+gen names.cfg5 -o names.rs
+clippy-driver --edition=2021 -Dwarnings --test api.rs
+./api --quiet

@@ -1,0 +1,168 @@
+//! The cases in `tests/cases/*.toml`.
+//!
+//! | key | meaning |
+//! | --- | --- |
+//! | `grammar`, `encoding`, `files` | the text of `grammar.cfg5`, how it is saved, and files beside it |
+//! | `gen` | what `gen` must do: `exit`, `at` (line or line:column), `says`, `never_says`, `silent` |
+//! | `accept`, `reject` | inputs that exit 0, and inputs that exit 2 |
+//! | `run` | `input` and `encoding`, the keys of `gen`, and `left_parse`, `right_parse`, `order` or `actions` |
+//!
+//! An emitted parser must also print the very message that `gex` prints.
+
+use std::collections::BTreeMap;
+use std::fs;
+
+use serde::Deserialize;
+
+use crate::{Folder, Output, Parser, Target, entries};
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Case {
+    grammar: String,
+    encoding: Encoding,
+    files: BTreeMap<String, String>,
+    r#gen: Run,
+    accept: Vec<String>,
+    reject: Vec<String>,
+    run: Vec<Run>,
+}
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Run {
+    input: String,
+    encoding: Encoding,
+    exit: i32,
+    at: Option<String>,
+    says: Vec<String>,
+    never_says: Vec<String>,
+    silent: bool,
+    left_parse: Option<String>,
+    right_parse: Option<String>,
+    order: Option<String>,
+    actions: Option<String>,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+enum Encoding {
+    #[default]
+    #[serde(rename = "utf-8")]
+    Utf8,
+    #[serde(rename = "utf-16")]
+    Utf16,
+    #[serde(rename = "utf-16be")]
+    Utf16BigEndian,
+    #[serde(rename = "latin-1")]
+    Latin1,
+}
+
+impl Encoding {
+    fn encode(self, text: &str) -> Vec<u8> {
+        let units = std::iter::once(0xfeff).chain(text.encode_utf16());
+        match self {
+            Self::Utf8 => text.into(),
+            Self::Utf16 => units.flat_map(u16::to_le_bytes).collect(),
+            Self::Utf16BigEndian => units.flat_map(u16::to_be_bytes).collect(),
+            Self::Latin1 => text.chars().map(|character| u8::try_from(character).unwrap()).collect(),
+        }
+    }
+}
+
+pub fn all() -> Vec<(String, Case)> {
+    let read = |path: std::path::PathBuf| {
+        let cases: BTreeMap<String, Case> = toml::from_str(&fs::read_to_string(&path).unwrap()).unwrap();
+        cases
+            .into_iter()
+            .map(move |(name, case)| (format!("{}/{name}", path.file_stem().unwrap().display()), case))
+    };
+    entries("tests/cases").into_iter().flat_map(read).collect()
+}
+
+impl Case {
+    pub fn folder(&self) -> Folder {
+        let folder = Folder::with_grammar(self.encoding.encode(&self.grammar));
+        self.files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    pub fn is_valid(&self) -> bool {
+        self.r#gen.exit == 0
+    }
+
+    pub fn runs(&self) -> Vec<(Vec<u8>, i32)> {
+        self.all_runs().iter().map(|run| (run.encoding.encode(&run.input), run.exit)).collect()
+    }
+
+    fn all_runs(&self) -> Vec<Run> {
+        let plain = |exit| move |input: &String| Run { input: input.clone(), exit, ..Run::default() };
+        self.run
+            .iter()
+            .cloned()
+            .chain(self.accept.iter().map(plain(0)))
+            .chain(self.reject.iter().map(plain(2)))
+            .collect()
+    }
+
+    pub fn faults(&self, target: Target) -> Vec<String> {
+        let folder = self.folder();
+        let generated = target.generate(&folder);
+        let mut faults = self.r#gen.faults(&generated);
+        if generated.exit == 0 && !self.all_runs().is_empty() {
+            let (parser, gex) = (target.build(&folder), Target::Gex.parser(&folder));
+            for run in self.all_runs() {
+                faults.extend(
+                    run.parser_faults(&parser, &gex).iter().map(|fault| format!("{:?}: {fault}", run.input)),
+                );
+            }
+        }
+        faults
+    }
+}
+
+impl Run {
+    fn faults(&self, output: &Output) -> Vec<String> {
+        let says = |words: &String| output.stderr.to_lowercase().contains(&words.to_lowercase());
+        let points_at = |at: &String| {
+            regex::Regex::new(&format!(r"--> \S+?:{at}(:\d+)?\n")).unwrap().is_match(&output.stderr)
+        };
+        let mut faults = Vec::from_iter(
+            (output.exit != self.exit).then(|| format!("exit {}, not {}", output.exit, self.exit)),
+        );
+        faults.extend(
+            self.says.iter().filter(|words| !says(words)).map(|words| format!("does not say {words:?}")),
+        );
+        faults.extend(
+            self.never_says.iter().filter(|words| says(words)).map(|words| format!("says {words:?}")),
+        );
+        faults.extend(self.at.iter().filter(|at| !points_at(at)).map(|at| format!("does not point at {at}")));
+        faults.extend((self.silent && !output.stderr.is_empty()).then(|| "is not silent".into()));
+        faults.into_iter().map(|fault| format!("{fault}\n{}", output.stderr)).collect()
+    }
+
+    fn parser_faults(&self, parser: &Parser, gex: &Parser) -> Vec<String> {
+        let input = self.encoding.encode(&self.input);
+        let (output, reference) = (parser.run("", &input), gex.run("", &input));
+        let mut faults = self.faults(if parser.agrees(&output, &reference) { &reference } else { &output });
+        faults.extend(
+            (!parser.agrees(&output, &reference))
+                .then(|| format!("says\n{}but gex says\n{}", output.stderr, reference.stderr)),
+        );
+        let views = [
+            ("--left-parse", &self.left_parse),
+            ("--right-parse", &self.right_parse),
+            ("--order", &self.order),
+            ("--actions", &self.actions),
+        ];
+        for (flag, expected) in
+            views.into_iter().filter_map(|(flag, expected)| Some((flag, expected.as_ref()?)))
+        {
+            let printed = parser.run(flag, &input).stdout();
+            faults.extend(
+                (printed.trim() != expected.trim())
+                    .then(|| format!("{flag} is {printed:?}, not {expected:?}")),
+            );
+        }
+        faults
+    }
+}

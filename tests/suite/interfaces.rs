@@ -1,0 +1,112 @@
+//! Language interfaces that users add, and the helper for build scripts.
+
+use std::fs;
+
+use cfg5_tests::{Folder, entries};
+
+fn with_python() -> Folder {
+    let folder = Folder::with_grammar("$1, 1: <S> -> a");
+    folder.copy("examples/python", "python");
+    folder
+}
+
+fn edit(folder: &Folder, name: &str, from: &str, to: &str) {
+    let text = String::from_utf8(folder.read(name)).unwrap();
+    assert!(text.contains(from));
+    folder.write(name, text.replacen(from, to, 1));
+}
+
+#[test]
+fn built_in_interfaces_are_folders_like_any_other() {
+    let folder = with_python();
+    for language in ["rust", "java", "c"] {
+        folder.copy(format!("lang/{language}"), format!("my-{language}"));
+        let built_in = folder.run(&format!("gen grammar.cfg5 --lang {language}"), "").expect_exit(0);
+        assert!(built_in == folder.run(&format!("gen grammar.cfg5 --lang my-{language}"), ""));
+    }
+}
+
+#[test]
+fn the_python_interface_is_under_400_lines() {
+    let lines: usize =
+        entries("examples/python").iter().map(|path| fs::read_to_string(path).unwrap().lines().count()).sum();
+    assert!(lines < 400, "{lines}");
+}
+
+#[test]
+fn a_missing_feature_is_refused_by_name() {
+    let folder = with_python();
+    edit(&folder, "python/interface.toml", "\"matrix\",", "");
+    folder
+        .run("gen grammar.cfg5 --lang python", "")
+        .expect_exit(1)
+        .expect_message("does not support `matrix`");
+}
+
+#[test]
+fn a_wrong_manifest_or_template_is_reported_with_its_place() {
+    let folder = with_python();
+    folder.write("python/extra.tera", "{% if main %}\n{% endif %}\n{{ oops }");
+    folder.run("gen grammar.cfg5 --lang python", "").expect_exit(3).expect_message("extra.tera:3:");
+    folder.write("python/extra.tera", "{# note #}\n  {% if regulated %}\n{{ no_such_name }}\n{% endif %}");
+    edit(&folder, "python/interface.toml", "template = ", "template = \"extra.tera\" # ");
+    folder.run("gen grammar.cfg5 --lang python", "").expect_exit(3).expect_message("extra.tera:3:4");
+    edit(&folder, "python/interface.toml", "extension", "extention");
+    folder
+        .run("gen grammar.cfg5 --lang python", "")
+        .expect_exit(3)
+        .expect_message("interface.toml")
+        .expect_message("extention");
+    edit(&folder, "python/interface.toml", "model = 1", "model = 99");
+    folder.run("gen grammar.cfg5 --lang python", "").expect_exit(3).expect_message("model version 99");
+}
+
+#[test]
+fn a_header_is_written_only_beside_a_file() {
+    let folder = with_python();
+    folder.run("gen grammar.cfg5 --lang c", "").expect_exit(0);
+    folder.run("gen grammar.cfg5 --lang c -o parser.h", "").expect_exit(3);
+    assert!(!folder.path("parser.h").exists());
+    folder.run("gen grammar.cfg5 -o parser.c", "").expect_exit(0);
+    assert!(folder.path("parser.h").exists());
+}
+
+fn run_build_script(folder: &Folder) -> cfg5_tests::Output {
+    let mut script = folder.command(cfg5_tests::programs().join("build-script"));
+    cfg5_tests::run(script.env("OUT_DIR", "out"), b"")
+}
+
+#[test]
+fn a_build_script_compiles_a_folder() {
+    let folder = Folder::default();
+    folder.write(
+        "grammars/a.cfg5",
+        "@Include \"../outside.cfg5\"\n@Include \"part.cfg5\"\n@Lex Unused \"u\"\n<S> -> <T>",
+    );
+    folder.write("grammars/part.cfg5", "@NoAutoBuild\n<T> -> <U>");
+    folder.write("grammars/deep/b.cfg5", "@Binary\n<S> -> b");
+    folder.write("grammars/c.cfg5", "@OutputFile \"native/c.c\"\n<S> -> c");
+    folder.write("outside.cfg5", "<U> -> u");
+    let printed = run_build_script(&folder).expect_exit(0).stdout();
+    for line in [
+        "rerun-if-changed=grammars\n",
+        "rerun-if-changed=grammars/../outside.cfg5\n",
+        "warning=warning: no rule uses",
+    ] {
+        assert!(printed.contains(&format!("cargo::{line}")), "{printed}");
+    }
+    assert_eq!(
+        folder.shell("cd out; find . -type f | sort").stdout(),
+        "./a.rs\n./deep/b.bin\n./native/c.c\n./native/c.h\n"
+    );
+    folder.run("gex out/deep/b.bin", "b").expect_exit(0);
+
+    folder.write("outside.cfg5", "<U> -> <V>");
+    assert!(
+        run_build_script(&folder)
+            .expect_exit(1)
+            .expect_message("<V> is not defined")
+            .stdout()
+            .contains("outside.cfg5")
+    );
+}

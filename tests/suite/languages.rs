@@ -1,0 +1,150 @@
+//! One grammar is the same parser in every language; and each language's API works.
+
+use std::fs;
+
+use cfg5_tests::{Folder, Target, example_grammars, in_parallel, mutate, repository};
+use fastrand::Rng;
+
+/// Sentences of the folder's grammar, and mutants of them.
+fn inputs(folder: &Folder, count: usize) -> Vec<Vec<u8>> {
+    let lines = folder
+        .run(&format!("gen sample grammar.cfg5 --json --seed 1 --count {count}"), "")
+        .expect_exit(0)
+        .stdout();
+    let sentences: Vec<String> = lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(sentences.len(), count);
+    let mut pieces: Vec<_> =
+        sentences.iter().flat_map(|sentence| sentence.split_inclusive([' ', ',', '\n'])).collect();
+    pieces.extend(["", "", "\r", "ž", "\"", "\0"]);
+    let random = &mut Rng::with_seed(1);
+    let mut inputs: Vec<Vec<u8>> = sentences.iter().map(|sentence| sentence.clone().into()).collect();
+    for sentence in &sentences {
+        let mut mutant = mutate(sentence, &pieces, random).into_bytes();
+        if random.u8(..4) == 0 {
+            mutant.insert(random.usize(..=mutant.len()), random.u8(0x80..));
+        }
+        inputs.push(mutant);
+    }
+    inputs
+}
+
+#[test]
+fn every_language_agrees_with_gex_on_samples_and_mutants() {
+    let mut grammars = example_grammars();
+    grammars.push(repository().join("grammar.cfg5"));
+    let rejected = in_parallel(&grammars, |path| {
+        let folder = Folder::with_grammar(fs::read(path).unwrap());
+        let (gex, parsers) =
+            (Target::Gex.parser(&folder), Target::EMITTED.map(|target| target.parser(&folder)));
+        let mut rejected = 0;
+        for (index, input) in inputs(&folder, 8).iter().enumerate() {
+            for flag in ["", "--left-parse", "--actions"] {
+                let expected = gex.run(flag, input);
+                assert!(index >= 8 || expected.exit == 0, "{}: a sample is rejected", path.display());
+                rejected += usize::from(expected.exit == 2);
+                for parser in &parsers {
+                    let (found, input) = (parser.run(flag, input), String::from_utf8_lossy(input));
+                    assert!(
+                        parser.agrees(&found, &expected),
+                        "{:?} {flag} on {input:?}:\n{found:?}\n{expected:?}",
+                        parser.target
+                    );
+                }
+            }
+        }
+        rejected
+    });
+    assert!(rejected.iter().all(|&count| count > 0), "{rejected:?}");
+}
+
+#[test]
+fn samples_depend_only_on_the_seed_and_vary() {
+    let folder = Folder::with_grammar(fs::read(repository().join("examples/insert/insert.cfg5")).unwrap());
+    let sample = |seed| {
+        folder.run(&format!("gen sample grammar.cfg5 --count 30 --seed {seed}"), "").expect_exit(0).stdout()
+    };
+    assert!(sample(1) == sample(1) && sample(1) != sample(2));
+    assert!(["NULL", "'", " , "].iter().all(|part| sample(1).contains(part)));
+    folder.write("grammar.cfg5", "<S> -> <A>\n$a, <B>: <A> -> a\n<B> -> b");
+    folder.run("gen sample grammar.cfg5", "").expect_exit(4).expect_message("no sentence");
+}
+
+#[test]
+fn a_grammar_of_2000_rules_and_5000_keywords_compiles_and_parses() {
+    let mut random = Rng::with_seed(1);
+    let mut keyword = |index: usize| {
+        format!("{}{index}", (0..random.usize(3..8)).map(|_| random.lowercase()).collect::<String>())
+    };
+    let mut text = String::from(
+        "@Ignore \"\\s+\"\n@Lex Name \"\\p{XID_Start}\\p{XID_Continue}*\"\n<program> -> Name <statement>*\n",
+    );
+    for rule in 0..1000 {
+        let [a, b, c, d, e] = std::array::from_fn(|index| keyword(5 * rule + index));
+        text += &format!(
+            "<statement> -> <příkaz{rule}>\n<příkaz{rule}> -> {a} ({b} | {c})? Name ({d} <statement>)* {e}\n"
+        );
+    }
+    let folder = Folder::with_grammar(text);
+    let input =
+        "日本語".to_owned() + &folder.run("gen sample grammar.cfg5 --seed 2", "").expect_exit(0).stdout();
+    let expected = Target::Gex.parser(&folder).run("--left-parse", &input).expect_exit(0);
+    assert!(expected.stdout().split(' ').count() > 4, "{input}");
+    for target in Target::EMITTED {
+        let parser = target.parser(&folder);
+        assert_eq!(parser.run("--left-parse", &input), expected);
+        parser.run("", &input).expect_exit(0);
+        parser.run("", "žluť žluť").expect_exit(2).expect_message("1:6");
+    }
+}
+
+/// Runs `tests/api/LANGUAGE/run.sh`, once the `tools` that it needs are known to be there.
+fn api(language: &str, tools: &[&str]) {
+    let folder = Folder::default();
+    folder.copy(format!("tests/api/{language}"), ".");
+    tools.iter().for_each(|tool| drop(folder.run(&format!("{tool} --version"), "")));
+    folder.run("sh run.sh", "").expect_exit(0);
+}
+
+#[test]
+fn rust_api() {
+    api("rust", &["clippy-driver"]);
+}
+
+#[test]
+fn java_api() {
+    api("java", &["javac"]);
+}
+
+#[test]
+fn c_api() {
+    api("c", &["gcc", "g++"]);
+}
+
+#[test]
+fn calculators_agree() {
+    let builds = [
+        ("calculator.rs", &["clippy-driver --edition=2024 -Dwarnings main.rs"][..], "./main"),
+        ("Calculator.java", &["javac -Xlint:all -Werror Main.java Calculator.java"], "java Main"),
+        (
+            "calculator.c",
+            &[
+                "gcc -std=c11 -Wall -Wextra -pedantic -Werror -fsanitize=address,undefined main.c calculator.c",
+            ],
+            "./a.out",
+        ),
+    ];
+    for (parser, steps, program) in builds {
+        let folder = Folder::default();
+        folder.copy("examples/calculator", ".");
+        folder.run(&format!("gen calculator.cfg5 -o {parser}"), "").expect_exit(0);
+        steps.iter().for_each(|step| drop(folder.run(step, "").expect_exit(0)));
+        assert_eq!(folder.run(program, folder.read("sample.txt")).expect_exit(0).stdout(), "7\n-9\n7\n");
+        folder.run(program, folder.read("wrong.txt")).expect_exit(1).expect_message("<stdin>:1:10");
+        folder
+            .run(program, "1\n2 / (1 - 1)")
+            .expect_exit(1)
+            .expect_message("division by zero")
+            .expect_message(":2:11");
+        folder.run(program, "9223372036854775807 + 1").expect_exit(1).expect_message("out of range");
+    }
+}
