@@ -1,0 +1,33 @@
+#!/bin/sh
+set -e
+
+compile() {
+    compiler=$1
+    shift
+    "$compiler" -Wall -Wextra -pedantic -Werror -fsanitize=address,undefined -fno-sanitize-recover=all -pthread "$@"
+}
+
+for grammar in list counted hostile; do
+    gen "$grammar.cfg5" -o "$grammar.c"
+    compile gcc -std=c11 -c "$grammar.c"
+done
+
+compile gcc -std=c11 api.c list.o counted.o hostile.o -o api
+./api
+
+compile gcc -std=gnu11 -DONE_UNIT api.c -o one_unit
+./one_unit
+
+compile g++ -std=gnu++20 header.cpp list.o counted.o hostile.o -o header
+./header
+
+# Every symbol has the prefix, and none is a variable. A name with a dot is local to a function.
+gcc -std=c11 -fno-pic -c list.c -o symbols.o
+nm --defined-only symbols.o > symbols
+if grep -Ev ' [rRtT] (demo_lists_List_|.*\.)' symbols; then exit 1; fi
+
+# The source needs no header, and a literal may be longer than C promises to allow.
+printf '<S> -> "%05000d"\n' 0 > long.cfg5
+gen long.cfg5 --lang c --main > long.c
+gcc -std=c11 -Wall -Wextra -pedantic -Werror long.c -o long
+printf '%05000d' 0 | ./long
