@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, error::Error, fs};
 
-const FOLDERS: &[&str] = &["rust"];
+const FOLDERS: &[&str] = &["rust", "java", "c"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut list = String::from("&[");

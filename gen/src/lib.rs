@@ -17,6 +17,7 @@ pub mod build;
 
 mod analysis;
 mod diagnostics;
+mod direct;
 mod emit;
 mod files;
 mod limits;
@@ -69,15 +70,16 @@ pub fn compile_str(path: impl AsRef<Path>, text: &str) -> Result<Compiled, Diagn
 #[derive(Debug)]
 pub struct Compiled {
     tables: Tables,
+    patterns: scanner::Nfa,
     output: OutputSettings,
     warnings: Diagnostics,
 }
 
 impl Compiled {
-    fn new(Product { tables, output, diagnostics }: Product) -> Result<Self, Diagnostics> {
+    fn new(Product { tables, patterns, output, diagnostics }: Product) -> Result<Self, Diagnostics> {
         match tables {
             Some(tables) if !diagnostics.problems.has_errors() => {
-                Ok(Self { tables, output, warnings: diagnostics })
+                Ok(Self { tables, patterns, output, warnings: diagnostics })
             }
             _ => Err(diagnostics),
         }

@@ -12,6 +12,7 @@ use crate::predictive::{self, Subject};
 use crate::resolve::annotations::{self, OutputSettings};
 use crate::resolve::names::{self, Names};
 use crate::resolve::{desugar, includes, regulation};
+use crate::scanner::Nfa;
 use crate::scanner::samples::Samples;
 use crate::source::{FileId, Source, Sources, Span};
 use crate::syntax::FrontEnd;
@@ -21,6 +22,8 @@ use crate::{limits, scanner};
 pub struct Product {
     /// `None` unless the grammar means just what was written.
     pub tables: Option<Tables>,
+    /// The scanner's patterns, from which emitted code builds scanners of its own.
+    pub patterns: Nfa,
     pub output: OutputSettings,
     pub diagnostics: Diagnostics,
 }
@@ -34,6 +37,7 @@ pub fn unreadable(path: &Path, error: &io::Error) -> Product {
     problems.add(Severity::Unreadable, None, format!("cannot read {}: {error}", path.display()));
     Product {
         tables: None,
+        patterns: Nfa::default(),
         output: OutputSettings::default(),
         diagnostics: Diagnostics::new(Sources::default(), problems),
     }
@@ -42,8 +46,13 @@ pub fn unreadable(path: &Path, error: &io::Error) -> Product {
 pub fn compile(source: Source, front_end: FrontEnd) -> Product {
     let (mut sources, mut problems, mut output) = Default::default();
     let root = Sources::add(&mut sources, source);
-    let tables = run_passes(root, front_end, &mut sources, &mut output, &mut problems);
-    Product { tables, output, diagnostics: Diagnostics::new(sources, problems) }
+    let (tables, patterns) = run_passes(root, front_end, &mut sources, &mut output, &mut problems).unzip();
+    Product {
+        tables,
+        patterns: patterns.unwrap_or_default(),
+        output,
+        diagnostics: Diagnostics::new(sources, problems),
+    }
 }
 
 fn run_passes(
@@ -52,7 +61,7 @@ fn run_passes(
     sources: &mut Sources,
     output: &mut OutputSettings,
     problems: &mut Problems,
-) -> Option<Tables> {
+) -> Option<(Tables, Nfa)> {
     let statements = includes::expand(root, front_end, sources, problems)?;
     let annotations = annotations::collect(&statements, problems);
     output.clone_from(&annotations.output);
@@ -68,7 +77,7 @@ fn run_passes(
     let labelled = desugar::desugar(&statements, &mut names, problems);
     regulation::regulate(&labelled, &mut names, problems);
     let Names { grammar, origins, patterns, has_mistakes, .. } = names;
-    let scanner = scanner::build(&grammar, &origins, &annotations.ignored, &patterns, problems)?;
+    let (scanner, nfa) = scanner::build(&grammar, &origins, &annotations.ignored, &patterns, problems)?;
     let is_as_written = !problems.has_errors();
 
     if grammar.nonterminals.len().saturating_mul(grammar.terminals.len()) > limits::TABLE_CELLS {
@@ -86,5 +95,5 @@ fn run_passes(
         &reported,
         problems,
     );
-    is_as_written.then_some(Tables { grammar, scanner, parser: ParserTable::Predictive(table) })
+    is_as_written.then_some((Tables { grammar, scanner, parser: ParserTable::Predictive(table) }, nfa))
 }

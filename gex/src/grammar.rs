@@ -2,8 +2,10 @@
 
 use std::fmt;
 use std::io::Read;
+use std::sync::OnceLock;
 
 use crate::engine::machine::Machine;
+use crate::engine::moves::Moves;
 use crate::engine::program::Program;
 use crate::engine::regulator::Steps;
 use crate::error::Error;
@@ -23,6 +25,8 @@ pub struct Grammar {
     pub(crate) program: Program,
     pub(crate) steps: Steps,
     pub(crate) terminal_names: Vec<String>,
+    /// Without and with rule marks, each built when first worth it.
+    moves: [OnceLock<Moves>; 2],
 }
 
 impl Grammar {
@@ -38,6 +42,7 @@ impl Grammar {
             program: Program::new(&tables),
             steps: Steps::new(definition),
             terminal_names: definition.terminal_ids().map(|id| definition.terminal_name(id)).collect(),
+            moves: Default::default(),
             tables,
         }
     }
@@ -75,6 +80,14 @@ impl Grammar {
     /// Starts a parse of `input` that goes one step at a time.
     pub fn stepper<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Stepper<'a> {
         Stepper::new(self, input.as_ref())
+    }
+
+    pub(crate) fn moves(&self, marked: bool, input_length: usize) -> Option<&Moves> {
+        let moves = &self.moves[usize::from(marked)];
+        match Moves::are_worthwhile(&self.tables, &self.program, input_length) {
+            true => Some(moves.get_or_init(|| Moves::new(&self.tables, &self.program, &self.steps, marked))),
+            false => moves.get(),
+        }
     }
 
     #[inline]

@@ -57,9 +57,10 @@ pub mod cli;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::engine::machine::{IDLE_STEPS, IDLE_STEPS_PER_SYMBOL};
-    pub use crate::engine::{explain, guards, program, regulator};
+    pub use crate::engine::{explain, guards, program, regulator, shortcuts};
     pub use crate::format::{MAGIC, decode, encode};
     pub use crate::input::decode::read_all;
+    pub use crate::scanner::ByteRange;
 
     pub mod tables {
         pub use crate::tables::*;

@@ -3,10 +3,11 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::grammar::{Grammar, Rule};
+use crate::input::Window;
 use crate::listener::{Listener, Stop, Token};
-use crate::tables::{RuleId, TerminalId};
+use crate::tables::RuleId;
 
 /// The derivation tree of an accepted input: a node per numbered rule and per token.
 pub struct Tree<'a> {
@@ -16,26 +17,39 @@ pub struct Tree<'a> {
     entries: Vec<Entry>,
 }
 
+/// Twelve bytes, since writing fresh memory is most of what a tree costs.
 #[derive(Clone, Copy)]
 struct Entry {
-    kind: Kind,
-    /// The index after this node's last descendant.
-    after: usize,
-    start: usize,
-    end: usize,
+    /// A terminal, or `RULE` and a rule.
+    kind: u32,
+    start: u32,
+    /// Where a token ends. For a rule, the index after its last descendant.
+    end: u32,
 }
 
-#[derive(Clone, Copy)]
-enum Kind {
-    Rule(RuleId),
-    Token(TerminalId),
+const RULE: u32 = 1 << 31;
+const LIMIT: &str = "limit reached: a tree holds less than 4 GiB of input, in fewer than 2^32 nodes";
+
+impl Entry {
+    fn rule(self) -> Option<RuleId> {
+        self.kind.checked_sub(RULE).map(RuleId)
+    }
+
+    /// The index after this entry's subtree, if it is at `index`.
+    fn after(self, index: usize) -> usize {
+        if self.kind < RULE { index + 1 } else { self.end as usize }
+    }
 }
 
 impl<'a> Tree<'a> {
     pub(crate) fn parse(grammar: &'a Grammar, input: &'a [u8]) -> Result<Self, Error> {
+        let too_large = || Error::at(ErrorKind::Limit, &Window::whole(input), 0..0, LIMIT.into());
+        u32::try_from(input.len()).map_err(|_| too_large())?;
         let mut builder = Builder { entries: Vec::new(), open: 0, end: 0 };
-        grammar.parse(input, &mut builder)?;
-        Ok(Self { grammar, input, entries: builder.entries })
+        match grammar.parse(input, &mut builder) {
+            Err(error) if error.kind() == ErrorKind::Stopped => Err(too_large()),
+            result => result.map(|()| Self { grammar, input, entries: builder.entries }),
+        }
     }
 
     /// The node of the start symbol.
@@ -48,7 +62,7 @@ impl<'a> Tree<'a> {
         let mut open = Vec::new();
         self.entries.iter().enumerate().map(move |(index, entry)| {
             while open.pop_if(|after| *after <= index).is_some() {}
-            open.push(entry.after);
+            open.push(entry.after(index));
             (open.len() - 1, Node { tree: self, index })
         })
     }
@@ -70,23 +84,27 @@ pub struct Node<'a> {
 impl<'a> Node<'a> {
     /// The rule that was applied here, or `None` for a token.
     pub fn rule(&self) -> Option<Rule<'a>> {
-        match self.tree.entries[self.index].kind {
-            Kind::Rule(rule) => Some(self.tree.grammar.rule(rule)),
-            Kind::Token(_) => None,
-        }
+        self.entry().rule().map(|rule| self.tree.grammar.rule(rule))
     }
 
     /// The name of the nonterminal, without angle brackets, or of the terminal.
     pub fn name(&self) -> &'a str {
-        match self.tree.entries[self.index].kind {
-            Kind::Rule(rule) => self.tree.grammar.rule(rule).name(),
-            Kind::Token(terminal) => &self.tree.grammar.terminal_names[terminal],
-        }
+        self.rule().map_or_else(
+            || &*self.tree.grammar.terminal_names[self.entry().kind as usize],
+            |rule| rule.name(),
+        )
     }
 
     /// The bytes from the start of its first token to the end of its last.
     pub fn span(&self) -> Range<usize> {
-        self.tree.entries[self.index].start..self.tree.entries[self.index].end
+        // The last node within it is a token, or a rule that is empty.
+        let last = self.tree.entries[self.entry().after(self.index) - 1];
+        let end = if last.kind < RULE { last.end } else { last.start };
+        self.entry().start as usize..end as usize
+    }
+
+    fn entry(&self) -> Entry {
+        self.tree.entries[self.index]
     }
 
     /// The input within [`span`](Self::span).
@@ -97,8 +115,8 @@ impl<'a> Node<'a> {
 
     /// Its children, from left to right.
     pub fn children(&self) -> impl Iterator<Item = Node<'a>> + use<'a> {
-        let (tree, after) = (self.tree, self.tree.entries[self.index].after);
-        std::iter::successors(Some(self.index + 1), move |&index| Some(tree.entries.get(index)?.after))
+        let (tree, after) = (self.tree, self.entry().after(self.index));
+        std::iter::successors(Some(self.index + 1), move |&index| Some(tree.entries.get(index)?.after(index)))
             .take_while(move |&index| index < after)
             .map(move |index| Node { tree, index })
     }
@@ -112,41 +130,47 @@ impl fmt::Debug for Node<'_> {
 
 struct Builder {
     entries: Vec<Entry>,
-    /// The innermost open rule. While a rule is open, its `after` holds its parent.
-    open: usize,
+    /// The innermost open rule. While a rule is open, its `end` holds its parent.
+    open: u32,
     /// Where the last token ended.
-    end: usize,
+    end: u32,
+}
+
+impl Builder {
+    #[inline]
+    fn length(&self) -> Result<u32, Stop> {
+        Ok(u32::try_from(self.entries.len())?)
+    }
 }
 
 impl Listener for Builder {
     const RULES: bool = true;
 
-    #[inline]
+    #[inline(always)]
     fn token(&mut self, token: Token) -> Result<(), Stop> {
         let Range { start, end } = token.span();
-        let after = self.entries.len() + 1;
-        self.entries.push(Entry { kind: Kind::Token(token.lexeme.terminal), after, start, end });
-        self.end = end;
+        self.end = end as u32;
+        self.entries.push(Entry { kind: token.lexeme.terminal.0, start: start as u32, end: self.end });
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, rule: Rule, offset: usize) -> Result<(), Stop> {
-        let parent = std::mem::replace(&mut self.open, self.entries.len());
-        self.entries.push(Entry { kind: Kind::Rule(rule.id), after: parent, start: offset, end: offset });
+        let index = self.length()?;
+        self.entries.push(Entry { kind: RULE | rule.id.0, start: offset as u32, end: self.open });
+        self.open = index;
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn exit(&mut self, _: Rule) -> Result<(), Stop> {
-        let after = self.entries.len();
-        let entry = &mut self.entries[self.open];
-        self.open = std::mem::replace(&mut entry.after, after);
+        let after = self.length()?;
+        let entry = &mut self.entries[self.open as usize];
+        self.open = std::mem::replace(&mut entry.end, after);
         if self.end > entry.start {
-            entry.end = self.end;
             // Empty nodes start at the next token, which for trailing ones lies outside this rule.
             for empty in self.entries.iter_mut().rev().take_while(|entry| entry.start > self.end) {
-                (empty.start, empty.end) = (self.end, self.end);
+                empty.start = self.end;
             }
         }
         Ok(())

@@ -21,12 +21,17 @@ pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
+/// `target/debug`, or wherever cargo put this program.
+pub fn profile_folder() -> PathBuf {
+    let this = env::current_exe().unwrap();
+    this.ancestors().skip(1).find(|folder| !folder.ends_with("deps")).unwrap().to_owned()
+}
+
 /// The folder that has `gen` and `gex`. Cargo builds another package's programs only when asked.
 pub fn programs() -> &'static Path {
     static FOLDER: OnceLock<PathBuf> = OnceLock::new();
     FOLDER.get_or_init(|| {
-        let this = env::current_exe().unwrap();
-        let folder = this.ancestors().skip(1).find(|folder| !folder.ends_with("deps")).unwrap().to_owned();
+        let folder = profile_folder();
         let mut cargo = Command::new(env!("CARGO"));
         cargo.current_dir(repository()).args(["build", "--quiet", "--workspace", "--bins"]);
         cargo.args(folder.ends_with("release").then_some("--release"));

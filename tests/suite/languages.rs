@@ -145,6 +145,6 @@ fn calculators_agree() {
             .expect_exit(1)
             .expect_message("division by zero")
             .expect_message(":2:11");
-        folder.run(program, "9223372036854775807 + 1").expect_exit(1).expect_message("out of range");
+        folder.run(program, "9223372036854775807 + 1").expect_exit(1).expect_message(":1:23");
     }
 }

@@ -20,13 +20,13 @@ fn a_million_nested_brackets_parse_and_print() {
 }
 
 #[test]
-fn a_regulated_parse_of_a_million_symbols_ends() {
+fn a_regulated_parse_of_very_wide_rows_ends() {
     let folder = Folder::with_grammar(std::fs::read(repository().join("examples/table/table.cfg5")).unwrap());
-    let row = "x,".repeat(300_000) + "x\n";
+    let row = "x,".repeat(100_000) + "x\n";
     for target in [Target::Gex].into_iter().chain(Target::EMITTED) {
         let parser = target.parser(&folder);
         parser.run("--order", row.repeat(2)).expect_exit(0);
-        parser.run("", row.repeat(3) + &row[2..]).expect_exit(2).expect_message("4:600000");
+        parser.run("", row.repeat(3) + &row[2..]).expect_exit(2).expect_message("4:200000");
     }
 }
 

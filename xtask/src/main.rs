@@ -1,5 +1,6 @@
 //! Chores of the cfg5 project.
 
+mod bench;
 mod bootstrap;
 mod suites;
 
@@ -10,6 +11,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "cargo xtask")]
 enum Task {
+    /// Measure our parsers beside their peers
+    Bench(bench::Options),
     /// Build a gen whose front end is grammar.cfg5, and compare it with the usual one
     Bootstrap,
     /// Run public test suites through gex and every language
@@ -21,6 +24,7 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Bench(options) => bench::run(&options),
         Task::Bootstrap => bootstrap::check(),
         Task::Suites { data } => suites::run(&data),
     }

@@ -14,6 +14,7 @@ pub fn register(tera: &mut Tera, manifest: &Manifest) {
     tera.register_filter("rows", move |list: &[Value], arguments: Kwargs, _: &State| {
         rows(list, &arguments, &for_rows)
     });
+    tera.register_filter("byte", byte);
     tera.register_filter("chunks", chunks);
     tera.register_filter("packed", packed);
 }
@@ -77,6 +78,13 @@ fn rows(list: &[Value], arguments: &Kwargs, strings: &Strings) -> TeraResult<Str
         out.extend([&item, ","]);
     }
     Ok(out)
+}
+
+/// A byte as a character literal after `prefix` if that needs no escape, or else in hex.
+fn byte(value: u8, arguments: Kwargs, _: &State) -> TeraResult<String> {
+    let (character, prefix) = (char::from(value), arguments.get::<&str>("prefix")?.unwrap_or_default());
+    let is_plain = is_printable_ascii(character) && !"'\\".contains(character);
+    Ok(if is_plain { format!("{prefix}'{character}'") } else { format!("0x{value:02x}") })
 }
 
 fn size(arguments: &Kwargs) -> TeraResult<usize> {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
-use tera::{Context, Tera};
+use tera::{Context, Tera, TeraResult};
 
 use super::filters;
 use super::manifest::Manifest;
@@ -16,6 +16,8 @@ const MANIFEST: &str = "interface.toml";
 pub struct Language {
     manifest: Manifest,
     tera: Tera,
+    /// Each one's name and text.
+    templates: Vec<(String, String)>,
     /// For messages: the folder, or the built-in name.
     origin: String,
 }
@@ -127,13 +129,33 @@ impl Language {
         files: impl Iterator<Item = (&'a str, &'a str)> + Clone,
     ) -> Result<Self, EmitError> {
         let manifest = parse_manifest(&origin, files.clone())?;
+        let templates = files
+            .filter(|&(name, _)| name != MANIFEST)
+            .map(|(name, text)| (name.into(), text.into()))
+            .collect();
+        let mut language = Self { manifest, tera: Tera::new(), templates, origin };
+        language.tera =
+            language.compile(without_tag_lines).map_err(|error| language.explain(error, |_| Ok(())))?;
+        Ok(language)
+    }
+
+    fn compile(&self, prepare: fn(&str) -> String) -> TeraResult<Tera> {
         let mut tera = Tera::new();
         tera.autoescape_on(Vec::<&str>::new());
-        filters::register(&mut tera, &manifest);
-        let templates =
-            files.filter(|&(name, _)| name != MANIFEST).map(|(name, text)| (name, without_tag_lines(text)));
-        tera.add_raw_templates(templates).map_err(|error| template_error(&origin, &error))?;
-        Ok(Self { manifest, tera, origin })
+        filters::register(&mut tera, &self.manifest);
+        tera.add_raw_templates(self.templates.iter().map(|(name, text)| (name, prepare(text))))?;
+        Ok(tera)
+    }
+
+    /// Fails `again` on the templates as they were written, so that the error quotes those.
+    fn explain(&self, error: tera::Error, again: impl FnOnce(&Tera) -> TeraResult<()>) -> EmitError {
+        let error =
+            self.compile(str::to_owned).and_then(|tera| again(&tera)).err().unwrap_or(error).to_string();
+        EmitError::Interface(format!(
+            "in the interface {}: {}",
+            self.origin,
+            error.trim_start_matches("error: ").trim_end()
+        ))
     }
 
     /// The extension of its source files, without the dot.
@@ -159,9 +181,12 @@ impl Language {
     }
 
     pub(crate) fn emit(&self, compiled: &Compiled, options: &EmitOptions) -> Result<Emitted, EmitError> {
-        let failed = |error| template_error(&self.origin, &error);
-        let context = Context::from_serialize(&self.model(compiled, options)?).map_err(failed)?;
-        let render = |template: &str| self.tera.render(template, &context).map_err(failed);
+        let context =
+            Context::from_serialize(&self.model(compiled, options)?).expect("the model is plain data");
+        let render = |template: &str| {
+            let again = |tera: &Tera| tera.render(template, &context).map(drop);
+            self.tera.render(template, &context).map_err(|error| self.explain(error, again))
+        };
         let mut emitted = Emitted { code: render(&self.manifest.template)?, companions: Vec::new() };
         if let (Some(companion), Some(path)) = (&self.manifest.companion, &options.path) {
             emitted
@@ -190,14 +215,6 @@ fn parse_manifest<'a>(
     }
 }
 
-fn template_error(origin: &str, error: &tera::Error) -> EmitError {
-    let error = error.to_string();
-    EmitError::Interface(format!(
-        "in the interface {origin}: {}",
-        error.trim_start_matches("error: ").trim_end()
-    ))
-}
-
 /// Makes a line that holds only a tag or a comment print nothing. Its line end moves inside the tag,
 /// so that errors keep their line numbers.
 fn without_tag_lines(template: &str) -> String {
@@ -206,7 +223,7 @@ fn without_tag_lines(template: &str) -> String {
         let tag = line.trim();
         let is_alone =
             |(open, close): (&str, &str)| tag.starts_with(open) && tag.find(close) == Some(tag.len() - 2);
-        let is_plain = !tag.ends_with("-%}") && !tag.ends_with("-#}") && !tag.contains("raw %}");
+        let is_plain = !["{%-", "-%}", "{#-", "-#}", "raw %}"].iter().any(|special| tag.contains(special));
         if is_plain && [("{%", "%}"), ("{#", "#}")].into_iter().any(is_alone) {
             out.extend([&tag[..tag.len() - 2], "\n", &tag[tag.len() - 2..]]);
         } else {

@@ -15,6 +15,8 @@ pub struct Manifest {
     /// A second file, such as a header, written beside the parser when that goes to a file.
     pub companion: Option<Companion>,
     pub features: Vec<String>,
+    /// With the feature `direct`: how many statements a function may have.
+    pub longest_function: Option<usize>,
     pub names: Names,
     pub strings: Strings,
     #[serde(default)]

@@ -8,3 +8,4 @@ mod model;
 mod tables;
 
 pub use language::{EmitError, EmitOptions, Emitted, Language};
+pub use tables::item_number;

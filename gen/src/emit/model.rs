@@ -11,8 +11,10 @@ use super::language::EmitOptions;
 use super::manifest::Manifest;
 use super::tables::Data;
 use crate::Compiled;
+use crate::direct::{self, Direct};
 
 pub const VERSION: u32 = 1;
+const LONGEST_FUNCTION: usize = 4_000;
 const DEFAULT_TYPE_NAME: &str = "GGEN";
 
 #[derive(Serialize)]
@@ -31,6 +33,7 @@ pub struct Model {
     terminals: Vec<Named>,
     stacks: Vec<Named>,
     funcs: Vec<Named>,
+    direct: Option<Direct>,
     #[serde(flatten)]
     data: Data,
 }
@@ -53,6 +56,10 @@ impl Model {
         let package = Scope::new("package", &names.package, names);
         let type_name = output.type_name.as_ref().map_or(DEFAULT_TYPE_NAME, |name| &name.value);
         let companion = manifest.companion.as_ref().zip(options.path.as_ref());
+        let is_direct = manifest.features.iter().any(|feature| feature == "direct");
+        let longest = manifest.longest_function.unwrap_or(LONGEST_FUNCTION);
+        let direct =
+            is_direct.then(|| direct::build(&compiled.tables, &compiled.patterns, longest)).flatten();
         let needs = [
             ("matrix", grammar.class == Class::Matrix),
             ("random-context", grammar.class == Class::RandomContext),
@@ -87,7 +94,8 @@ impl Model {
                 .collect(),
             stacks: declare(Scope::new("stack", &names.stack, names), &grammar.stacks),
             funcs: declare(Scope::new("func", &names.func, names), &grammar.funcs),
-            data: Data::new(&compiled.tables),
+            data: Data::new(&compiled.tables, direct.as_ref()),
+            direct,
         }
     }
 }

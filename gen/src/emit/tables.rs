@@ -13,6 +13,8 @@ use cfg5_gex::internal::text::{NAMED_CHARACTERS, WIDE_CHARACTERS};
 use cfg5_gex::internal::{IDLE_STEPS, IDLE_STEPS_PER_SYMBOL, explain};
 use serde::Serialize;
 
+use crate::direct::{Direct, Keywords};
+
 /// Opcodes in order. The last two occur only with regulation.
 const OPS: [(&str, &str); 10] = [
     ("op_match", "Matches the terminal that is its operand."),
@@ -76,12 +78,21 @@ impl Lists {
     }
 }
 
+pub fn item_number(grammar: &Definition, item: Item) -> u32 {
+    let resume = grammar.nonterminals.len() as u32;
+    match item {
+        Item::Nonterminal(nonterminal) => nonterminal.0,
+        Item::Resume => resume,
+        Item::Code(address) => resume + 1 + address,
+    }
+}
+
 fn ids(rules: &[RuleId]) -> Vec<u32> {
     rules.iter().map(|rule| rule.0).collect()
 }
 
 impl Data {
-    pub fn new(tables: &Tables) -> Self {
+    pub fn new(tables: &Tables, direct: Option<&Direct>) -> Self {
         let mut data = Self::default();
         let program = Program::new(tables);
         // Choice 0 stands for an empty cell, so that a cell and its row's base add up to the choice.
@@ -92,6 +103,9 @@ impl Data {
         data.add_predictions(tables, &choices);
         data.add_rules(&tables.grammar, &program);
         data.add_wording(&tables.grammar);
+        if let Some(direct) = direct {
+            data.add_direct(direct);
+        }
         if program.regulated {
             let steps = Steps::new(&tables.grammar);
             data.add_form(&tables.grammar, &program);
@@ -277,6 +291,42 @@ impl Data {
         );
     }
 
+    fn add_direct(&mut self, direct: &Direct) {
+        if !direct.byte_sets.is_empty() {
+            self.table(
+                "byte_sets",
+                "For each eight sets of bytes, 256 masks: the sets that each byte is in.",
+                direct.byte_sets.iter().copied(),
+            );
+        }
+        let Some(Keywords { multiplier, bits, slots, .. }) = &direct.keywords else { return };
+        self.constant(
+            "keyword_factor_low",
+            "The low 31 bits of the factor that hashes keywords.",
+            (multiplier & 0x7fff_ffff) as usize,
+        );
+        self.constant("keyword_factor_high", "The 31 bits above those.", (multiplier >> 31) as usize);
+        self.constant("keyword_shift", "How far to shift a hash to get its slot.", 64 - *bits as usize);
+        let texts = || slots.iter().map(|slot| slot.as_ref().map_or("", |(_, text)| text));
+        let terminals = slots.iter().map(|slot| slot.as_ref().map_or(0, |(terminal, _)| terminal.0));
+        self.table("keyword_terminal", "By slot: its keyword.", terminals);
+        self.table(
+            "keyword_length",
+            "By slot: its length, or 0 if the slot is empty.",
+            texts().map(|text| text.len() as u32),
+        );
+        let starts = texts().scan(0, |next, text| {
+            Some(std::mem::replace(next, *next + text.len().next_multiple_of(8) as u32))
+        });
+        self.table("keyword_start", "By slot: where its text starts among the keyword bytes.", starts);
+        let padded = texts().flat_map(|text| text.bytes().chain([0; 7]).take(text.len().next_multiple_of(8)));
+        self.table(
+            "keyword_bytes",
+            "The keywords, each padded with zeros to a multiple of eight bytes.",
+            padded.chain([0; 8]).map(u32::from),
+        );
+    }
+
     fn add_form(&mut self, grammar: &Definition, program: &Program) {
         let resume = grammar.nonterminals.len();
         self.constant("item_resume", "The item that ends draining. Items below it are nonterminals.", resume);
@@ -286,11 +336,7 @@ impl Data {
             resume + 1,
         );
         self.constant("drain_address", "The address of the drain op.", Program::DRAIN as usize);
-        let item = |item: &Item| match *item {
-            Item::Nonterminal(nonterminal) => nonterminal.0,
-            Item::Resume => resume as u32,
-            Item::Code(address) => resume as u32 + 1 + address,
-        };
+        let item = |&item: &Item| item_number(grammar, item);
         let start = self.lists.add(program.root.rest.iter().map(item));
         self.constant("start_rest", "The list of items that a parse starts with.", start as usize);
         let rests = program.rules.iter().map(|rule| rule.rest.iter().map(item));

@@ -30,12 +30,28 @@ pub enum Outcome {
     Runaway(RuleId),
 }
 
+/// Whether each nonterminal derives nothing that regulation can see.
+pub fn inert(grammar: &Definition) -> Vec<bool> {
+    let mut users = vec![Vec::new(); grammar.nonterminals.len()];
+    for rule in &grammar.rules {
+        rule.nonterminals().for_each(|symbol| users[symbol].push(rule.left));
+    }
+    let tracked = grammar.tracked();
+    let mut inert = vec![true; grammar.nonterminals.len()];
+    let mut pending: Vec<_> = grammar.nonterminal_ids().filter(|&symbol| tracked[symbol]).collect();
+    while let Some(symbol) = pending.pop() {
+        if std::mem::take(&mut inert[symbol]) {
+            pending.extend(&users[symbol]);
+        }
+    }
+    inert
+}
+
 pub struct Deriver<'a> {
     grammar: &'a Definition,
     table: &'a PredictiveTable,
     regulator: Regulator<'a>,
     rules: Vec<Vec<RuleId>>,
-    /// Whether a nonterminal derives nothing that regulation can see.
     pub inert: Vec<bool>,
     /// The occurrences in the configuration at hand; all zero between calls.
     counts: Vec<usize>,
@@ -45,20 +61,16 @@ pub struct Deriver<'a> {
 
 impl<'a> Deriver<'a> {
     pub fn new(grammar: &'a Definition, table: &'a PredictiveTable, steps: &'a Steps) -> Self {
-        let mut users = vec![Vec::new(); grammar.nonterminals.len()];
-        for rule in &grammar.rules {
-            rule.nonterminals().for_each(|symbol| users[symbol].push(rule.left));
-        }
-        let tracked = grammar.tracked();
-        let mut inert = vec![true; grammar.nonterminals.len()];
-        let mut pending: Vec<_> = grammar.nonterminal_ids().filter(|&symbol| tracked[symbol]).collect();
-        while let Some(symbol) = pending.pop() {
-            if std::mem::take(&mut inert[symbol]) {
-                pending.extend(&users[symbol]);
-            }
-        }
         let (regulator, counts) = (Regulator::new(grammar, steps), vec![0; grammar.nonterminals.len()]);
-        Self { grammar, table, regulator, rules: grammar.rules_by_left(), inert, counts, work: 0 }
+        Self {
+            grammar,
+            table,
+            regulator,
+            rules: grammar.rules_by_left(),
+            inert: inert(grammar),
+            counts,
+            work: 0,
+        }
     }
 
     pub fn start(&self) -> Configuration {

@@ -24,15 +24,12 @@ pub struct Lexemes<'a> {
 impl<'a> Lexemes<'a> {
     pub fn new(tables: &'a Tables) -> Self {
         let dfa = &tables.scanner;
-        let mut sources = vec![Vec::new(); dfa.accepts.len()];
-        let class_count = dfa.class_count();
-        for state in Dfa::START..sources.len() {
-            for class in 0..class_count {
-                let sources: &mut Vec<_> = &mut sources[dfa.transitions.get(state, class) as usize];
-                sources.extend((sources.last() != Some(&state)).then_some(state));
-            }
+        Self {
+            tables,
+            samples: Samples::new(dfa),
+            sources: crate::scanner::sources(dfa),
+            distances: HashMap::new(),
         }
-        Self { tables, samples: Samples::new(dfa), sources, distances: HashMap::new() }
     }
 
     /// False for the end of input, and for a terminal that can never win.

@@ -4,7 +4,6 @@
 //! its own (longest, or first if lazy), and an `@Ignore` pattern that matches silences every pattern
 //! after it. The last accepting state passed then always gives the LPM answer.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use cfg5_gex::internal::tables::{Accept, Dfa};
@@ -29,8 +28,8 @@ struct Determinizer<'a> {
     work: usize,
 }
 
-/// The DFA of a range of patterns, or `None` if it is too large.
-pub(super) fn determinize(nfa: &Nfa, patterns: Range<usize>) -> Option<Automaton> {
+/// The DFA of some of the patterns, or `None` if it is too large.
+pub(super) fn determinize(nfa: &Nfa, patterns: impl IntoIterator<Item = usize>) -> Option<Automaton> {
     let classes = byte_classes(nfa);
     let class_count = usize::from(classes[255]) + 1;
     let mut builder = Determinizer {
@@ -43,7 +42,7 @@ pub(super) fn determinize(nfa: &Nfa, patterns: Range<usize>) -> Option<Automaton
         work: 0,
     };
     builder.state_of(&[]);
-    let starts: Vec<_> = nfa.patterns[patterns].iter().map(|pattern| pattern.start).collect();
+    let starts: Vec<_> = patterns.into_iter().map(|index| nfa.patterns[index].start).collect();
     let start = builder.close(&starts, false);
     builder.subsets.push(Rc::new(start));
 

@@ -10,7 +10,7 @@ use cfg5_gex::internal::text::quoted;
 
 use self::determinize::determinize;
 use self::minimize::minimize;
-use self::nfa::Nfa;
+pub use self::nfa::Nfa;
 use self::samples::Samples;
 use crate::diagnostics::Problems;
 use crate::limits;
@@ -34,7 +34,7 @@ pub fn build(
     ignored: &[Pattern],
     lexemes: &[(TerminalId, &Pattern)],
     problems: &mut Problems,
-) -> Option<Dfa> {
+) -> Option<(Dfa, Nfa)> {
     // Patterns are added in order of priority.
     let mut nfa = Nfa::default();
     for pattern in ignored {
@@ -66,7 +66,25 @@ pub fn build(
         return None;
     };
     warn_of_losers(&nfa, &automaton, problems);
-    Some(minimize(&automaton, &nfa))
+    Some((minimize(&automaton, &nfa), nfa))
+}
+
+/// The scanner of just the patterns that `admit` takes, or `None` if it is too large.
+pub fn subset(nfa: &Nfa, admit: impl Fn(Accept) -> bool) -> Option<Dfa> {
+    let patterns = (0..nfa.patterns.len()).filter(|&index| admit(nfa.patterns[index].accept));
+    determinize(nfa, patterns).map(|automaton| minimize(&automaton, nfa))
+}
+
+/// The states that lead to each state.
+pub fn sources(dfa: &Dfa) -> Vec<Vec<usize>> {
+    let (mut sources, class_count) = (vec![Vec::new(); dfa.accepts.len()], dfa.class_count());
+    for state in Dfa::START..sources.len() {
+        for class in 0..class_count {
+            let sources: &mut Vec<_> = &mut sources[dfa.transitions.get(state, class) as usize];
+            sources.extend((sources.last() != Some(&state)).then_some(state));
+        }
+    }
+    sources
 }
 
 /// The pattern that is too large alone, or else the largest.
@@ -74,7 +92,7 @@ fn culprit(nfa: &Nfa) -> Option<Span> {
     const TRIED: usize = 8;
     let mut by_size: Vec<_> = (0..nfa.patterns.len()).collect();
     by_size.sort_by_key(|&index| std::cmp::Reverse(nfa.patterns[index].size));
-    let alone = by_size.iter().take(TRIED).find(|&&index| determinize(nfa, index..index + 1).is_none());
+    let alone = by_size.iter().take(TRIED).find(|&&index| determinize(nfa, [index]).is_none());
     alone.or(by_size.first()).map(|&index| nfa.patterns[index].span)
 }
 
@@ -82,7 +100,7 @@ fn warn_of_losers(nfa: &Nfa, automaton: &Automaton, problems: &mut Problems) {
     let mut wins = vec![false; nfa.patterns.len()];
     automaton.winners.iter().flatten().for_each(|&winner| wins[winner] = true);
     for (index, loser) in nfa.patterns.iter().enumerate().filter(|&(index, _)| !wins[index]) {
-        let alone = determinize(nfa, index..index + 1).map(|alone| minimize(&alone, nfa));
+        let alone = determinize(nfa, [index]).map(|alone| minimize(&alone, nfa));
         let text = alone.and_then(|alone| Samples::new(&alone).text(loser.accept).map(str::to_owned));
         let Some((text, winner)) =
             text.and_then(|text| automaton.winner(&text).map(|winner| (text, &nfa.patterns[winner])))

@@ -13,6 +13,7 @@ use crate::limits;
 use crate::resolve::annotations::Pattern;
 use crate::source::Span;
 
+#[derive(Debug)]
 pub enum Node {
     /// Inclusive ranges of bytes, and where each leads.
     Bytes(Vec<(u8, u8, u32)>),
@@ -21,6 +22,7 @@ pub enum Node {
     Match,
 }
 
+#[derive(Debug)]
 pub struct Entry {
     pub start: u32,
     pub size: usize,
@@ -31,7 +33,7 @@ pub struct Entry {
     pub name: String,
 }
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Nfa {
     pub nodes: Vec<Node>,
     /// The pattern that each node belongs to.

@@ -1,19 +1,20 @@
 //! The command line of `gex`.
 
+mod batch;
 mod exit;
+mod progress;
 mod trace;
 mod views;
 
-use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser};
 
 pub use exit::{Exit, arguments, complain, report, use_colour, write_failure};
-use views::Problem;
 
-use crate::{ErrorKind, Grammar, LoadError};
+use self::batch::Batch;
+use self::progress::Progress;
+use crate::{Grammar, LoadError};
 
 /// Parses input with a compiled cfg5 grammar.
 #[derive(Parser)]
@@ -42,7 +43,7 @@ pub struct RunArguments {
     view: View,
 }
 
-#[derive(Args, Clone, Copy)]
+#[derive(Args, Clone, Copy, Default, PartialEq)]
 #[group(multiple = false)]
 struct View {
     /// Print the rule numbers in pre-order of the derivation tree
@@ -97,38 +98,6 @@ fn load(path: &Path) -> Result<Grammar, Exit> {
 pub fn run(grammar: &Grammar, arguments: &RunArguments) -> Exit {
     let standard_input = [PathBuf::from("-")];
     let inputs = if arguments.inputs.is_empty() { &standard_input[..] } else { &arguments.inputs };
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let mut worst = Exit::Success;
-    for path in inputs {
-        let name = if path.as_os_str() == "-" { "<stdin>".into() } else { path.display().to_string() };
-        let result = match open(path) {
-            Ok(input) => views::show(grammar, input, arguments.view, &mut out),
-            Err(error) => Err(Problem::Parse(error.into())),
-        };
-        match out.flush().map_err(Problem::Write).and(result) {
-            Ok(()) if inputs.len() > 1 => report(&format!("{name}: accepted\n")),
-            Ok(()) => {}
-            Err(Problem::Write(error)) => return worst.max(write_failure("standard output", &error)),
-            Err(Problem::Parse(error)) => {
-                report(&error.report(&name, use_colour()));
-                worst = worst.max(exit_for(error.kind()));
-            }
-        }
-    }
-    worst
-}
-
-fn open(path: &Path) -> io::Result<Box<dyn Read>> {
-    Ok(if path.as_os_str() == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
-}
-
-fn exit_for(kind: ErrorKind) -> Exit {
-    match kind {
-        ErrorKind::Encoding | ErrorKind::Lexical | ErrorKind::Syntax | ErrorKind::Regulation => {
-            Exit::Rejected
-        }
-        ErrorKind::Conflict => Exit::InvalidGrammar,
-        ErrorKind::Limit => Exit::Limit,
-        ErrorKind::Stopped | ErrorKind::Io => Exit::Usage,
-    }
+    let view = arguments.view;
+    Batch { grammar, inputs, view, progress: Progress::new(inputs, view != View::default()) }.run()
 }

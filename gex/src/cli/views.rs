@@ -9,6 +9,7 @@ use crate::{Error, Grammar, Listener, Rule, Stop, Token, Tree};
 
 /// Deeper nodes are marked with their depth instead, so that output stays linear in size.
 const MAX_INDENT: usize = 40;
+const MOST_HELD_BACK: usize = 1 << 20;
 
 pub(super) enum Problem {
     Parse(Error),
@@ -34,15 +35,15 @@ pub(super) fn show(
     out: &mut impl Write,
 ) -> Result<(), Problem> {
     if view.left_parse || view.right_parse || view.order {
-        let mut numbers = Numbers { view, line: Vec::new() };
-        grammar.parse_reader(input, &mut numbers)?;
+        let mut numbers = Numbers { view, line: Vec::new(), out: Sink { out, failure: None } };
+        let result = grammar.parse_reader(input, &mut numbers);
+        let out = numbers.out.finish(result)?;
         out.write_all(numbers.line.trim_ascii_end())?;
         writeln!(out)?;
     } else if view.actions || view.tokens {
-        let mut lines = Lines { view, out, failure: None };
+        let mut lines = Lines { view, out: Sink { out, failure: None } };
         let result = grammar.parse_reader(input, &mut lines);
-        lines.failure.map_or(Ok(()), Err)?;
-        result?;
+        lines.out.finish(result)?;
     } else if view.tree || view.json || view.trace {
         let input = read_all(input).map_err(Error::from)?;
         if view.trace {
@@ -58,22 +59,44 @@ pub(super) fn show(
     Ok(())
 }
 
-/// Collects a parse, which is printed only if the input is accepted.
-struct Numbers {
-    view: View,
-    line: Vec<u8>,
+/// Lets a listener write, and tells a failure to do so from an error in the input.
+struct Sink<W> {
+    out: W,
+    failure: Option<io::Error>,
 }
 
-impl Numbers {
+impl<W: Write> Sink<W> {
+    fn write(&mut self, write: impl FnOnce(&mut W) -> io::Result<()>) -> Result<(), Stop> {
+        write(&mut self.out).map_err(|error| self.failure.insert(error).to_string().into())
+    }
+
+    fn finish(self, result: Result<(), Error>) -> Result<W, Problem> {
+        self.failure.map_or(Ok(()), Err)?;
+        Ok(result.map(|()| self.out)?)
+    }
+}
+
+/// Holds a parse back, so that a rejected input prints none, until it grows too long for that.
+struct Numbers<W> {
+    view: View,
+    line: Vec<u8>,
+    out: Sink<W>,
+}
+
+impl<W: Write> Numbers<W> {
     fn add_if(&mut self, wanted: bool, rule: Rule) -> Result<(), Stop> {
         if let Some(number) = rule.number().filter(|_| wanted) {
+            if self.line.len() > MOST_HELD_BACK {
+                self.out.write(|out| out.write_all(&self.line))?;
+                self.line.clear();
+            }
             write!(self.line, "{number} ")?;
         }
         Ok(())
     }
 }
 
-impl Listener for Numbers {
+impl<W: Write> Listener for Numbers<W> {
     const RULES: bool = true;
 
     fn enter(&mut self, rule: Rule, _: usize) -> Result<(), Stop> {
@@ -92,13 +115,12 @@ impl Listener for Numbers {
 /// Prints tokens or actions as they come.
 struct Lines<W> {
     view: View,
-    out: W,
-    failure: Option<io::Error>,
+    out: Sink<W>,
 }
 
 impl<W: Write> Lines<W> {
     fn print(&mut self, line: std::fmt::Arguments) -> Result<(), Stop> {
-        writeln!(self.out, "{line}").map_err(|error| self.failure.insert(error).to_string().into())
+        self.out.write(|out| writeln!(out, "{line}"))
     }
 }
 

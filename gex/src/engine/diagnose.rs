@@ -90,6 +90,10 @@ impl Machine<'_> {
         let (definition, table) = (&self.grammar.tables.grammar, self.grammar.tables.predictive());
         let offset = window.offset + self.lookahead.start;
         let mut starting: Vec<_> = self.on_top_at.iter().map(|&at| at == offset).collect();
+        for (address, _) in (0..).zip(&self.passed_at).filter(|&(_, &at)| at == offset) {
+            let passed = self.grammar.program.symbols(address).filter_map(Symbol::nonterminal);
+            passed.for_each(|symbol| starting[symbol] = true);
+        }
         let mut last = Some(TerminalId::END);
         for symbol in self.symbols() {
             match symbol {

@@ -6,6 +6,7 @@
 //! and Sleator, "Two Algorithms for Maintaining Order in a List" (1987): O(log n), amortised.
 
 use super::program::Item;
+use super::shortcuts::{Edit, Rewrite};
 use crate::tables::NonterminalId;
 
 /// The cell before the first and after the last. Its count is 0, and no item joins it.
@@ -55,7 +56,7 @@ impl Form {
         self.cells[self.cells[ANCHOR].next].item
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn drop_first(&mut self) {
         self.take_one(self.cells[ANCHOR].next);
     }
@@ -70,20 +71,39 @@ impl Form {
         Gap(ANCHOR)
     }
 
-    /// The gap before the leftmost `nonterminal`, which must occur.
+    /// Replaces the leftmost `left`, which must occur.
     #[inline]
-    pub fn before(&self, nonterminal: NonterminalId) -> Gap {
-        Gap(self.cells[self.heaps[nonterminal][0]].previous)
+    pub fn replace(&mut self, left: NonterminalId, mut items: impl DoubleEndedIterator<Item = Item>) {
+        let cell = self.heaps[left][0];
+        let mut gap = Gap(self.cells[cell].previous);
+        let last = items.next_back();
+        // A list's rule ends with its own left side, which can then stay where it is.
+        let stays = last == Some(Item::Nonterminal(left));
+        if !stays {
+            self.take_one(cell);
+        }
+        items.for_each(|item| self.insert(&mut gap, item));
+        if let Some(last) = last.filter(|_| !stays) {
+            self.close(gap, last);
+        }
     }
 
-    /// Removes the leftmost `nonterminal`, which must occur.
-    #[inline]
-    pub fn remove(&mut self, nonterminal: NonterminalId) {
-        self.take_one(self.heaps[nonterminal][0]);
+    #[inline(always)]
+    pub fn apply(&mut self, Rewrite { left, edit }: &Rewrite) {
+        let Some(&cell) = self.heaps[*left].first() else { return };
+        let mut gap = Gap(self.cells[cell].previous);
+        match *edit {
+            Edit::Prepend(item) => self.insert(&mut gap, item),
+            Edit::Rename(item) => {
+                self.take_one(cell);
+                self.insert(&mut gap, item);
+            }
+            Edit::Replace(ref items) => self.replace(*left, items.iter().copied()),
+        }
     }
 
     /// Puts `item` into `gap`, which moves past it.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, gap: &mut Gap, item: Item) {
         if gap.0 == ANCHOR || self.cells[gap.0].item != item {
             gap.0 = self.new_cell_after(gap.0, item);
@@ -102,7 +122,7 @@ impl Form {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_one(&mut self, cell: usize) {
         self.length += 1;
         self.cells[cell].count += 1;
@@ -112,7 +132,7 @@ impl Form {
     }
 
     /// Takes the first item of `cell`; if that is a nonterminal, it is the leftmost of its kind.
-    #[inline]
+    #[inline(always)]
     fn take_one(&mut self, cell: usize) {
         self.length -= 1;
         self.cells[cell].count -= 1;
@@ -130,6 +150,7 @@ impl Form {
         }
     }
 
+    #[inline(never)]
     fn new_cell_after(&mut self, previous: usize, item: Item) -> usize {
         let label = self.label_after(previous);
         let next = self.cells[previous].next;
@@ -180,6 +201,7 @@ impl Form {
         }
     }
 
+    #[inline(never)]
     fn pop_heap(&mut self, nonterminal: NonterminalId) {
         let heap = &mut self.heaps[nonterminal];
         heap.swap_remove(0);
@@ -223,13 +245,11 @@ mod tests {
                         _ => Item::Nonterminal(symbol(&mut random)),
                     })
                     .collect();
-                let mut gap = if found.is_some() { form.before(left) } else { form.front() };
                 if found.is_some() {
-                    form.remove(left);
-                }
-                if let Some((&last, others)) = body.split_last() {
-                    others.iter().for_each(|&item| form.insert(&mut gap, item));
-                    form.close(gap, last);
+                    form.replace(left, body.iter().copied());
+                } else {
+                    let mut gap = form.front();
+                    body.iter().for_each(|&item| form.insert(&mut gap, item));
                 }
                 plain.splice(found.map_or(0..0, |at| at..at + 1), body);
                 if !plain.is_empty() && random.u8(..4) == 0 {

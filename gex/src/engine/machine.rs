@@ -43,17 +43,19 @@ pub(crate) enum Failure {
 pub(crate) struct Machine<'g> {
     pub grammar: &'g Grammar,
     /// The top of the form: the code here, then the code at each address of `stack`.
-    address: Address,
-    stack: Vec<Address>,
+    pub(super) address: Address,
+    pub(super) stack: Vec<Address>,
     pub form: Form,
     pub regulator: Regulator<'g>,
     /// The token last matched, and the next. While `starved`, only the next one's `start` counts.
     pub matched: Lexeme,
     pub lookahead: Lexeme,
-    starved: bool,
+    pub(super) starved: bool,
     /// For each nonterminal, the offset of the lookahead when it was last on top. Those that were on
     /// top at the offset of an error tell what was expected there.
     pub on_top_at: Vec<usize>,
+    /// The same for each address whose code a move found to derive nothing.
+    pub passed_at: Vec<usize>,
     /// A rule applied earlier that does not predict the lookahead, though another of its left side does.
     pub forced: Option<RuleId>,
     idle: Idle,
@@ -81,6 +83,7 @@ impl<'g> Machine<'g> {
             lookahead: nothing,
             starved: true,
             on_top_at: vec![usize::MAX; nonterminals],
+            passed_at: Vec::new(),
             forced: None,
             idle: Idle { offset: usize::MAX, steps: 0, limit: 0 },
         };
@@ -134,7 +137,17 @@ impl<'g> Machine<'g> {
             return Ok(Pause::Starved);
         }
         let grammar = self.grammar;
+        let moves = if STEP { None } else { grammar.moves(L::RULES, window.offset + window.bytes.len()) };
+        if moves.is_some() {
+            self.passed_at.resize(grammar.program.code.len(), usize::MAX);
+        }
         loop {
+            if let Some(moves) = moves {
+                self.sprint(moves, window, listener)?;
+                if self.starved {
+                    return Ok(Pause::Starved);
+                }
+            }
             let operation = match grammar.program.code[self.address as usize] {
                 Op::Match(terminal) => {
                     if terminal != self.lookahead.terminal {
@@ -308,24 +321,13 @@ impl<'g> Machine<'g> {
     /// Replaces the leftmost `left` by a rule's rest, after its lead if the rule is applied `deep`.
     #[inline]
     fn rewrite(&mut self, left: NonterminalId, code: &RuleCode, deep: bool, marked: bool) {
-        let mut gap = self.form.before(left);
         let lead = (deep && (marked || !code.silent)).then(|| Item::Code(code.reach()));
         let exit = marked.then(|| Item::Code(code.exit()));
-        let mut items = lead.into_iter().chain(code.rest.iter().copied()).chain(exit);
-        let last = items.next_back();
-        // A list's rule ends with its own left side, which can then stay where it is.
-        let stays = last == Some(Item::Nonterminal(left));
-        if !stays {
-            self.form.remove(left);
-        }
-        items.for_each(|item| self.form.insert(&mut gap, item));
-        if let Some(last) = last.filter(|_| !stays) {
-            self.form.close(gap, last);
-        }
+        self.form.replace(left, lead.into_iter().chain(code.rest.iter().copied()).chain(exit));
     }
 
     #[inline]
-    fn count_idle_step(&mut self, offset: usize) -> Result<(), Failure> {
+    pub(super) fn count_idle_step(&mut self, offset: usize) -> Result<(), Failure> {
         if self.idle.offset != offset {
             let limit = IDLE_STEPS + IDLE_STEPS_PER_SYMBOL * (self.form.len() + self.stack.len());
             self.idle = Idle { offset, steps: 0, limit };

@@ -29,7 +29,7 @@ pub enum Op {
 }
 
 /// What the form holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Item {
     Nonterminal(NonterminalId),
     Code(Address),

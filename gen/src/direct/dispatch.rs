@@ -1,0 +1,108 @@
+//! Branches to the move for the next token, looking at as little of it as will do.
+
+use cfg5_gex::internal::tables::TerminalId;
+
+use super::bytes::ByteSet;
+use super::graph::{Condition, Exit, Graph, NodeId, Op, Subject, grouped};
+use super::tokens::{Literal, Tokens};
+use crate::analysis::sets::members;
+
+/// Where the lookaheads of one move lead.
+pub struct Arm {
+    pub terminals: Vec<TerminalId>,
+    /// Whether the move consumes the token, which must then be matched exactly.
+    pub consumes: bool,
+    pub node: NodeId,
+}
+
+/// What a first byte leaves to be done.
+#[derive(Clone, Copy, PartialEq)]
+enum Probe {
+    /// Only tokens of this arm start so, and it checks them itself.
+    Arm(usize),
+    Literal(usize, TerminalId),
+    Scan(usize),
+}
+
+/// Returns the node that does the branching.
+pub fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm]) -> NodeId {
+    let mut arm_of = vec![None; tokens.starting[0].len()];
+    for (index, arm) in arms.iter().enumerate() {
+        arm.terminals.iter().for_each(|&terminal| arm_of[terminal] = Some(index));
+    }
+    let candidates = |byte: u8| {
+        members(&tokens.starting[usize::from(byte)])
+            .filter_map(|terminal| Some((arm_of[terminal]?, terminal)))
+    };
+    let probe = |byte: u8| {
+        let (arm, terminal) = candidates(byte).next()?;
+        Some(match (arms[arm].consumes, candidates(byte).count()) {
+            (false, _) if candidates(byte).all(|(other, _)| other == arm) => Probe::Arm(arm),
+            (true, 1) if tokens.literal(terminal).is_some() => Probe::Literal(arm, terminal),
+            _ => Probe::Scan(tokens.cluster[usize::from(byte)]),
+        })
+    };
+    let mut probes = grouped((0..=255).filter_map(|byte| Some((probe(byte)?, byte))));
+    probes.sort_by_key(|(_, bytes)| std::cmp::Reverse(bytes.len()));
+
+    // A token that cannot come may go anywhere, so the widest arm that consumes nothing needs no test.
+    let widest =
+        probes.iter().find_map(|(probe, _)| if let Probe::Arm(arm) = *probe { Some(arm) } else { None });
+    let default = widest.or_else(|| arms.iter().position(|arm| !arm.consumes));
+    probes.retain(|(probe, _)| default.map(Probe::Arm) != Some(*probe));
+    let bail = graph.leave(Op::Bail);
+    let otherwise = default.map_or(bail, |arm| arms[arm].node);
+
+    let mut tests = Vec::new();
+    let is_only_scan =
+        matches!(probes[..], [(Probe::Scan(_), _)]) && default.is_none() && arm_of[TerminalId::END].is_none();
+    for (probe, bytes) in probes {
+        let first = Condition::Byte(bytes.iter().copied().collect());
+        match probe {
+            Probe::Arm(arm) => tests.push((first, arms[arm].node)),
+            Probe::Literal(arm, terminal) => {
+                let Some(Literal { text, longer, surely_longer }) = tokens.literal(terminal) else {
+                    continue;
+                };
+                let take = graph.add(vec![Op::Take(terminal, text.len())], Exit::Goto(arms[arm].node));
+                let is_one_byte = text.len() == 1 && longer == ByteSet::default();
+                tests.push((if is_one_byte { first } else { Condition::Literal(text.into(), longer) }, take));
+                // The literal may yet stand, so the default would be a wrong turn. This is rare enough to bail on.
+                if default.is_some() && longer != surely_longer {
+                    tests.push((Condition::Literal(text.into(), surely_longer), bail));
+                }
+            }
+            Probe::Scan(cluster) => {
+                let mut found: Vec<_> =
+                    bytes.into_iter().flat_map(candidates).filter(|&(arm, _)| Some(arm) != default).collect();
+                found.sort_unstable();
+                found.dedup();
+                let exit = if let [(arm, terminal)] = found[..] {
+                    Exit::If(Condition::Terminal(terminal), arms[arm].node, otherwise)
+                } else {
+                    let cases =
+                        grouped(found.into_iter().map(|(arm, terminal)| (arms[arm].node, terminal.0)));
+                    Exit::Switch(
+                        Subject::Terminal,
+                        cases.into_iter().map(|(node, terminals)| (terminals, node)).collect(),
+                        otherwise,
+                    )
+                };
+                tests.push((first, graph.add(vec![Op::Scan(cluster)], exit)));
+            }
+        }
+    }
+    // A scanner looks at the first byte itself.
+    if is_only_scan {
+        return tests[0].1;
+    }
+    if let Some(arm) = arm_of[TerminalId::END].filter(|&arm| Some(arm) != default) {
+        let take = Vec::from_iter(arms[arm].consumes.then_some(Op::Take(TerminalId::END, 0)));
+        tests.push((Condition::AtEnd, graph.add(take, Exit::Goto(arms[arm].node))));
+    }
+    let peek = Vec::from_iter(
+        tests.iter().any(|(condition, _)| matches!(condition, Condition::Byte(_))).then_some(Op::Peek),
+    );
+    let chain = graph.chain(tests, otherwise);
+    graph.add(peek, Exit::Goto(chain))
+}

@@ -1,0 +1,144 @@
+//! A function as a control-flow graph.
+
+use cfg5_gex::internal::shortcuts::Test;
+use cfg5_gex::internal::tables::{FuncId, NonterminalId, StackId, TerminalId};
+
+use super::bytes::ByteSet;
+
+pub type NodeId = usize;
+
+/// `docs/interfaces.md` says what each does.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Peek,
+    SetState(usize),
+
+    Advance,
+    /// Skips the bytes of a set, and with `wide` any character beyond ASCII.
+    Run {
+        bytes: ByteSet,
+        wide: bool,
+    },
+    Wide,
+    Restart,
+    Accept(TerminalId),
+    AcceptWord(TerminalId),
+    Stop,
+    UseTables,
+
+    Take(TerminalId, usize),
+    Scan(usize),
+    Push(StackId),
+    Call(FuncId),
+    Consume,
+    Descend(usize),
+    Done,
+    Bail,
+
+    Put(Vec<u32>),
+    PopItem,
+    Prepend(NonterminalId, u32),
+    Rename(NonterminalId, u32),
+    Replace(NonterminalId, Vec<u32>),
+    CountIdle,
+    Step(NonterminalId, usize),
+}
+
+#[derive(Clone, Debug)]
+pub enum Condition {
+    Byte(ByteSet),
+    AtEnd,
+    Terminal(TerminalId),
+    /// The text comes next, and none of the bytes after it.
+    Literal(String, ByteSet),
+    Counts(Vec<Test>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Subject {
+    Terminal,
+    State,
+    Item,
+}
+
+#[derive(Clone, Debug)]
+pub enum Exit {
+    /// The node's last op leaves the function.
+    None,
+    Goto(NodeId),
+    If(Condition, NodeId, NodeId),
+    /// The last target is for any other value.
+    Switch(Subject, Vec<(Vec<u32>, NodeId)>, NodeId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub ops: Vec<Op>,
+    pub exit: Exit,
+}
+
+/// It is entered at node 0.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    pub nodes: Vec<Node>,
+}
+
+impl Graph {
+    pub fn add(&mut self, ops: Vec<Op>, exit: Exit) -> NodeId {
+        self.nodes.push(Node { ops, exit });
+        self.nodes.len() - 1
+    }
+
+    /// A node to be filled in later.
+    pub fn reserve(&mut self) -> NodeId {
+        self.add(Vec::new(), Exit::None)
+    }
+
+    pub fn leave(&mut self, op: Op) -> NodeId {
+        self.add(vec![op], Exit::None)
+    }
+
+    /// A node that tries each condition in turn.
+    pub fn chain(&mut self, arms: Vec<(Condition, NodeId)>, otherwise: NodeId) -> NodeId {
+        arms.into_iter()
+            .rev()
+            .fold(otherwise, |rest, (condition, then)| self.add(Vec::new(), Exit::If(condition, then, rest)))
+    }
+}
+
+impl Exit {
+    pub fn targets(&self) -> Vec<NodeId> {
+        self.clone().targets_mut().into_iter().map(|target| *target).collect()
+    }
+
+    pub fn targets_mut(&mut self) -> Vec<&mut NodeId> {
+        match self {
+            Self::None => Vec::new(),
+            Self::Goto(target) => vec![target],
+            Self::If(_, then, otherwise) => vec![then, otherwise],
+            Self::Switch(_, arms, otherwise) => {
+                arms.iter_mut().map(|(_, target)| target).chain([otherwise]).collect()
+            }
+        }
+    }
+}
+
+/// Groups `items` by their keys, in the order in which each key first comes.
+pub fn grouped<K: PartialEq, V>(items: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
+    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
+    for (key, value) in items {
+        match groups.iter_mut().rev().find(|(known, _)| *known == key) {
+            Some((_, values)) => values.push(value),
+            None => groups.push((key, vec![value])),
+        }
+    }
+    groups
+}
+
+/// The place of `item` in `list`, to which it is added if it is new.
+pub fn index_of<T: PartialEq>(list: &mut Vec<T>, item: T) -> usize {
+    list.iter().position(|known| *known == item).unwrap_or_else(|| {
+        list.push(item);
+        list.len() - 1
+    })
+}

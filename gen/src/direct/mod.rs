@@ -1,0 +1,107 @@
+//! The grammar as code: a scanner and a recursive-descent parser, fused, in no particular language.
+//!
+//! Each point of the parser branches on the next byte, among only the tokens that can come there, and
+//! scans a whole token only where the byte leaves a doubt (Yallop, Xie and Krishnaswami, "flap: A
+//! Deterministic Parser with Fused Lexing", 2023).
+//!
+//! This code never reports an error. Whenever it cannot go on, because the input is wrong or merely
+//! nests deeply, it *bails*: the table machine parses again from the start, and skips the actions
+//! that have already run. So it may take any branch on a token that cannot come.
+
+mod ascii;
+mod bytes;
+mod dispatch;
+mod graph;
+mod keywords;
+mod moves;
+mod parser;
+mod plan;
+mod statements;
+mod structure;
+mod tokens;
+
+use cfg5_gex::internal::program::Program;
+use cfg5_gex::internal::tables::Tables;
+use serde::Serialize;
+
+use self::bytes::{ByteSets, Bytes, Run};
+pub use self::keywords::Keywords;
+use self::statements::Function;
+use self::tokens::Tokens;
+use crate::scanner::Nfa;
+
+/// Larger grammars are left to the tables, as code for them would take long to compile.
+const MOST_RULES: usize = 3_000;
+const MOST_TERMINALS: usize = 1_000;
+const MOST_SCANNER_STATES: usize = 20_000;
+const MOST_STATEMENTS: usize = 12_000;
+
+/// How deeply parsing functions may call one another.
+const DEPTH: usize = 256;
+
+#[derive(Serialize)]
+pub struct Direct {
+    depth: usize,
+    runs: Vec<Run>,
+    /// The bytes that can start ignored text, and the function that skips it.
+    ignored: Option<Bytes>,
+    skip: Option<Function>,
+    scanners: Vec<Function>,
+    /// The first parses a whole input.
+    parsers: Vec<Function>,
+    /// Every kind of statement that occurs, so that a template can leave out what nothing uses.
+    ops: Vec<&'static str>,
+    #[serde(skip)]
+    pub keywords: Option<Keywords>,
+    /// Templates learn only whether there is such a table.
+    #[serde(serialize_with = "is_present")]
+    pub byte_sets: Vec<u32>,
+}
+
+fn is_present<S: serde::Serializer>(table: &[u32], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bool(!table.is_empty())
+}
+
+/// `None` if the grammar is too large, or needs a function of more than `longest` statements.
+pub fn build(tables: &Tables, nfa: &Nfa, longest: usize) -> Option<Direct> {
+    let grammar = &tables.grammar;
+    if grammar.rules.len() > MOST_RULES
+        || grammar.terminals.len() > MOST_TERMINALS
+        || tables.scanner.accepts.len() > MOST_SCANNER_STATES
+    {
+        return None;
+    }
+    let program = Program::new(tables);
+    let tokens = Tokens::new(tables, nfa)?;
+    let mut graphs = parser::build(tables, &program, &tokens)?;
+
+    let mut sets = ByteSets::default();
+    let used = tokens.renumber_used(graphs.iter_mut().map(|(_, graph)| graph));
+    let scanners: Vec<_> =
+        used.into_iter().map(|cluster| tokens.scanner(cluster, longest, &mut sets)).collect();
+    let (ignored, skip) = tokens.skipper(longest, &mut sets).unzip();
+    let function = |(about, graph)| Function::new(about, &graph, longest, &mut sets);
+    let parsers: Vec<_> = graphs.into_iter().map(function).collect::<Option<_>>()?;
+
+    let statements =
+        || scanners.iter().chain(&skip).chain(&parsers).flat_map(|function| &function.statements);
+    let mut ops: Vec<_> = statements().map(|statement| statement.op).collect();
+    if ops.len() > MOST_STATEMENTS {
+        return None;
+    }
+    ops.extend(sets.runs.iter().any(|run| run.wide).then_some("wide"));
+    ops.sort_unstable();
+    ops.dedup();
+    let keywords = tokens.keywords.filter(|_| ops.contains(&"accept_word"));
+    Some(Direct {
+        depth: DEPTH,
+        byte_sets: sets.table(),
+        runs: sets.runs,
+        ignored,
+        skip,
+        scanners,
+        parsers,
+        ops,
+        keywords,
+    })
+}

@@ -1,0 +1,165 @@
+//! What a parsing function does from one of its states, on one lookahead.
+//!
+//! A state is the stack of symbols that the function has still to parse. Small nonterminals are
+//! expanded in place, so a chain of rules costs one branch, and tail recursion comes back to a state
+//! that is already known, which makes it a loop.
+
+use cfg5_gex::internal::program::{Address, Item, Program};
+use cfg5_gex::internal::tables::{FuncId, NonterminalId, RuleId, StackId, Symbol, Tables, TerminalId};
+
+use super::plan::Plan;
+
+/// A move that expands more than this is not worth code.
+const MOST_EXPANSIONS: usize = 500;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Pending {
+    Symbol(Symbol),
+    /// Parse what is in the form, up to the next resume item.
+    Drain,
+    /// Take a step for the tracked nonterminal on top of the form.
+    Step(NonterminalId),
+    EndOfInput,
+}
+
+/// The top is last.
+pub type State = Vec<Pending>;
+
+/// A function that a parser may need.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Routine {
+    Root,
+    Nonterminal(NonterminalId),
+    Drain,
+    /// The last two run for an item of the form, so whatever they leave in it is drained next.
+    Code(Address),
+    Step(NonterminalId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    Call(FuncId),
+    Put(Vec<Item>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Move {
+    pub actions: Vec<Action>,
+    pub end: End,
+    pub next: State,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum End {
+    /// Consumes the lookahead, and pushes it onto these stacks.
+    Consume(Vec<StackId>),
+    Descend(Routine),
+    /// Takes a step by this cell of the nonterminal's row.
+    Step(NonterminalId, usize),
+    Return,
+}
+
+#[derive(Clone, Copy)]
+pub struct Mover<'a> {
+    pub tables: &'a Tables,
+    pub program: &'a Program,
+    pub plan: &'a Plan,
+    pub routine: Routine,
+}
+
+impl Mover<'_> {
+    pub fn push_code(&self, state: &mut State, address: Address) {
+        let first = state.len();
+        state.extend(self.program.symbols(address).map(Pending::Symbol));
+        state[first..].reverse();
+    }
+
+    /// Puts `items` into the form, and sees to it that they are drained after what is pushed next.
+    pub fn put(&self, state: &mut State, items: &[Item]) -> Option<Action> {
+        let is_drained = self.is_drained_next(state);
+        state.extend((!items.is_empty() && !is_drained).then_some(Pending::Drain));
+        (!items.is_empty()).then(|| {
+            Action::Put(items.iter().copied().chain((!is_drained).then_some(Item::Resume)).collect())
+        })
+    }
+
+    fn is_drained_next(&self, state: &State) -> bool {
+        state.last().map_or(matches!(self.routine, Routine::Code(_) | Routine::Step(_)), |&next| {
+            next == Pending::Drain
+        })
+    }
+
+    /// `Err` if the move is too long; `Ok(None)` if the lookahead cannot come.
+    pub fn on(&self, state: &State, lookahead: TerminalId) -> Result<Option<Move>, ()> {
+        let (mut next, mut actions) = (state.clone(), Vec::new());
+        for _ in 0..MOST_EXPANSIONS {
+            let end = match next.pop() {
+                None => End::Return,
+                Some(Pending::Drain) => End::Descend(Routine::Drain),
+                Some(Pending::Step(top)) => {
+                    match self.tables.predictive().cells.get(top.index(), lookahead.index()) {
+                        0 => return Ok(None),
+                        cell => End::Step(top, cell as usize),
+                    }
+                }
+                Some(Pending::EndOfInput) if lookahead == TerminalId::END => End::Consume(Vec::new()),
+                Some(Pending::Symbol(Symbol::Terminal(terminal))) if terminal == lookahead => {
+                    let push = |pending: &Pending| {
+                        if let Pending::Symbol(Symbol::Push(stack)) = *pending { Some(stack) } else { None }
+                    };
+                    let stacks: Vec<_> = next.iter().rev().map_while(push).collect();
+                    next.truncate(next.len() - stacks.len());
+                    End::Consume(stacks)
+                }
+                Some(Pending::Symbol(Symbol::Call(func))) => {
+                    actions.push(Action::Call(func));
+                    continue;
+                }
+                Some(Pending::Symbol(Symbol::Nonterminal(top))) => match self.rule(top, lookahead) {
+                    None => return Ok(None),
+                    Some(rule) if self.is_inlined(top, lookahead, &next) => {
+                        actions.extend(self.put(&mut next, &self.program.rules[rule].rest));
+                        self.push_code(&mut next, self.program.rules[rule].lead);
+                        continue;
+                    }
+                    Some(_) => End::Descend(Routine::Nonterminal(top)),
+                },
+                Some(_) => return Ok(None),
+            };
+            return Ok(Some(Move { actions, end, next }));
+        }
+        Err(())
+    }
+
+    fn rule(&self, top: NonterminalId, lookahead: TerminalId) -> Option<RuleId> {
+        Some(self.tables.predictive().choice(top, lookahead)?.rules[0])
+    }
+
+    fn is_inlined(&self, top: NonterminalId, lookahead: TerminalId, below: &State) -> bool {
+        let loops_back = match self.routine {
+            Routine::Nonterminal(own) => {
+                below.is_empty() && self.plan.tail_cycle[own] == self.plan.tail_cycle[top]
+            }
+            _ => false,
+        };
+        !self.plan.is_function[top]
+            || loops_back
+            || self.plan.leaves_items[top] && self.is_drained_next(below)
+            || self.is_leaf(top, lookahead)
+    }
+
+    /// Whether `top` comes to at most one token here, which costs less than a call.
+    fn is_leaf(&self, mut top: NonterminalId, lookahead: TerminalId) -> bool {
+        while let Some(rule) =
+            self.rule(top, lookahead).filter(|&rule| self.program.rules[rule].rest.is_empty())
+        {
+            let mut symbols =
+                self.tables.grammar.rules[rule].body.iter().filter(|symbol| !symbol.is_action());
+            match (symbols.next(), symbols.next()) {
+                (Some(&Symbol::Nonterminal(inner)), None) => top = inner,
+                (_, more) => return more.is_none(),
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,199 @@
+//! A function as a flat list of statements, which a template spells one by one.
+
+use std::collections::HashMap;
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::bytes::{ByteSet, ByteSets};
+use super::graph::{Condition, Graph, NodeId, Op, Subject};
+use super::structure::{Tree, structure};
+
+#[derive(Serialize)]
+pub struct Function {
+    /// What it parses or scans, for a comment.
+    about: String,
+    /// The kinds of its statements, which tell what variables it needs.
+    ops: Vec<&'static str>,
+    pub statements: Vec<Statement>,
+}
+
+#[derive(Serialize)]
+pub struct Statement {
+    pub op: &'static str,
+    /// Levels of nesting, from 0.
+    indent: usize,
+    #[serde(flatten)]
+    operands: Value,
+}
+
+impl Function {
+    /// `None` if it would be too deep, or have more than `longest` statements.
+    pub fn new(about: String, graph: &Graph, longest: usize, sets: &mut ByteSets) -> Option<Self> {
+        // A function that is given up must leave no table behind.
+        let mut writer =
+            Writer { sets: sets.clone(), statements: Vec::new(), labels: HashMap::new(), label_count: 0 };
+        writer.trees(&structure(graph)?, 0);
+        let statements = Some(writer.statements).filter(|statements| statements.len() <= longest)?;
+        *sets = writer.sets;
+        let mut ops: Vec<_> = statements.iter().map(|statement| statement.op).collect();
+        ops.sort_unstable();
+        ops.dedup();
+        Some(Self { about, ops, statements })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Jump {
+    Break,
+    Continue,
+}
+
+struct Writer {
+    sets: ByteSets,
+    statements: Vec<Statement>,
+    /// The label that each jump to a node uses, and whether any has.
+    labels: HashMap<(Jump, NodeId), (usize, bool)>,
+    label_count: usize,
+}
+
+impl Writer {
+    fn add(&mut self, op: &'static str, indent: usize, operands: Value) {
+        self.statements.push(Statement { op, indent, operands });
+    }
+
+    fn trees(&mut self, trees: &[Tree], indent: usize) {
+        for tree in trees {
+            match tree {
+                Tree::Op(op) => {
+                    let (name, operands) = self.op(op);
+                    self.add(name, indent, operands);
+                }
+                Tree::Block(exit, body) => {
+                    self.labelled(["block", "end_block"], None, Some(*exit), body, indent)
+                }
+                Tree::Loop(header, exit, body) => {
+                    self.labelled(["loop", "end_loop"], Some(*header), *exit, body, indent)
+                }
+                Tree::Break(node) => self.jump("break", (Jump::Break, *node), indent),
+                Tree::Continue(node) => self.jump("continue", (Jump::Continue, *node), indent),
+                Tree::If { .. } => self.conditional(tree, indent),
+                Tree::Switch(subject, arms, otherwise) => self.switch(*subject, arms, otherwise, indent),
+            }
+        }
+    }
+
+    fn labelled(
+        &mut self,
+        [open, close]: [&'static str; 2],
+        header: Option<NodeId>,
+        exit: Option<NodeId>,
+        body: &[Tree],
+        indent: usize,
+    ) {
+        self.label_count += 1;
+        let (label, opening) = (self.label_count, self.statements.len());
+        let keys = [header.map(|node| (Jump::Continue, node)), exit.map(|node| (Jump::Break, node))];
+        self.labels.extend(keys.into_iter().flatten().map(|key| (key, (label, false))));
+        self.add(open, indent, Value::Null);
+        self.trees(body, indent + 1);
+        let [is_continued, is_broken] = keys.map(|key| key.is_some_and(|key| self.labels[&key].1));
+        let operands = json!({ "label": label, "continued": is_continued, "broken": is_broken });
+        self.statements[opening].operands = operands.clone();
+        self.add(close, indent, operands);
+    }
+
+    fn jump(&mut self, op: &'static str, key: (Jump, NodeId), indent: usize) {
+        let (label, is_used) = self.labels.get_mut(&key).expect("a jump lies within its block or loop");
+        *is_used = true;
+        let operands = json!({ "label": label });
+        self.add(op, indent, operands);
+    }
+
+    fn conditional(&mut self, tree: &Tree, indent: usize) {
+        let (mut op, mut rest) = ("if", std::slice::from_ref(tree));
+        while let [Tree::If { condition, negated, then, otherwise }] = rest {
+            let mut operands = self.condition(condition);
+            operands["negated"] = json!(negated);
+            self.add(op, indent, operands);
+            self.trees(then, indent + 1);
+            (op, rest) = ("else_if", otherwise);
+        }
+        if !rest.is_empty() {
+            self.add("else", indent, json!({}));
+            self.trees(rest, indent + 1);
+        }
+        self.add("end_if", indent, json!({}));
+    }
+
+    fn switch(
+        &mut self,
+        subject: Subject,
+        arms: &[(Vec<u32>, Vec<Tree>)],
+        otherwise: &[Tree],
+        indent: usize,
+    ) {
+        let subject = match subject {
+            Subject::Terminal => "terminal",
+            Subject::State => "state",
+            Subject::Item => "item",
+        };
+        self.add("switch", indent, json!({ "subject": subject }));
+        let arms = arms.iter().map(|(values, body)| ("case", &values[..], &body[..]));
+        for (op, values, body) in arms.chain([("default", &[][..], otherwise)]) {
+            self.add(op, indent + 1, json!({ "values": values, "subject": subject }));
+            self.trees(body, indent + 2);
+            self.add("end_case", indent + 1, json!({}));
+        }
+        self.add("end_switch", indent, json!({}));
+    }
+
+    fn condition(&mut self, condition: &Condition) -> Value {
+        match condition {
+            Condition::Byte(bytes) => json!({ "test": "byte", "bytes": self.sets.describe(*bytes) }),
+            Condition::Terminal(terminal) => json!({ "test": "terminal", "terminal": terminal.0 }),
+            Condition::AtEnd => json!({ "test": "end" }),
+            Condition::Literal(text, after) => {
+                let after = (*after != ByteSet::default()).then(|| self.sets.describe(*after));
+                json!({ "test": "literal", "text": text, "length": text.len(), "codes": text.as_bytes(), "bytes": after })
+            }
+            Condition::Counts(tests) => {
+                let counts = tests.iter().map(|test| {
+                    json!({ "nonterminal": test.nonterminal.0, "bound": test.bound, "reached": test.must_reach })
+                });
+                json!({ "test": "counts", "counts": counts.collect::<Vec<_>>() })
+            }
+        }
+    }
+
+    fn op(&mut self, op: &Op) -> (&'static str, Value) {
+        let bare = |name| (name, json!({}));
+        match *op {
+            Op::Peek => bare("peek"),
+            Op::SetState(state) => ("set_state", json!({ "state": state })),
+            Op::Advance => bare("advance"),
+            Op::Run { bytes, wide } => ("run", json!({ "run": self.sets.run(bytes, wide) })),
+            Op::Wide => bare("wide"),
+            Op::Restart => bare("restart"),
+            Op::Accept(terminal) => ("accept", json!({ "terminal": terminal.0 })),
+            Op::AcceptWord(terminal) => ("accept_word", json!({ "terminal": terminal.0 })),
+            Op::Stop => bare("stop"),
+            Op::UseTables => bare("use_tables"),
+            Op::Take(terminal, length) => ("take", json!({ "terminal": terminal.0, "length": length })),
+            Op::Scan(scanner) => ("scan", json!({ "scanner": scanner })),
+            Op::Push(stack) => ("push", json!({ "stack": stack.0 })),
+            Op::Call(func) => ("call", json!({ "func": func.0 })),
+            Op::Consume => bare("consume"),
+            Op::Descend(parser) => ("descend", json!({ "parser": parser })),
+            Op::Done => bare("done"),
+            Op::Bail => bare("bail"),
+            Op::Put(ref items) => ("put", json!({ "items": items })),
+            Op::PopItem => bare("pop_item"),
+            Op::Prepend(left, item) => ("prepend", json!({ "nonterminal": left.0, "item": item })),
+            Op::Rename(left, item) => ("rename", json!({ "nonterminal": left.0, "item": item })),
+            Op::Replace(left, ref items) => ("replace", json!({ "nonterminal": left.0, "items": items })),
+            Op::CountIdle => bare("count_idle"),
+            Op::Step(top, choice) => ("step", json!({ "nonterminal": top.0, "choice": choice })),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Parses the inputs on every core, and reports them in order.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::thread;
+
+use super::progress::Progress;
+use super::views::{self, Problem};
+use super::{Exit, View, report, use_colour, write_failure};
+use crate::{ErrorKind, Grammar};
+
+/// Output that waits for its turn is bounded by these: then its parser waits too.
+const CHUNK: usize = 1 << 16;
+const CHUNKS_WAITING: usize = 4;
+const INPUTS_WAITING: usize = 32;
+
+enum Message {
+    Output(Vec<u8>),
+    Done(Result<(), Problem>),
+}
+
+struct Outbox(SyncSender<Message>);
+
+impl Write for Outbox {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0
+            .send(Message::Output(bytes.into()))
+            .map(|()| bytes.len())
+            .map_err(|_| io::ErrorKind::BrokenPipe.into())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub(super) fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub(super) struct Batch<'a> {
+    pub grammar: &'a Grammar,
+    pub inputs: &'a [PathBuf],
+    pub view: View,
+    pub progress: Progress,
+}
+
+impl Batch<'_> {
+    /// Gives the highest of the inputs' exit codes.
+    pub fn run(&self) -> Exit {
+        if let ([path], false) = (self.inputs, self.progress.is_shown()) {
+            return self.conclude(path, self.parse(path, io::stdout().lock())).unwrap_or_else(|exit| exit);
+        }
+        let reads_twice = self.inputs.iter().filter(|path| is_standard_input(path)).count() > 1;
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        let (announce, announced) = mpsc::sync_channel(INPUTS_WAITING);
+        // An input is announced under the lock that hands it out, so they are announced in order.
+        let queue = Mutex::new((self.inputs.iter(), announce));
+        let take = || {
+            let mut queue = queue.lock().ok()?;
+            let (path, (outbox, inbox)) = (queue.0.next()?, mpsc::sync_channel(CHUNKS_WAITING));
+            queue.1.send(inbox).ok().map(|()| (path, outbox))
+        };
+        let work = || {
+            for (path, outbox) in std::iter::from_fn(take) {
+                let _ = outbox.send(Message::Done(self.parse(path, Outbox(outbox.clone()))));
+            }
+        };
+        thread::scope(|scope| {
+            let wanted = if reads_twice { 1 } else { cores.min(self.inputs.len()) };
+            match (0..wanted).filter(|_| thread::Builder::new().spawn_scoped(scope, work).is_ok()).count() {
+                0 => super::complain(Exit::Limit, "limit reached: the system allows no more threads"),
+                _ => self.print_in_order(announced),
+            }
+        })
+    }
+
+    fn parse(&self, path: &Path, out: impl Write) -> Result<(), Problem> {
+        let input: Box<dyn Read> = match is_standard_input(path) {
+            true => Box::new(io::stdin()),
+            false => Box::new(File::open(path).map_err(crate::Error::from)?),
+        };
+        let mut out = BufWriter::with_capacity(CHUNK, out);
+        let result = views::show(self.grammar, self.progress.count(input), self.view, &mut out);
+        out.flush().map_err(Problem::Write).and(result)
+    }
+
+    fn print_in_order(&self, announced: Receiver<Receiver<Message>>) -> Exit {
+        let mut worst = Exit::Success;
+        for (path, inbox) in self.inputs.iter().zip(announced) {
+            match self.conclude(path, self.forward(&inbox)) {
+                Ok(exit) => worst = worst.max(exit),
+                Err(exit) => return worst.max(exit),
+            }
+        }
+        worst
+    }
+
+    /// Prints one input's output as it comes, and returns its result.
+    fn forward(&self, inbox: &Receiver<Message>) -> Result<(), Problem> {
+        let mut out = io::stdout().lock();
+        loop {
+            self.progress.draw();
+            match inbox.recv_timeout(Progress::INTERVAL) {
+                Ok(Message::Output(bytes)) => out.write_all(&bytes).and_then(|()| out.flush())?,
+                Ok(Message::Done(result)) => return result,
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(io::Error::other("a parser thread ended early").into());
+                }
+            }
+        }
+    }
+
+    /// Reports a result. `Err` means that nothing more can be printed.
+    fn conclude(&self, path: &Path, result: Result<(), Problem>) -> Result<Exit, Exit> {
+        self.progress.erase();
+        let name = if is_standard_input(path) { "<stdin>".into() } else { path.display().to_string() };
+        match result {
+            Ok(()) if self.inputs.len() > 1 => report(&format!("{name}: accepted\n")),
+            Ok(()) => {}
+            Err(Problem::Write(error)) => return Err(write_failure("standard output", &error)),
+            Err(Problem::Parse(error)) => {
+                report(&error.report(&name, use_colour()));
+                return Ok(exit_for(error.kind()));
+            }
+        }
+        Ok(Exit::Success)
+    }
+}
+
+fn exit_for(kind: ErrorKind) -> Exit {
+    match kind {
+        ErrorKind::Encoding | ErrorKind::Lexical | ErrorKind::Syntax | ErrorKind::Regulation => {
+            Exit::Rejected
+        }
+        ErrorKind::Conflict => Exit::InvalidGrammar,
+        ErrorKind::Limit => Exit::Limit,
+        ErrorKind::Stopped | ErrorKind::Io => Exit::Usage,
+    }
+}

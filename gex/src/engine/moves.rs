@@ -1,0 +1,177 @@
+//! Fused instructions: for each address and lookahead, all that the machine would do up to the next
+//! token, as one [`Move`]. They are only a faster way to the same states, so anything unusual,
+//! errors included, is left to the machine's own ops.
+
+use std::collections::HashMap;
+
+use super::program::{Address, Op, Program};
+use super::regulator::Steps;
+use super::shortcuts::{Shortcut, shortcut};
+use crate::tables::{FuncId, NonterminalId, RuleId, StackId, Tables, TerminalId};
+
+/// Up to this many cells are built at once; more only for an input that is long enough to repay them.
+const ALWAYS_BUILT: usize = 20_000;
+const NEVER_BUILT: usize = 4 << 20;
+/// How many ops one move may stand for, and how many addresses it may push.
+const LONGEST: usize = 64;
+pub const MOST_PUSHED: usize = 4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// Consumes the lookahead.
+    Shift,
+    /// Derives nothing from the code at the address, and returns.
+    Pop,
+    Drain,
+    #[default]
+    Slow,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Event {
+    /// A rule is applied and entered.
+    Expand(RuleId),
+    Enter(RuleId),
+    Exit(RuleId),
+    Push(StackId),
+    Call(FuncId),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Move {
+    pub kind: Kind,
+    pub has_events: bool,
+    pub push_count: u8,
+    pub pushes: [Address; MOST_PUSHED],
+    pub next: Address,
+    /// What happens before and after the token.
+    pub before: Vec<Event>,
+    pub after: Vec<Event>,
+}
+
+#[derive(Debug)]
+pub struct Moves {
+    columns: usize,
+    cells: Vec<u32>,
+    moves: Vec<Move>,
+    /// By tracked nonterminal and lookahead: the only rule predicted.
+    steps: Vec<Vec<Option<u32>>>,
+    shortcuts: Vec<Option<Shortcut>>,
+}
+
+impl Moves {
+    /// Whether moves pay for themselves, once `input_length` bytes have been seen.
+    pub fn are_worthwhile(tables: &Tables, program: &Program, input_length: usize) -> bool {
+        let cells = program.code.len().saturating_mul(tables.grammar.terminals.len() + 1);
+        cells <= input_length.clamp(ALWAYS_BUILT, NEVER_BUILT)
+    }
+
+    /// With `marked`, the moves report rules and push their exits.
+    pub fn new(tables: &Tables, program: &Program, steps: &Steps, marked: bool) -> Self {
+        let grammar = &tables.grammar;
+        let lookaheads = TerminalId::range(grammar.terminals.len() + 1);
+        let (mut moves, mut cells) = (vec![Move::default()], Vec::new());
+        let mut known = HashMap::new();
+        for address in 0..program.code.len() as Address {
+            cells.extend(lookaheads.clone().map(|lookahead| {
+                fuse(tables, program, address, lookahead, marked).map_or(0, |fused| {
+                    *known.entry(fused).or_insert_with_key(|fused| {
+                        moves.push(fused.clone());
+                        moves.len() as u32 - 1
+                    })
+                })
+            }));
+        }
+        let tracked = grammar.tracked();
+        let only_rule = |top, lookahead| match tables.predictive().choice(top, lookahead)?.rules[..] {
+            [rule] => Some(rule.0),
+            _ => None,
+        };
+        let row = |top| {
+            lookaheads.clone().filter(|_| tracked[top]).map(|lookahead| only_rule(top, lookahead)).collect()
+        };
+        let shortcut = |rule: RuleId| {
+            shortcut(grammar, program, &steps.guards[rule], rule)
+                .filter(|_| tracked[grammar.rules[rule].left] && !marked)
+        };
+        let (steps, shortcuts) =
+            (grammar.nonterminal_ids().map(row).collect(), grammar.rule_ids().map(shortcut).collect());
+        Self { columns: grammar.terminals.len() + 1, cells, moves, steps, shortcuts }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, address: Address, lookahead: TerminalId) -> &Move {
+        &self.moves[self.cells[address as usize * self.columns + lookahead.index()] as usize]
+    }
+
+    #[inline(always)]
+    pub fn shortcut(&self, top: NonterminalId, lookahead: TerminalId) -> Option<(RuleId, &Shortcut)> {
+        let rule = RuleId((*self.steps[top].get(lookahead.index())?)?);
+        Some((rule, self.shortcuts[rule].as_ref()?))
+    }
+}
+
+/// Runs the code at `address` on a stack of its own. `None` if the machine must do it.
+fn fuse(
+    tables: &Tables,
+    program: &Program,
+    mut address: Address,
+    lookahead: TerminalId,
+    marked: bool,
+) -> Option<Move> {
+    if address == Program::DRAIN {
+        return Some(Move { kind: Kind::Drain, ..Move::default() });
+    }
+    let (mut fused, mut stack) = (Move { kind: Kind::Pop, ..Move::default() }, Vec::new());
+    for _ in 0..LONGEST {
+        let has_shifted = fused.kind == Kind::Shift;
+        let events = if has_shifted { &mut fused.after } else { &mut fused.before };
+        address = match program.code[address as usize] {
+            Op::Push(stack) => {
+                events.push(Event::Push(stack));
+                address + 1
+            }
+            Op::Call(func) => {
+                events.push(Event::Call(func));
+                address + 1
+            }
+            Op::Exit(rule) => {
+                events.push(Event::Exit(rule));
+                address + 1
+            }
+            Op::Return if !stack.is_empty() => stack.pop()?,
+            op if has_shifted || op == Op::Return => {
+                fused.pushes.get_mut(..stack.len())?.copy_from_slice(&stack);
+                let has_events = !fused.before.is_empty() || !fused.after.is_empty();
+                return Some(Move { has_events, push_count: stack.len() as u8, next: address, ..fused });
+            }
+            // If the rule predicts the lookahead, reaching it can explain no error.
+            Op::Reach(rule)
+                if tables
+                    .predictive()
+                    .choice(tables.grammar.rules[rule].left, lookahead)?
+                    .rules
+                    .contains(&rule) =>
+            {
+                events.extend((marked && program.rules[rule].numbered).then_some(Event::Enter(rule)));
+                address + 1
+            }
+            Op::Match(terminal) if terminal == lookahead && terminal != TerminalId::END => {
+                fused.kind = Kind::Shift;
+                address + 1
+            }
+            op @ (Op::Expand(top) | Op::ExpandLast(top)) => {
+                let rule = tables.predictive().choice(top, lookahead)?.rules[0];
+                let code = Some(&program.rules[rule]).filter(|code| code.rest.is_empty())?;
+                stack.extend((op == Op::Expand(top)).then_some(address + 1));
+                if marked && code.numbered {
+                    events.push(Event::Expand(rule));
+                    stack.push(code.exit());
+                }
+                code.lead
+            }
+            _ => return None,
+        };
+    }
+    None
+}

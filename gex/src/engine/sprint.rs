@@ -1,0 +1,117 @@
+//! The hot loop: runs [`Moves`] with the machine's state in locals, until one is too unusual for it.
+
+use super::machine::{Failure, Machine};
+use super::moves::{Event, Kind, Moves};
+use super::program::{Address, Item, Program};
+use crate::grammar::Grammar;
+use crate::input::Window;
+use crate::listener::{Listener, Stop};
+use crate::scanner::Lexeme;
+
+impl Machine<'_> {
+    /// Returns when the machine's own op must run, or when the window is used up.
+    #[inline(never)]
+    pub(super) fn sprint<L: Listener>(
+        &mut self,
+        moves: &Moves,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<(), Failure> {
+        let (grammar, text, complete) = (self.grammar, window.bytes, window.complete);
+        let (mut address, mut lookahead) = (self.address, self.lookahead);
+        let result = loop {
+            let fused = moves.get(address, lookahead.terminal);
+            if fused.has_events
+                && let Err(stop) = tell(&fused.before, grammar, window, self.matched, lookahead, listener)
+            {
+                break Err(stop);
+            }
+            if fused.kind == Kind::Shift {
+                self.matched = lookahead;
+                if let Err(stop) = listener.token(grammar.token(window, lookahead)) {
+                    break Err(stop);
+                }
+                if fused.has_events
+                    && let Err(stop) = tell(&fused.after, grammar, window, lookahead, lookahead, listener)
+                {
+                    break Err(stop);
+                }
+                if fused.push_count > 0 {
+                    // A copy of fixed size is a single store.
+                    self.stack.extend_from_slice(&fused.pushes);
+                    self.stack
+                        .truncate(self.stack.len() - fused.pushes.len() + usize::from(fused.push_count));
+                }
+                address = fused.next;
+                match grammar.scanner.scan(text, lookahead.end, complete) {
+                    Ok(lexeme) => lookahead = lexeme,
+                    Err(start) => {
+                        (lookahead.start, self.starved) = (start, true);
+                        break Ok(());
+                    }
+                }
+            } else if fused.kind == Kind::Pop {
+                self.passed_at[address as usize] = window.offset + lookahead.start;
+                address = self.stack.pop().unwrap_or(Program::ACCEPT);
+            } else if fused.kind == Kind::Drain
+                && let Some(next) = self.drain_quickly(moves, window.offset + lookahead.start, lookahead)
+            {
+                address = next;
+            } else {
+                break Ok(());
+            }
+        };
+        (self.address, self.lookahead) = (address, lookahead);
+        result.map_err(Failure::Stopped)
+    }
+
+    /// The address to go on at, or `None` if the step needs the regulator.
+    #[inline(always)]
+    fn drain_quickly(&mut self, moves: &Moves, offset: usize, lookahead: Lexeme) -> Option<Address> {
+        let next = match self.form.first() {
+            Item::Nonterminal(top) => {
+                let (rule, shortcut) = moves.shortcut(top, lookahead.terminal)?;
+                if !shortcut.tests.iter().all(|test| test.holds(self.form.counts())) {
+                    return None;
+                }
+                self.count_idle_step(offset).ok()?;
+                self.on_top_at[top] = offset;
+                shortcut.rewrites.iter().for_each(|rewrite| self.form.apply(rewrite));
+                self.grammar.program.rules[rule].lead
+            }
+            Item::Code(address) => {
+                self.form.drop_first();
+                address
+            }
+            Item::Resume => {
+                self.form.drop_first();
+                return Some(self.stack.pop().unwrap_or(Program::ACCEPT));
+            }
+        };
+        self.stack.push(Program::DRAIN);
+        Some(next)
+    }
+}
+
+#[inline(always)]
+fn tell<L: Listener>(
+    events: &[Event],
+    grammar: &Grammar,
+    window: &Window,
+    matched: Lexeme,
+    lookahead: Lexeme,
+    listener: &mut L,
+) -> Result<(), Stop> {
+    let definition = &grammar.tables.grammar;
+    events.iter().try_for_each(|&event| match event {
+        Event::Enter(rule) if L::RULES => listener.enter(grammar.rule(rule), window.offset + lookahead.start),
+        Event::Expand(rule) if L::RULES => {
+            listener.apply(grammar.rule(rule))?;
+            listener.enter(grammar.rule(rule), window.offset + lookahead.start)
+        }
+        Event::Exit(rule) if L::RULES => listener.exit(grammar.rule(rule)),
+        Event::Push(stack) => listener.push(&definition.stacks[stack], grammar.token(window, matched)),
+        Event::Call(func) => listener.call(&definition.funcs[func]),
+        Event::Expand(_) | Event::Enter(_) | Event::Exit(_) => Ok(()),
+    })
+}

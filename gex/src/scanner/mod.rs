@@ -1,0 +1,157 @@
+//! The LPM scanner: one DFA, laid out for speed when a grammar is loaded.
+
+mod run;
+
+pub use self::run::ByteRange;
+use self::run::Run;
+use crate::tables::{Accept, Definition, Dfa, TerminalId};
+
+/// In a row's accept cell, where an accepting state has its terminal.
+const NOTHING: u32 = u32::MAX;
+const IGNORED: u32 = u32::MAX - 1;
+
+/// The cells at the start of each row: what the state accepts, and the index of its run.
+const ACCEPT: usize = 0;
+const RUN: usize = 1;
+const FIRST_CLASS: usize = 2;
+
+/// A token by its place in the window.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lexeme {
+    pub terminal: TerminalId,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// A state is the offset of its row in `rows`.
+#[derive(Debug)]
+pub(crate) struct Scanner {
+    /// Each byte's cell within a row.
+    columns: [u16; 256],
+    first: [First; 256],
+    rows: Vec<u32>,
+    runs: Vec<Run>,
+    invalid: TerminalId,
+}
+
+/// What a token's first byte says.
+#[derive(Clone, Copy, Debug)]
+struct First {
+    state: u32,
+    /// The terminal, if nothing longer starts with this byte; else `NOTHING`.
+    whole: u32,
+}
+
+/// What one run of the DFA found.
+pub(crate) struct Attempt {
+    /// What the last accepting state accepted, and where.
+    accepted: Option<(u32, usize)>,
+    /// The byte that the DFA could not take, or the end of the text.
+    pub stuck_at: usize,
+}
+
+impl Scanner {
+    pub fn new(dfa: &Dfa, grammar: &Definition) -> Self {
+        let class_count = dfa.class_count();
+        let width = FIRST_CLASS + class_count;
+        let (mut rows, mut runs) = (Vec::with_capacity(dfa.accepts.len() * width), Vec::new());
+        for (state, accept) in dfa.accepts.iter().enumerate() {
+            let accept = match accept {
+                Accept::Nothing => NOTHING,
+                Accept::Ignored => IGNORED,
+                Accept::Token(terminal) => terminal.0,
+            };
+            rows.extend([accept, runs.len() as u32]);
+            let next = |class| if state == Dfa::DEAD { 0 } else { dfa.transitions.get(state, class) };
+            rows.extend((0..class_count).map(|class| next(class) * width as u32));
+            if state != Dfa::DEAD && rows[rows.len() - class_count..].contains(&((state * width) as u32)) {
+                runs.push(Run::new(ByteRange::of(|byte| dfa.next(state, byte) == state)));
+            }
+        }
+        let first = |byte: usize| {
+            let state = dfa.next(Dfa::START, byte as u8) * width;
+            let is_whole = rows[state + FIRST_CLASS..state + width].iter().all(|&next| next == 0)
+                && rows[state] != IGNORED;
+            First { state: state as u32, whole: if is_whole { rows[state + ACCEPT] } else { NOTHING } }
+        };
+        let columns = std::array::from_fn(|byte| FIRST_CLASS as u16 + u16::from(dfa.classes[byte]));
+        Self { columns, first: std::array::from_fn(first), rows, runs, invalid: grammar.invalid_terminal() }
+    }
+
+    #[inline(always)]
+    fn cell(&self, state: usize, column: usize) -> u32 {
+        debug_assert!(state + column < self.rows.len());
+        // SAFETY: a state is only ever read from `first` or from a class's cell, and `new` made each of
+        // those the start of a row, from a DFA whose transitions are validated. A column lies within a row.
+        unsafe { *self.rows.get_unchecked(state + column) }
+    }
+
+    #[inline(always)]
+    fn next(&self, state: usize, byte: u8) -> usize {
+        self.cell(state, self.columns[usize::from(byte)].into()) as usize
+    }
+
+    /// The first token at or after `start`. If the text is not `complete` and more of it could
+    /// change the answer, gives instead the place to scan from once there is more.
+    #[inline(always)]
+    pub fn scan(&self, text: &[u8], mut start: usize, complete: bool) -> Result<Lexeme, usize> {
+        loop {
+            let Some(&byte) = text.get(start) else {
+                return if complete {
+                    Ok(Lexeme { terminal: TerminalId::END, start, end: start })
+                } else {
+                    Err(start)
+                };
+            };
+            let First { state, whole } = self.first[usize::from(byte)];
+            let (mut state, mut end) = (state as usize, start + 1);
+            if whole != NOTHING {
+                return Ok(Lexeme { terminal: TerminalId(whole), start, end });
+            }
+            // Nearly always the state that the DFA dies in is the accepting one, so no other is remembered.
+            loop {
+                let Some(&byte) = text.get(end) else {
+                    if complete {
+                        break;
+                    }
+                    return Err(start);
+                };
+                let next = self.next(state, byte);
+                if next == Dfa::DEAD {
+                    break;
+                }
+                end += 1;
+                if next == state {
+                    end = self.runs[self.cell(state, RUN) as usize].skip(text, end);
+                }
+                state = next;
+            }
+            let mut accepted = self.cell(state, ACCEPT);
+            if accepted == NOTHING {
+                (accepted, end) = self.attempt(text, start).accepted.unwrap_or((self.invalid.0, start));
+            }
+            if accepted != IGNORED {
+                return Ok(Lexeme { terminal: TerminalId(accepted), start, end });
+            }
+            start = end;
+        }
+    }
+
+    #[cold]
+    pub fn attempt(&self, text: &[u8], start: usize) -> Attempt {
+        let mut attempt = Attempt { accepted: None, stuck_at: start };
+        let mut state = None;
+        for &byte in &text[start..] {
+            let next =
+                state.map_or(self.first[usize::from(byte)].state as usize, |state| self.next(state, byte));
+            if next == Dfa::DEAD {
+                break;
+            }
+            (state, attempt.stuck_at) = (Some(next), attempt.stuck_at + 1);
+            if self.cell(next, ACCEPT) != NOTHING {
+                attempt.accepted = Some((self.cell(next, ACCEPT), attempt.stuck_at));
+            }
+        }
+        attempt
+    }
+}

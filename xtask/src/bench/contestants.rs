@@ -1,0 +1,168 @@
+//! Builds our parsers and their peers, each in its fastest fair configuration.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+use cfg5_tests::repository;
+
+use super::output;
+
+pub struct Contestant {
+    pub name: String,
+    pub workload: &'static str,
+    pub command: Vec<String>,
+}
+
+/// Each grammar in `peers/grammars`, its workload, and what its contestants' names end with.
+const GRAMMARS: &[(&str, &str, &str)] = &[
+    ("json", "json", ""),
+    ("statements", "statements", ""),
+    ("csv", "csv", ""),
+    ("csv-width", "csv", ", regulated"),
+    ("insert", "insert", ""),
+    ("insert-counts", "insert", ", regulated"),
+];
+
+const CC: &str = "gcc -O2 -flto -DNDEBUG -I $PEERS/c -I .";
+const JAVA: &str = "java -XX:+UseSerialGC -Xms1g";
+const JARS: &str = "/usr/share/java/antlr4-runtime.jar:/usr/share/java/cup_runtime.jar";
+const CARGO: &str =
+    "cargo build --quiet --release --manifest-path $PEERS/rust/Cargo.toml --target-dir $OUT/rust --bin";
+
+/// A name, a script that builds in a folder of its own, and the command to run.
+type Recipe = (&'static str, String, String);
+
+fn ours() -> Vec<Recipe> {
+    let emit =
+        |language, file| format!("$GEN $PEERS/grammars/$GRAMMAR.cfg5 --lang $ROOT/lang/{language} -o {file}");
+    let rustc = "PARSER=$HERE/parser.rs rustc --edition=2024 -Copt-level=3 -Ccodegen-units=1 -Cpanic=abort -Dwarnings";
+    let binary = format!("{CARGO} gex && $GEN $PEERS/grammars/$GRAMMAR.cfg5 binary -o grammar.bin");
+    vec![
+        (
+            "cfg5 C",
+            format!("{} && {CC} parser.c $PEERS/ours/main.c", emit("c", "parser.c")),
+            "$HERE/a.out".into(),
+        ),
+        (
+            "cfg5 Rust",
+            format!("{} && {rustc} $PEERS/ours/main.rs", emit("rust", "parser.rs")),
+            "$HERE/main".into(),
+        ),
+        (
+            "cfg5 Java",
+            format!(
+                "{} && javac -d . GGEN.java $PEERS/java/Bench.java $PEERS/ours/Main.java",
+                emit("java", "GGEN.java")
+            ),
+            format!("{JAVA} -cp $HERE Main"),
+        ),
+        ("gex", binary.clone(), "$OUT/rust/release/gex events $HERE/grammar.bin".into()),
+        ("gex tree", binary, "$OUT/rust/release/gex tree $HERE/grammar.bin".into()),
+    ]
+}
+
+fn peers(workload: &str) -> Vec<Recipe> {
+    let re2c = |option| format!("re2c {option} -o main.c $PEERS/c/$GRAMMAR.re && {CC} main.c");
+    let bison = format!(
+        "flex -Cfa -o lex.c $PEERS/c/$GRAMMAR.l && bison -o main.c $PEERS/c/$GRAMMAR.y && {CC} '-DSCANNER=\"lex.c\"' main.c"
+    );
+    let java = |name, generate: &str, class| {
+        (
+            name,
+            format!("{generate} && javac -nowarn -cp {JARS} -d . $PEERS/java/Bench.java *.java"),
+            format!("{JAVA} -cp $HERE:{JARS} {class}"),
+        )
+    };
+    let mut recipes = vec![
+        ("re2c -g", re2c("-g"), "$HERE/a.out".into()),
+        ("re2c -b", re2c("-b"), "$HERE/a.out".into()),
+        ("logos", format!("{CARGO} logos-$GRAMMAR"), "$OUT/rust/release/logos-$GRAMMAR".into()),
+        ("flex + bison", bison, "$HERE/a.out".into()),
+        ("pest", format!("{CARGO} pest"), "$OUT/rust/release/pest $GRAMMAR".into()),
+    ];
+    if workload == "json" {
+        recipes.extend([
+            ("serde_json", format!("{CARGO} serde-json"), "$OUT/rust/release/serde-json".into()),
+            java("JavaCC", "javacc $PEERS/java/Json.jj", "JavaccMain"),
+            java("JFlex + CUP", "jflex --nobak -d . $PEERS/java/Json.flex && cup -parser CupMain -nopositions $PEERS/java/Json.cup", "CupMain"),
+            java("ANTLR", "cp $PEERS/java/Json.g4 $PEERS/java/AntlrMain.java . && antlr4 -no-listener Json.g4", "AntlrMain"),
+        ]);
+    }
+    recipes
+}
+
+pub struct Builder {
+    pub folder: PathBuf,
+    /// Has release builds of `gen` and `gex`.
+    pub programs: PathBuf,
+}
+
+impl Builder {
+    pub fn new(folder: &Path) -> Result<Self> {
+        output(Command::new(env!("CARGO")).current_dir(repository()).args([
+            "build",
+            "--release",
+            "-p",
+            "cfg5-gen",
+            "-p",
+            "cfg5-gex",
+        ]))?;
+        Ok(Self { folder: folder.into(), programs: cfg5_tests::profile_folder().with_file_name("release") })
+    }
+
+    pub fn contestants(&self, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Contestant>> {
+        let mut contestants = Vec::new();
+        for &(grammar, workload, suffix) in GRAMMARS {
+            let has_peers = suffix.is_empty() && workload != "insert";
+            for (name, script, command) in
+                ours().into_iter().chain(peers(workload).into_iter().filter(|_| has_peers))
+            {
+                let name = format!("{name}{suffix}");
+                if wanted(&name) {
+                    eprintln!("building {name} for {workload}");
+                    contestants.push(Contestant {
+                        command: self.build(grammar, &name, &script, &command)?,
+                        name,
+                        workload,
+                    });
+                }
+            }
+        }
+        Ok(contestants)
+    }
+
+    /// The command that times `gex` with any grammar.
+    pub fn gex(&self, grammar: &Path) -> Result<Vec<String>> {
+        let (_, _, command) = &ours()[3];
+        let script = format!("{CARGO} gex && $GEN '{}' binary -o grammar.bin", grammar.display());
+        self.build("scaling", "gex", &script, command)
+    }
+
+    fn build(&self, grammar: &str, name: &str, script: &str, command: &str) -> Result<Vec<String>> {
+        let here =
+            self.folder.join(format!("{grammar}-{}", name.replace(|c: char| !c.is_alphanumeric(), "")));
+        std::fs::create_dir_all(&here)?;
+        let variables = [
+            ("ROOT", repository().to_owned()),
+            ("PEERS", repository().join("xtask/peers")),
+            ("OUT", self.folder.clone()),
+            ("HERE", here.clone()),
+            ("GEN", self.programs.join("gen")),
+            ("GRAMMAR", grammar.into()),
+        ];
+        // With no field separators, a space in a path splits nothing.
+        output(
+            Command::new("sh")
+                .args(["-c", &format!("IFS=; {script}")])
+                .current_dir(&here)
+                .envs(variables.clone()),
+        )?;
+        let expand = |word: &str| {
+            variables.iter().fold(word.to_owned(), |word, (name, value)| {
+                word.replace(&format!("${name}"), &value.to_string_lossy())
+            })
+        };
+        Ok(command.split(' ').map(expand).collect())
+    }
+}

@@ -1,0 +1,222 @@
+//! The files to parse: three real ones, and three that are made here from a fixed seed.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use fastrand::Rng;
+
+const SIZE: usize = 2_000_000;
+const COLUMNS: usize = 200;
+const WORDS: &str = "index total value result buffer count item node left right key name size offset length \
+    state error path line width height user order price x y i n is has get set next first last max min";
+
+pub struct Input {
+    pub name: &'static str,
+    pub workload: &'static str,
+    pub path: PathBuf,
+    /// What a parser should count, where that is known beforehand.
+    pub count: Option<u64>,
+}
+
+pub fn prepare(json: &Path, folder: &Path) -> Result<Vec<Input>> {
+    let mut inputs = Vec::new();
+    for name in ["canada", "twitter", "citm_catalog"] {
+        let path = json.join(name).with_extension("json");
+        let advice = || {
+            format!("no {}; it is in data/ of the GitHub repository serde-rs/json-benchmark", path.display())
+        };
+        inputs.push(Input {
+            name,
+            workload: "json",
+            path: path.canonicalize().with_context(advice)?,
+            count: None,
+        });
+    }
+    let parts = [
+        ("statements", Writer::function as fn(&mut Writer)),
+        ("csv", Writer::row),
+        ("insert", Writer::insert),
+    ];
+    for (name, part) in parts {
+        let mut writer = Writer {
+            random: Rng::with_seed(1),
+            words: WORDS.split(' ').collect(),
+            text: String::new(),
+            count: 0,
+        };
+        while writer.text.len() < SIZE {
+            part(&mut writer);
+        }
+        let path = folder.join(name).with_extension("txt");
+        fs::write(&path, writer.text)?;
+        inputs.push(Input { name, workload: name, path, count: Some(writer.count) });
+    }
+    Ok(inputs)
+}
+
+struct Writer {
+    random: Rng,
+    words: Vec<&'static str>,
+    text: String,
+    count: u64,
+}
+
+impl Writer {
+    fn words(&mut self, most: u32, between: &str) -> String {
+        let count = self.random.u32(1..=most);
+        (0..count)
+            .map(|_| self.words[self.random.u32(..self.words.len() as u32) as usize])
+            .collect::<Vec<_>>()
+            .join(between)
+    }
+
+    fn name(&mut self) -> String {
+        self.words(2, "_")
+    }
+
+    fn integer(&mut self) -> u32 {
+        let digits = self.random.u32(1..6);
+        self.random.u32(..10u32.pow(digits))
+    }
+
+    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
+        choices[self.random.u32(..choices.len() as u32) as usize]
+    }
+
+    fn list(&mut self, count: u32, mut item: impl FnMut(&mut Self) -> String) -> String {
+        (0..count).map(|_| item(self)).collect::<Vec<_>>().join(", ")
+    }
+
+    fn operand(&mut self, depth: u32) -> String {
+        match self.random.u32(..if depth == 0 { 16 } else { 20 }) {
+            0..9 => self.name(),
+            9..13 => self.integer().to_string(),
+            13 => format!("\"{}\"", self.words(5, " ")),
+            14 => format!("{}.{}", self.integer(), self.integer()),
+            15 => self.pick(&["true", "false", "nil"]).into(),
+            16 => format!("({})", self.sum(depth - 1)),
+            _ => self.call(depth - 1),
+        }
+    }
+
+    fn call(&mut self, depth: u32) -> String {
+        let count = self.random.u32(..4);
+        format!("{}({})", self.name(), self.list(count, |writer| writer.sum(depth)))
+    }
+
+    fn sum(&mut self, depth: u32) -> String {
+        let mut text = self.operand(depth);
+        while self.random.u32(..3) == 0 {
+            text = format!("{text} {} {}", self.pick(&["+", "+", "-", "*", "/", "%"]), self.operand(depth));
+        }
+        text
+    }
+
+    fn condition(&mut self) -> String {
+        let test = match self.random.u32(..4) {
+            0 => format!("not {}", self.operand(1)),
+            _ => {
+                format!("{} {} {}", self.sum(1), self.pick(&["==", "!=", "<", "<=", ">", ">="]), self.sum(0))
+            }
+        };
+        if self.random.u32(..4) == 0 {
+            format!("{test} {} {}", self.pick(&["and", "or"]), self.condition())
+        } else {
+            test
+        }
+    }
+
+    fn line(&mut self, level: usize, text: String) {
+        self.text.extend([&"    ".repeat(level), &text, "\n"]);
+    }
+
+    fn block(&mut self, level: usize, opening: String) {
+        self.line(level, opening);
+        (0..self.random.u32(1..6)).for_each(|_| self.statement(level + 1));
+    }
+
+    fn statement(&mut self, level: usize) {
+        self.count += 1;
+        if self.random.u32(..8) == 0 {
+            let comment = format!("// {}", self.words(10, " "));
+            self.line(level, comment);
+        }
+        let last = match self.random.u32(..if level < 4 { 20 } else { 14 }) {
+            0..4 => format!("let {} = {};", self.name(), self.sum(2)),
+            4..7 => format!("{} = {};", self.name(), self.sum(2)),
+            7..9 => format!("{};", self.call(1)),
+            9..12 => format!("{} {};", self.pick(&["return", "print", "assert"]), self.sum(1)),
+            12..14 => self.pick(&["break;", "continue;"]).into(),
+            kind => {
+                let opening = match kind {
+                    14 => format!("while {} do", self.condition()),
+                    15 => format!("for {} in {} do", self.name(), self.operand(1)),
+                    _ => format!("if {} then", self.condition()),
+                };
+                self.block(level, opening);
+                if kind > 17 {
+                    let opening =
+                        if kind == 18 { "else".into() } else { format!("elseif {} then", self.condition()) };
+                    self.block(level, opening);
+                }
+                "end".into()
+            }
+        };
+        self.line(level, last);
+    }
+
+    fn function(&mut self) {
+        self.count += 2;
+        let count = self.random.u32(..4);
+        let comment = format!(
+            "import \"{}\";\n\n/* {}\n * {} */",
+            self.words(3, "/"),
+            self.words(12, " "),
+            self.words(12, " ")
+        );
+        let opening = format!("{comment}\nfunction {}({})", self.name(), self.list(count, Self::name));
+        self.block(0, opening);
+        self.text += "end\n\n";
+    }
+
+    /// Each column has one kind of value, as in a real table.
+    fn row(&mut self) {
+        let field = |column: usize| match Rng::with_seed(column as u64).u32(..10) {
+            0..3 => self.integer().to_string(),
+            3..5 => format!("{}.{:02}", self.integer(), self.random.u32(..100)),
+            5 => format!(
+                "20{:02}-{:02}-{:02}",
+                self.random.u32(..30),
+                self.random.u32(1..13),
+                self.random.u32(1..29)
+            ),
+            6..9 => self.words(2, " "),
+            _ => format!(
+                "\"{}, {}\"",
+                self.words(3, " "),
+                self.pick(&["Brno", "Žilina", "\"\"new\"\"", "Oslo", "Lyon"])
+            ),
+        };
+        let row = (0..COLUMNS).map(field).collect::<Vec<_>>().join(",");
+        self.line(0, row);
+        self.count += COLUMNS as u64;
+    }
+
+    fn insert(&mut self) {
+        let count = self.random.u32(2..13);
+        let value = |writer: &mut Self| match writer.random.u32(..8) {
+            0 => "NULL".into(),
+            1..5 => writer.integer().to_string(),
+            _ => format!("'{}'", writer.words(4, " ")),
+        };
+        let text = format!(
+            "INSERT INTO {} ({}) VALUES ({});",
+            self.name(),
+            self.list(count, Self::name),
+            self.list(count, value)
+        );
+        self.line(0, text);
+        self.count += u64::from(count);
+    }
+}
