@@ -10,8 +10,9 @@ const MOST_COMPARED: usize = 2;
 const MOST_COMPARED_SINGLES: usize = 4;
 /// A run that needs more ranges than this is not worth vector code.
 const MOST_VECTOR_RANGES: usize = 6;
-/// Runs of so few different bytes, such as digits and white space, are often empty.
+/// Runs of so few different bytes, such as digits and white space, are often this short.
 const SMALL_SET: usize = 16;
+const PEELED: usize = 2;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ByteSet([u128; 2]);
@@ -56,8 +57,8 @@ pub struct Run {
     bytes: Bytes,
     /// Whether every character beyond ASCII belongs to it too.
     pub wide: bool,
-    /// Whether to test one byte before starting on vectors, whose result takes longer to come.
-    peel: bool,
+    /// How many bytes to test one by one before starting on vectors, whose result takes longer to come.
+    peel: usize,
     /// Empty if vector code would not pay. With `negated`, they are the bytes that end the run.
     vector_ranges: Vec<VectorRange>,
     negated: bool,
@@ -117,7 +118,7 @@ impl ByteSets {
             set,
             bytes,
             wide,
-            peel: set.bytes().count() <= SMALL_SET,
+            peel: if set.bytes().count() <= SMALL_SET && !wide { PEELED } else { 0 },
             vector_ranges,
             negated,
         });

@@ -12,6 +12,8 @@ pub struct Arm {
     pub terminals: Vec<TerminalId>,
     /// Whether the move consumes the token, which must then be matched exactly.
     pub consumes: bool,
+    /// Whether it also pushes the token, so that it matters which terminal that is.
+    pub pushes: bool,
     pub node: NodeId,
 }
 
@@ -34,16 +36,26 @@ pub fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm]) -> NodeId {
         members(&tokens.starting[usize::from(byte)])
             .filter_map(|terminal| Some((arm_of[terminal]?, terminal)))
     };
+    let is_one_byte = |&terminal: &TerminalId| {
+        tokens
+            .literal(terminal)
+            .is_some_and(|literal| literal.text.len() == 1 && literal.longer == ByteSet::default())
+    };
     let probe = |byte: u8| {
         let (arm, terminal) = candidates(byte).next()?;
         Some(match (arms[arm].consumes, candidates(byte).count()) {
             (false, _) if candidates(byte).all(|(other, _)| other == arm) => Probe::Arm(arm),
+            // One test does for several bytes that are each a whole token.
+            (true, 1) if !arms[arm].pushes && is_one_byte(&terminal) => {
+                Probe::Literal(arm, arms[arm].terminals.iter().copied().find(is_one_byte)?)
+            }
             (true, 1) if tokens.literal(terminal).is_some() => Probe::Literal(arm, terminal),
             _ => Probe::Scan(tokens.cluster[usize::from(byte)]),
         })
     };
     let mut probes = grouped((0..=255).filter_map(|byte| Some((probe(byte)?, byte))));
-    probes.sort_by_key(|(_, bytes)| std::cmp::Reverse(bytes.len()));
+    let is_compared = |probe: &Probe| matches!(probe, Probe::Literal(_, terminal) if !is_one_byte(terminal));
+    probes.sort_by_key(|(probe, bytes)| (is_compared(probe), std::cmp::Reverse(bytes.len())));
 
     // A token that cannot come may go anywhere, so the widest arm that consumes nothing needs no test.
     let widest =
@@ -65,8 +77,10 @@ pub fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm]) -> NodeId {
                     continue;
                 };
                 let take = graph.add(vec![Op::Take(terminal, text.len())], Exit::Goto(arms[arm].node));
-                let is_one_byte = text.len() == 1 && longer == ByteSet::default();
-                tests.push((if is_one_byte { first } else { Condition::Literal(text.into(), longer) }, take));
+                tests.push((
+                    if is_one_byte(&terminal) { first } else { Condition::Literal(text.into(), longer) },
+                    take,
+                ));
                 // The literal may yet stand, so the default would be a wrong turn. This is rare enough to bail on.
                 if default.is_some() && longer != surely_longer {
                     tests.push((Condition::Literal(text.into(), surely_longer), bail));

@@ -43,7 +43,7 @@ const DEPTH: usize = 256;
 pub struct Direct {
     depth: usize,
     runs: Vec<Run>,
-    /// The bytes that can start ignored text, and the function that skips it.
+    /// A test that every first byte of ignored text passes, and the function that skips it.
     ignored: Option<Bytes>,
     skip: Option<Function>,
     scanners: Vec<Function>,

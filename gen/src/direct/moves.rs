@@ -8,6 +8,7 @@ use cfg5_gex::internal::program::{Address, Item, Program};
 use cfg5_gex::internal::tables::{FuncId, NonterminalId, RuleId, StackId, Symbol, Tables, TerminalId};
 
 use super::plan::Plan;
+use super::tokens::Tokens;
 
 /// A move that expands more than this is not worth code.
 const MOST_EXPANSIONS: usize = 500;
@@ -63,6 +64,7 @@ pub enum End {
 pub struct Mover<'a> {
     pub tables: &'a Tables,
     pub program: &'a Program,
+    pub tokens: &'a Tokens<'a>,
     pub plan: &'a Plan,
     pub routine: Routine,
 }
@@ -142,10 +144,12 @@ impl Mover<'_> {
             }
             _ => false,
         };
+        // If only a scan tells a leaf from a call, the function would scan again.
+        let is_no_call = |rival| self.rule(top, rival).is_none() || self.is_leaf(top, rival);
         !self.plan.is_function[top]
             || loops_back
             || self.plan.leaves_items[top] && self.is_drained_next(below)
-            || self.is_leaf(top, lookahead)
+            || self.is_leaf(top, lookahead) && self.tokens.rivals(lookahead).all(is_no_call)
     }
 
     /// Whether `top` comes to at most one token here, which costs less than a call.

@@ -88,7 +88,7 @@ impl Context<'_> {
     }
 
     fn graph(self, plan: &Plan, routine: Routine, routines: &mut Vec<Routine>) -> Option<Graph> {
-        let mover = Mover { tables: self.tables, program: self.program, plan, routine };
+        let mover = Mover { tables: self.tables, program: self.program, tokens: self.tokens, plan, routine };
         let mut builder = Builder {
             context: self,
             mover,
@@ -129,19 +129,22 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn node(&mut self, state: State) -> NodeId {
-        *self.nodes.entry(state).or_insert_with_key(|state| {
+    /// The node that goes on from `state`. Calls on top of it get a node each time, since to share one
+    /// would often give a loop a second way in.
+    fn node(&mut self, mut state: State) -> NodeId {
+        let mut calls = Vec::new();
+        while let Some(&Pending::Symbol(Symbol::Call(func))) = state.last() {
+            calls.push(Op::Call(func));
+            state.pop();
+        }
+        let node = *self.nodes.entry(state).or_insert_with_key(|state| {
             self.pending.push((state.clone(), self.graph.reserve()));
             self.graph.nodes.len() - 1
-        })
+        });
+        if calls.is_empty() { node } else { self.graph.add(calls, Exit::Goto(node)) }
     }
 
-    fn fill(&mut self, mut state: State, node: NodeId) -> Option<()> {
-        if let Some(&Pending::Symbol(Symbol::Call(func))) = state.last() {
-            state.pop();
-            self.graph.nodes[node] = Node { ops: vec![Op::Call(func)], exit: Exit::Goto(self.node(state)) };
-            return Some(());
-        }
+    fn fill(&mut self, state: State, node: NodeId) -> Option<()> {
         let mut moves = Vec::new();
         for terminal in self.context.tables.grammar.terminal_ids() {
             let is_hopeless =
@@ -154,6 +157,7 @@ impl Builder<'_> {
         let arm = |(found, terminals): (Move, _)| Arm {
             terminals,
             consumes: matches!(found.end, End::Consume(_)),
+            pushes: matches!(&found.end, End::Consume(stacks) if !stacks.is_empty()),
             node: self.arm(found),
         };
         let arms: Vec<_> = grouped(moves).into_iter().map(arm).collect();

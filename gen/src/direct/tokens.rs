@@ -12,7 +12,7 @@ use super::graph::{Exit, Graph, Node, Op, index_of};
 use super::keywords::Keywords;
 use super::statements::Function;
 use crate::analysis::sets::members;
-use crate::scanner::{Nfa, subset};
+use crate::scanner::{Nfa, sources, subset};
 
 /// A longer literal is scanned rather than compared.
 const LONGEST_COMPARED: usize = 32;
@@ -31,7 +31,9 @@ pub struct Tokens<'a> {
     dfa: Dfa,
     /// The terminals that can start with each byte.
     pub starting: Vec<FixedBitSet>,
-    winners: FixedBitSet,
+    rivals: Vec<FixedBitSet>,
+    /// By state of the whole scanner. Ignored text is skipped first, so only these can make a token longer.
+    leads_to_token: Vec<bool>,
     /// Bytes that can start the same terminal share a scanning function. This is its first byte.
     pub cluster: Vec<usize>,
 }
@@ -46,6 +48,17 @@ fn reached(dfa: &Dfa, from: impl IntoIterator<Item = usize>) -> Vec<bool> {
         }
     }
     is_reached
+}
+
+/// The states that lead to one that accepts what is `wanted`, those included.
+fn leading_to(dfa: &Dfa, wanted: impl Fn(Accept) -> bool) -> Vec<bool> {
+    let mut leads: Vec<_> = dfa.accepts.iter().map(|&accept| wanted(accept)).collect();
+    let (sources, mut pending) =
+        (sources(dfa), Vec::from_iter((0..leads.len()).filter(|&state| leads[state])));
+    while let Some(state) = pending.pop() {
+        pending.extend(sources[state].iter().filter(|&&source| !std::mem::replace(&mut leads[source], true)));
+    }
+    leads
 }
 
 fn leave(op: Op) -> Node {
@@ -94,12 +107,21 @@ impl<'a> Tokens<'a> {
                 .for_each(|cluster| *cluster = first);
             cluster.push(first);
         }
-        let winners = starting.iter().fold(FixedBitSet::new(), |all, terminals| &all | terminals);
-        Some(Self { tables, keywords, dfa, starting, winners, cluster })
+        let mut rivals = vec![FixedBitSet::new(); tables.grammar.terminals.len()];
+        for terminals in &starting {
+            members(terminals).for_each(|terminal| rivals[terminal].union_with(terminals));
+        }
+        let leads_to_token = leading_to(full, |accept| matches!(accept, Accept::Token(_)));
+        Some(Self { tables, keywords, dfa, starting, rivals, leads_to_token, cluster })
+    }
+
+    /// The terminals that have a first byte in common with `terminal`, and itself.
+    pub fn rivals(&self, terminal: TerminalId) -> impl Iterator<Item = TerminalId> {
+        members(&self.rivals[terminal])
     }
 
     pub fn can_win(&self, terminal: TerminalId) -> bool {
-        self.winners[terminal.index()]
+        self.rivals(terminal).next().is_some()
     }
 
     /// `None` unless the text of `terminal` and one more ASCII byte tell whether it is the token.
@@ -107,7 +129,7 @@ impl<'a> Tokens<'a> {
         let TerminalKind::Literal(text) = &self.tables.grammar.terminals[terminal].kind else { return None };
         let dfa = &self.tables.scanner;
         let state = text.bytes().fold(Dfa::START, |state, byte| dfa.next(state, byte));
-        let longer: ByteSet = (0..=255).filter(|&byte| dfa.next(state, byte) != Dfa::DEAD).collect();
+        let longer: ByteSet = (0..=255).filter(|&byte| self.leads_to_token[dfa.next(state, byte)]).collect();
         let is_sure = |&byte: &u8| dfa.accepts[dfa.next(state, byte)] != Accept::Nothing;
         let is_settled = longer.bytes().filter(u8::is_ascii).all(|byte| is_sure(&byte));
         let surely_longer = longer.bytes().filter(is_sure).collect();
@@ -154,23 +176,24 @@ impl<'a> Tokens<'a> {
     pub fn skipper(&self, longest: usize, sets: &mut ByteSets) -> Option<(Bytes, Function)> {
         let dfa = &self.dfa;
         let is_ignored = |state: &usize| dfa.accepts[*state] == Accept::Ignored;
-        let mut is_live: Vec<_> = (0..dfa.accepts.len()).map(|state| is_ignored(&state)).collect();
-        let (sources, mut pending) =
-            (crate::scanner::sources(dfa), Vec::from_iter((0..is_live.len()).filter(is_ignored)));
-        let may_back_up = reached(dfa, pending.clone());
-        while let Some(state) = pending.pop() {
-            pending.extend(
-                sources[state].iter().filter(|&&source| !std::mem::replace(&mut is_live[source], true)),
-            );
-        }
+        let is_live = leading_to(dfa, |accept| accept == Accept::Ignored);
+        let may_back_up = reached(dfa, (0..is_live.len()).filter(is_ignored));
         let first: ByteSet = (0..=255).filter(|&byte| is_live[dfa.next(Dfa::START, byte)]).collect();
         let end = |state: usize| match is_ignored(&state) {
+            // If any more ignored text would have gone on from here, there is none.
+            true if first.bytes().all(|byte| is_live[dfa.next(state, byte)]) => {
+                Node { ops: vec![Op::Restart, Op::Stop], exit: Exit::None }
+            }
             true => Node { ops: vec![Op::Restart], exit: Exit::Goto(0) },
             false => leave(if may_back_up[state] { Op::UseTables } else { Op::Stop }),
         };
         let walk = Walk { dfa, first, is_live: &|state| is_live[state], end: &end };
+        // This is tested after every token. With the control characters in between, white space is one range.
+        let is_between =
+            |byte: u8| byte < b' ' && first.contains(b' ') && (0..byte).any(|lower| first.contains(lower));
+        let likely = (0..=255).filter(|&byte| first.contains(byte) || is_between(byte)).collect();
         (first != ByteSet::default())
-            .then(|| (sets.describe(first), function("ignored text".into(), walk, longest, sets)))
+            .then(|| (sets.describe(likely), function("ignored text".into(), walk, longest, sets)))
     }
 }
 
