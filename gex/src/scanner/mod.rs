@@ -121,7 +121,8 @@ impl Scanner {
                     break;
                 }
                 end += 1;
-                if next == state {
+                // Vectors take longer to give their result, so they wait until the run has begun in earnest.
+                if next == state && text.get(end).is_some_and(|&byte| self.next(state, byte) == state) {
                     end = self.runs[self.cell(state, RUN) as usize].skip(text, end);
                 }
                 state = next;
