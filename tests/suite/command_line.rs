@@ -192,3 +192,44 @@ fn a_damaged_or_newer_binary_exits_1() {
     }
     folder.run("gen check grammar.bin", "").expect_exit(1).expect_message("binary grammar");
 }
+
+#[test]
+fn files_that_are_parsed_at_once_are_printed_in_order() {
+    let folder = compiled_list();
+    let names: Vec<_> = (0..50).map(|index| format!("input{index}")).collect();
+    for (index, name) in names.iter().enumerate() {
+        folder.write(
+            name,
+            format!("[{}]", format!("{name} ").repeat(if index % 10 == 0 { 30_000 } else { 1 })),
+        );
+    }
+    let one_by_one: String = names
+        .iter()
+        .map(|name| folder.run(&format!("gex grammar.bin --tokens {name}"), "").stdout())
+        .collect();
+    let together = folder.run(&format!("gex grammar.bin --tokens {}", names.join(" ")), "").expect_exit(0);
+    assert!(together.stdout() == one_by_one);
+    assert_eq!(together.stderr, names.iter().map(|name| format!("{name}: accepted\n")).collect::<String>());
+    let output = folder.shell("(gex grammar.bin --tokens input*; echo $? >&2) | head -c 1");
+    assert_eq!(output.stderr, "0\n");
+}
+
+#[test]
+fn a_pipe_larger_than_memory_is_parsed_and_its_error_placed() {
+    let script = "ulimit -v 40000; (echo [; yes 'one [two three] four' | head -n 4000000; echo 'ž ? y') | gex grammar.bin";
+    compiled_list()
+        .shell(script)
+        .expect_exit(2)
+        .expect_message("<stdin>:4000002:3")
+        .expect_message("| ž ? y");
+}
+
+#[test]
+fn a_large_file_shows_a_progress_bar_only_on_a_terminal() {
+    let folder = compiled_list();
+    folder.write("large", format!("[{}]", "abcdefghijklmnopqrstuvwxyz ".repeat(1_500_000)));
+    assert_eq!(folder.run("gex grammar.bin large", "").expect_exit(0).stderr, "");
+    folder.write("terminal.py", "import pty\npty.spawn(['gex', 'grammar.bin', 'large'])");
+    let screen = folder.run("python3 terminal.py", "").stdout();
+    assert!(screen.contains("% of 40 MB") && screen.ends_with("\r\x1b[K"), "{screen:?}");
+}

@@ -94,3 +94,13 @@ fn an_altered_binary_with_a_correct_checksum_is_validated() {
     }
     assert!(loaded > 100 && refused > 100, "{loaded} loaded, {refused} refused");
 }
+
+#[test]
+fn actions_run_once_each_when_nesting_outgrows_the_direct_code() {
+    let folder = Folder::with_grammar("@Stack S\n@Func f\n<S> -> x => S | [ => S <S>* ] $f");
+    let input = format!("[x[]{}x{}[x]]", "[".repeat(1000), "]".repeat(1000));
+    let expected = Target::Gex.parser(&folder).run("--actions", &input).expect_exit(0);
+    for target in Target::EMITTED {
+        assert!(target.parser(&folder).run("--actions", &input) == expected, "{target:?}");
+    }
+}

@@ -16,7 +16,8 @@ impl Listener for Counter {
 
 fn count_nodes(tree: Tree) -> usize {
     let mut known = HashMap::new();
-    let counts = |rule: &Rule| *known.entry(rule.number()).or_insert_with(|| rule.to_string().contains("$count"));
+    let counts =
+        |rule: &Rule| *known.entry(rule.number()).or_insert_with(|| rule.to_string().contains("$count"));
     tree.walk().filter_map(|(_, node)| node.rule()).filter(counts).count()
 }
 

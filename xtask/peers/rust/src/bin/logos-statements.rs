@@ -113,7 +113,11 @@ impl Parser<'_> {
     }
 
     fn assignment_or_call(&mut self) -> bool {
-        if self.take(Assign) { self.value() } else { self.take(Open) && self.list(Self::expression) && self.take(Semicolon) }
+        if self.take(Assign) {
+            self.value()
+        } else {
+            self.take(Open) && self.list(Self::expression) && self.take(Semicolon)
+        }
     }
 
     fn block(&mut self) -> bool {
@@ -123,7 +127,14 @@ impl Parser<'_> {
                 Let => self.next() && name(self) && self.take(Assign) && self.value(),
                 If => self.next() && self.conditional(),
                 While => self.next() && self.expression() && self.take(Do) && self.body(),
-                For => self.next() && name(self) && self.take(In) && self.expression() && self.take(Do) && self.body(),
+                For => {
+                    self.next()
+                        && name(self)
+                        && self.take(In)
+                        && self.expression()
+                        && self.take(Do)
+                        && self.body()
+                }
                 Function => self.next() && name(self) && self.take(Open) && self.list(name) && self.body(),
                 Verb => self.next() && self.value(),
                 Jump => self.next() && self.take(Semicolon),

@@ -1,0 +1,256 @@
+//! Emitted code against `gex`, on random grammars with real tokens and with actions.
+//!
+//! All the grammars go into one program, which reads lines of a grammar's index and an input in hex.
+//! For each it prints the actions, and then `ok` or the offset of the error.
+
+use std::fmt::Write;
+
+use cfg5_gen::{Compiled, EmitOptions, Language};
+use cfg5_gex::{Class, Listener, Stop};
+use cfg5_tests::{Folder, mutate};
+use fastrand::Rng;
+
+use super::derivations::{Grammar, TERMINALS};
+
+/// How a terminal can be declared, and some of its texts.
+const DECLARATIONS: &[(&str, &str, &[&str])] = &[
+    ("Name", "if", &["if"]),
+    ("Name", "implements", &["implements"]),
+    ("Name", "ž", &["ž"]),
+    ("Name", "\"<\"", &["<"]),
+    ("Name", "\"<=\"", &["<="]),
+    ("Name", "/", &["/"]),
+    ("Name", ".", &["."]),
+    ("Name", "...", &["..."]),
+    ("Name", ",", &[","]),
+    ("Name", "!", &["!"]),
+    ("Lex", "\"[a-z_]+\"", &["x", "iff", "implement", "implementz", "a_very_long_name_of_many_letters"]),
+    ("Lex", "\"\\p{L}\\w*\"", &["i", "žluť", "ifé", "Z9"]),
+    ("Lex", "\"[0-9]+(\\.[0-9]+)?\"", &["1", "22.5", "12345678901234567890"]),
+    ("Lex", "\"'([^'\\\\]|\\\\.)*'\"", &["''", "'a\\'é'", "'日本語 and 😀 in a text of some length\\é'"]),
+    ("Lex", "\"(?i)end|(AB|BA|C)+\"", &["End", "ABBAC"]),
+];
+const IGNORED: &[&str] = &[
+    "",
+    "@Ignore \" \"",
+    "@Ignore \"\\s+\"\n@Ignore \"//.*\"",
+    "@Ignore \"(?s)/\\*.*?\\*/\"\n@Ignore \"[ \\n](--)*\"",
+];
+const GAPS: &[&str] =
+    &[" ", " ", " ", " ", "", "", "\n                   ", "/* é * */", "// 語\n", "\u{a0}", " --", " -"];
+
+struct Subject {
+    text: String,
+    compiled: Compiled,
+    inputs: Vec<Vec<u8>>,
+}
+
+fn subject(index: usize, random: &mut Rng) -> Option<Subject> {
+    let class = [Class::ContextFree, Class::Matrix, Class::RandomContext, Class::Programmed][index % 4];
+    let grammar = Grammar::random(class, random);
+    let declarations = random.choose_multiple(DECLARATIONS, TERMINALS.len());
+    let mut text = format!(
+        "@ResultClassName G{index}\n@Method predictive\n@Stack K\n@Func f g\n{}\n",
+        random.choice(IGNORED).unwrap()
+    );
+    for (letter, (annotation, definition, _)) in TERMINALS.chars().zip(&declarations) {
+        writeln!(text, "@{annotation} {letter} {definition}").unwrap();
+    }
+    text += random.choice(["", "@Greedy a b c\n"]).unwrap();
+    text += "<all> -> <S> (; (in | int | implemented | do $g)* $f)?\n";
+    for word in grammar.to_string().split_inclusive([' ', '\n']) {
+        let extra = match word.trim() {
+            "a" | "b" | "c" => random.choice(["", " => K $f", " => K", " $g"]).unwrap(),
+            "e" => random.choice(["", "", " $g"]).unwrap(),
+            _ => "",
+        };
+        text += &word.replacen(word.trim(), &format!("{}{extra}", word.trim()), 1);
+    }
+    let compiled = cfg5_gen::compile_str("random.cfg5", &text).ok()?;
+
+    let words: Vec<_> = grammar.words(7, 9).0.into_iter().collect();
+    let mut input = |round: usize| {
+        let mut input = String::new();
+        for letter in random.choice(&words)?.chars() {
+            input.extend([
+                *random.choice(declarations[TERMINALS.find(letter)?].2)?,
+                random.choice(&GAPS[..4 + round % 9])?,
+            ]);
+        }
+        input += random.choice(["", "", ";in do int implemented do", "; do implements"])?;
+        let mut input = if round % 3 == 0 { mutate(&input, GAPS, random) } else { input }.into_bytes();
+        if round % 10 == 0 && !input.is_empty() {
+            let at = random.usize(..input.len());
+            input[at] = random.choice([0x80, 0xc0, 0xe0, 0xed, 0xf4, 0xff, 0])?;
+        }
+        Some(input)
+    };
+    let inputs = (0..120).map(&mut input).collect::<Option<Vec<_>>>()?;
+    let (parser, is_runaway) =
+        (compiled.to_grammar(), compiled.warnings().to_string().contains("again and again"));
+    (!is_runaway && inputs.iter().filter(|input| parser.check(input).is_ok()).count() > 10)
+        .then_some(Subject { text, compiled, inputs })
+}
+
+/// What the drivers print: `$f` takes the newest token.
+#[derive(Default)]
+struct Log(String, Vec<usize>);
+
+impl Listener for Log {
+    fn push(&mut self, _: &str, token: cfg5_gex::Token) -> Result<(), Stop> {
+        self.1.push(token.span().start * 1000 + token.span().len());
+        Ok(())
+    }
+
+    fn call(&mut self, func: &str) -> Result<(), Stop> {
+        self.0 += &if func == "f" { format!("{} ", self.1.pop().unwrap_or(0)) } else { "g ".into() };
+        Ok(())
+    }
+}
+
+/// A line of `driver` that starts with `EACH` is written for every grammar, with `@` as its index.
+fn check(language: &str, count: usize, driver: (&str, &str), commands: &[&str]) {
+    let (folder, language, random) =
+        (Folder::default(), Language::load(language).unwrap(), &mut Rng::with_seed(count as u64));
+    let subjects: Vec<_> = (0..count)
+        .map(|index| std::iter::repeat_with(|| subject(index, random)).flatten().next().unwrap())
+        .collect();
+    let mut lines = String::new();
+    for (index, subject) in subjects.iter().enumerate() {
+        let code = subject.compiled.emit(&language, &EmitOptions::default()).unwrap().code;
+        assert!(code.contains("fused into code"), "{}", subject.text);
+        folder.write(format!("G{index}.{}", language.extension()), code);
+        for input in &subject.inputs {
+            writeln!(
+                lines,
+                "{index} x{}",
+                input.iter().map(|byte| format!("{byte:02x}")).collect::<String>()
+            )
+            .unwrap();
+        }
+    }
+    let expand = |line: &str| match line.trim().strip_prefix("EACH ") {
+        Some(line) => (0..count).map(|index| line.replace('@', &index.to_string()) + "\n").collect(),
+        None => format!("{line}\n"),
+    };
+    folder.write(driver.0, driver.1.lines().map(expand).collect::<String>());
+
+    for pair in commands.chunks(2) {
+        folder.run(pair[0], "").expect_exit(0);
+        let printed = folder.run(pair[1], &lines).expect_exit(0).stdout();
+        let mut printed = printed.lines();
+        for Subject { text, compiled, inputs } in &subjects {
+            let grammar = compiled.to_grammar();
+            for input in inputs {
+                let (mut log, line) = (Log::default(), printed.next().unwrap());
+                let agrees = match grammar.parse(input, &mut log) {
+                    Ok(()) => line == log.0 + "ok",
+                    Err(error) => line.rsplit(' ').next() == Some(&error.offset().to_string()),
+                };
+                assert!(agrees, "{}: {line:?} on {:?} with\n{text}", pair[0], String::from_utf8_lossy(input));
+            }
+        }
+    }
+}
+
+/// It also says `slow` if the direct code bails on an accepted input of ASCII.
+const C: &str = r#"
+    EACH #include "G@.c"
+    #define DRIVER(G) \
+        static int G##f(G##_parser *parser) { \
+            G##_token token = {0}; \
+            G##_stack_pop_back(&parser->stacks.k, &token); \
+            return printf("%zu ", token.offset * 1000 + token.length) < 0; \
+        } \
+        static int G##g(G##_parser *parser) { return !parser || printf("g ") < 0; } \
+        static void G##drive(const char *input, size_t length, bool is_ascii) { \
+            G##_parser parser = {.funcs = {G##f, G##g}}; \
+            G##_machine machine; \
+            G##_machine_init(&machine, &parser, G##_slice_of(input, length), (G##_listener){0}); \
+            bool is_slow = !G##_parse_directly(&machine) && is_ascii; \
+            G##_machine_free(&machine); \
+            if (G##_parse(&parser, input, length)) printf("%zu\n", parser.error.offset); else puts(is_slow ? "slow" : "ok"); \
+            G##_parser_free(&parser); \
+        }
+    EACH DRIVER(G@)
+    int main(void) {
+        static char hex[10000];
+        for (int grammar; scanf("%d %9999s", &grammar, hex) == 2;) {
+            size_t length = strlen(hex) / 2;
+            unsigned char *input = malloc(length), all = 0;
+            for (size_t i = 0; i < length; i++) sscanf(hex + 1 + 2 * i, "%2hhx", &input[i]), all |= input[i];
+            EACH if (grammar == @) G@drive((char *)input, length, all < 0x80);
+            free(input);
+        }
+    }"#;
+
+const RUST: &str = r#"
+    macro_rules! driver {
+        ($module:ident, $name:ident, $file:literal) => {
+            mod $module {
+                include!($file);
+                struct Print;
+                impl Funcs<'_> for Print {
+                    fn f(&mut self, stacks: &mut Stacks) -> FuncResult {
+                        print!("{} ", stacks.k.pop_back().map_or(0, |token| token.offset * 1000 + token.text.len()));
+                        Ok(())
+                    }
+                    fn g(&mut self, _: &mut Stacks) -> FuncResult {
+                        print!("g ");
+                        Ok(())
+                    }
+                }
+                pub fn drive(input: &[u8]) {
+                    println!("{}", $name::parse(input, &mut Print).map_or_else(|error| error.offset().to_string(), |_| "ok".into()));
+                }
+            }
+        };
+    }
+    EACH driver!(g@, G@, "G@.rs");
+    fn main() {
+        for line in std::io::stdin().lines().map(Result::unwrap) {
+            let (grammar, hex) = line.split_once(" x").unwrap();
+            let input: Vec<u8> = (0..hex.len() / 2).map(|i| u8::from_str_radix(&hex[2 * i..][..2], 16).unwrap()).collect();
+            EACH if grammar == "@" { g@::drive(&input); }
+        }
+    }"#;
+
+const JAVA: &str = r#"
+    public class Driver {
+        EACH static class P@ extends G@ { protected void g() { System.out.print("g "); } protected void f() { Token token = k.pollLast(); System.out.print((token == null ? 0 : token.offset() * 1000 + token.text().getBytes(java.nio.charset.StandardCharsets.UTF_8).length) + " "); } }
+        public static void main(String[] arguments) {
+            for (java.util.Scanner lines = new java.util.Scanner(System.in); lines.hasNext();) {
+                int grammar = lines.nextInt();
+                byte[] input = java.util.HexFormat.of().parseHex(lines.next().substring(1));
+                EACH try { if (grammar == @) { new P@().parse(input); System.out.println("ok"); } } catch (G@.ParseException error) { System.out.println(error.offset()); }
+            }
+        }
+    }"#;
+
+#[test]
+fn c_with_and_without_vectors() {
+    let compile = "gcc -std=c11 -Wall -Wextra -pedantic -Werror driver.c";
+    let commands = [
+        &format!("{compile} -fsanitize=address,undefined -fno-sanitize-recover=all"),
+        "./a.out",
+        &format!("{compile} -DCFG5_PORTABLE"),
+        "./a.out",
+    ];
+    check("c", 56, ("driver.c", C), &commands);
+}
+
+#[test]
+fn rust_with_and_without_vectors() {
+    let commands = [
+        "clippy-driver --edition=2024 -Dwarnings driver.rs",
+        "./driver",
+        "rustc --edition=2021 -Dwarnings -Funsafe-code --cfg cfg5_portable driver.rs",
+        "./driver",
+    ];
+    check("rust", 24, ("driver.rs", RUST), &commands);
+}
+
+#[test]
+fn java() {
+    check("java", 40, ("Driver.java", JAVA), &["javac -Xlint:all -Werror Driver.java", "java Driver"]);
+}
