@@ -60,7 +60,7 @@ pub mod internal {
     pub use crate::engine::{explain, guards, program, regulator, shortcuts};
     pub use crate::format::{MAGIC, decode, encode};
     pub use crate::input::decode::read_all;
-    pub use crate::scanner::ByteRange;
+    pub use crate::scanner::{ByteRange, PerfectHash};
 
     pub mod tables {
         pub use crate::tables::*;

@@ -4,6 +4,7 @@
 
 use std::collections::HashSet;
 
+use cfg5_gex::internal::PerfectHash;
 use cfg5_gex::internal::tables::{Accept, Definition, Dfa, TerminalId, TerminalKind};
 
 use crate::scanner::{Nfa, subset};
@@ -11,13 +12,9 @@ use crate::scanner::{Nfa, subset};
 /// Fewer are cheaper to tell apart letter by letter.
 const FEWEST: usize = 3;
 const LONGEST: usize = 255;
-const MOST_BITS: u32 = 13;
-const TRIES: usize = 2_000;
 
 pub struct Keywords {
-    /// Below 2 to the 62, so that its halves fit any target's signed integers.
-    pub multiplier: u64,
-    pub bits: u32,
+    pub hash: PerfectHash,
     pub slots: Vec<Option<(TerminalId, String)>>,
     /// The lexemes that match a keyword.
     pub lexemes: HashSet<TerminalId>,
@@ -50,19 +47,11 @@ impl Keywords {
                 lexemes.insert(lexeme);
             }
         }
-        let mut random = fastrand::Rng::with_seed(0);
-        let sizes = (keywords.len().checked_sub(FEWEST)? + FEWEST).ilog2() + 1..=MOST_BITS;
-        sizes.flat_map(|bits| std::iter::repeat_n(bits, TRIES)).find_map(|bits| {
-            let multiplier = random.u64(..1 << 62) | 1;
-            let slot = |key: u64| (key.wrapping_mul(multiplier) >> (64 - bits)) as usize;
-            let mut is_taken = vec![false; 1 << bits];
-            keywords.iter().all(|&(key, ..)| !std::mem::replace(&mut is_taken[slot(key)], true)).then(|| {
-                let mut slots = vec![None; 1 << bits];
-                keywords
-                    .iter()
-                    .for_each(|&(key, terminal, text)| slots[slot(key)] = Some((terminal, text.clone())));
-                Self { multiplier, bits, slots, lexemes: lexemes.clone() }
-            })
-        })
+        let hash = PerfectHash::find(&Vec::from_iter(keys)).filter(|_| keywords.len() >= FEWEST)?;
+        let mut slots = vec![None; 1 << hash.bits];
+        keywords
+            .into_iter()
+            .for_each(|(key, terminal, text)| slots[hash.slot(key)] = Some((terminal, text.clone())));
+        Some(Self { hash, slots, lexemes })
     }
 }

@@ -299,14 +299,14 @@ impl Data {
                 direct.byte_sets.iter().copied(),
             );
         }
-        let Some(Keywords { multiplier, bits, slots, .. }) = &direct.keywords else { return };
+        let Some(Keywords { hash, slots, .. }) = &direct.keywords else { return };
         self.constant(
             "keyword_factor_low",
             "The low 31 bits of the factor that hashes keywords.",
-            (multiplier & 0x7fff_ffff) as usize,
+            (hash.factor & 0x7fff_ffff) as usize,
         );
-        self.constant("keyword_factor_high", "The 31 bits above those.", (multiplier >> 31) as usize);
-        self.constant("keyword_shift", "How far to shift a hash to get its slot.", 64 - *bits as usize);
+        self.constant("keyword_factor_high", "The 31 bits above those.", (hash.factor >> 31) as usize);
+        self.constant("keyword_shift", "How far to shift a hash to get its slot.", 64 - hash.bits as usize);
         let texts = || slots.iter().map(|slot| slot.as_ref().map_or("", |(_, text)| text));
         let terminals = slots.iter().map(|slot| slot.as_ref().map_or(0, |(terminal, _)| terminal.0));
         self.table("keyword_terminal", "By slot: its keyword.", terminals);

@@ -13,8 +13,8 @@ use crate::tables::{FuncId, NonterminalId, RuleId, StackId, Tables, TerminalId};
 const ALWAYS_BUILT: usize = 20_000;
 const NEVER_BUILT: usize = 4 << 20;
 /// How many ops one move may stand for, and how many addresses it may push.
-const LONGEST: usize = 64;
-pub const MOST_PUSHED: usize = 4;
+const LONGEST: usize = 100;
+pub const MOST_PUSHED: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Kind {

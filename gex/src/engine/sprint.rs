@@ -37,7 +37,7 @@ impl Machine<'_> {
                     break Err(stop);
                 }
                 if fused.push_count > 0 {
-                    // A copy of fixed size is a single store.
+                    // A copy of fixed size has no loop.
                     self.stack.extend_from_slice(&fused.pushes);
                     self.stack
                         .truncate(self.stack.len() - fused.pushes.len() + usize::from(fused.push_count));

@@ -1,14 +1,19 @@
 //! The LPM scanner: one DFA, laid out for speed when a grammar is loaded.
 
 mod run;
+mod words;
 
 pub use self::run::ByteRange;
 use self::run::Run;
+pub use self::words::PerfectHash;
+use self::words::Words;
 use crate::tables::{Accept, Definition, Dfa, TerminalId};
 
 /// In a row's accept cell, where an accepting state has its terminal.
 const NOTHING: u32 = u32::MAX;
 const IGNORED: u32 = u32::MAX - 1;
+/// For a first byte that [`Words`] can take from there.
+const WORD: u32 = u32::MAX - 2;
 
 /// The cells at the start of each row: what the state accepts, and the index of its run.
 const ACCEPT: usize = 0;
@@ -31,6 +36,7 @@ pub(crate) struct Scanner {
     first: [First; 256],
     rows: Vec<u32>,
     runs: Vec<Run>,
+    words: Option<Words>,
     invalid: TerminalId,
 }
 
@@ -38,7 +44,7 @@ pub(crate) struct Scanner {
 #[derive(Clone, Copy, Debug)]
 struct First {
     state: u32,
-    /// The terminal, if nothing longer starts with this byte; else `NOTHING`.
+    /// The terminal, if nothing longer starts with this byte; else `WORD` or `NOTHING`.
     whole: u32,
 }
 
@@ -68,14 +74,32 @@ impl Scanner {
                 runs.push(Run::new(ByteRange::of(|byte| dfa.next(state, byte) == state)));
             }
         }
+        let words = Words::find(dfa);
         let first = |byte: usize| {
             let state = dfa.next(Dfa::START, byte as u8) * width;
             let is_whole = rows[state + FIRST_CLASS..state + width].iter().all(|&next| next == 0)
                 && rows[state] != IGNORED;
-            First { state: state as u32, whole: if is_whole { rows[state + ACCEPT] } else { NOTHING } }
+            let is_word = words.as_ref().is_some_and(|words| words.starts.contains(&(byte as u8)));
+            First {
+                state: state as u32,
+                whole: if is_whole {
+                    rows[state + ACCEPT]
+                } else if is_word {
+                    WORD
+                } else {
+                    NOTHING
+                },
+            }
         };
         let columns = std::array::from_fn(|byte| FIRST_CLASS as u16 + u16::from(dfa.classes[byte]));
-        Self { columns, first: std::array::from_fn(first), rows, runs, invalid: grammar.invalid_terminal() }
+        Self {
+            columns,
+            first: std::array::from_fn(first),
+            rows,
+            runs,
+            words,
+            invalid: grammar.invalid_terminal(),
+        }
     }
 
     #[inline(always)]
@@ -105,8 +129,13 @@ impl Scanner {
             };
             let First { state, whole } = self.first[usize::from(byte)];
             let (mut state, mut end) = (state as usize, start + 1);
-            if whole != NOTHING {
+            if whole < WORD {
                 return Ok(Lexeme { terminal: TerminalId(whole), start, end });
+            }
+            if whole == WORD
+                && let Some((terminal, end)) = self.words.as_ref().and_then(|words| words.scan(text, start))
+            {
+                return Ok(Lexeme { terminal, start, end });
             }
             // Nearly always the state that the DFA dies in is the accepting one, so no other is remembered.
             loop {

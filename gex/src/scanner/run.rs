@@ -45,6 +45,11 @@ impl Run {
         }
     }
 
+    /// `None` if it would have to leave a range out.
+    pub fn exact(ranges: Vec<ByteRange>) -> Option<Self> {
+        (ranges.len() <= RANGES).then(|| Self::new(ranges))
+    }
+
     /// The first index from `at` on whose byte is not in the run.
     #[inline(always)]
     pub fn skip(&self, text: &[u8], mut at: usize) -> usize {
@@ -65,13 +70,13 @@ impl Run {
 
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
     #[inline(always)]
-    fn length_in(&self, block: &[u8; 16]) -> usize {
+    pub fn length_in(&self, block: &[u8; 16]) -> usize {
         self.portable_length(block)
     }
 
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     #[inline(always)]
-    fn length_in(&self, block: &[u8; 16]) -> usize {
+    pub fn length_in(&self, block: &[u8; 16]) -> usize {
         use std::arch::x86_64::*;
         // SAFETY: the target has SSE2, and each load reads exactly the 16 bytes of its array.
         let inside = unsafe {

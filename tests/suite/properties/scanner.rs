@@ -86,7 +86,11 @@ fn agrees_with_a_naive_scanner() {
         let ignored: Vec<_> = (0..random.usize(..3))
             .map(|_| format!("{}{}", random.choice(["c", "bc", ""]).unwrap(), any(random)))
             .collect();
-        let lexemes: Vec<_> = (0..random.usize(1..4)).map(|_| any(random)).collect();
+        let mut lexemes: Vec<_> = (0..random.usize(1..4)).map(|_| any(random)).collect();
+        if seed % 3 == 0 {
+            lexemes.truncate(random.usize(..2));
+            lexemes.push(random.choice(["[a-c]+", "[ab][a-cA]*", "[a-cé]+"]).unwrap().into());
+        }
         let literals = random.choose_multiple(["a", "ab", "bé", "aab", "cc"], 2);
 
         let mut terminals: Vec<_> =
@@ -107,8 +111,8 @@ fn agrees_with_a_naive_scanner() {
         assert_eq!(compiled.is_err(), terminals.iter().any(|naive| naive.regex.is_match("")), "{text}");
         let Ok(grammar) = compiled.map(|compiled| compiled.to_grammar()) else { continue };
         let ignored: Vec<_> = ignored.iter().map(|pattern| Naive::new(String::new(), pattern)).collect();
-        for _ in 0..60 {
-            let input: String = (0..random.usize(..12))
+        for round in 0..60 {
+            let input: String = (0..random.usize(..12) * if round % 4 == 0 { 4 } else { 1 })
                 .map(|_| random.choice("aaabbcéA\n".chars().collect::<Vec<_>>()).unwrap())
                 .collect();
             let mut tokens = Tokens(Vec::new());
