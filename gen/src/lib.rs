@@ -20,6 +20,7 @@ mod diagnostics;
 mod direct;
 mod emit;
 mod files;
+mod finite;
 mod limits;
 mod pipeline;
 mod predictive;
@@ -41,7 +42,9 @@ pub mod front_end {
     pub use crate::diagnostics::Problems;
     pub use crate::source::{FileId, Span, Spanned};
     pub use crate::syntax::builder::BodyBuilder;
-    pub use crate::syntax::{Annotation, Atom, Entry, Name, Quantifier, Regulation, Rule, Statement};
+    pub use crate::syntax::{
+        Annotation, Argument, Atom, Entry, Name, Output, Quantifier, Regulation, Rule, Statement,
+    };
 }
 
 use std::path::Path;

@@ -16,3 +16,9 @@ pub const PATTERN_BYTES: usize = 16 << 20;
 pub const SCANNER_STATES: usize = 250_000;
 /// Pattern positions visited while building the scanner.
 pub const SCANNER_WORK: usize = 200_000_000;
+/// States of a deterministic transducer.
+pub const TRANSDUCER_STATES: usize = 200_000;
+/// States of a nondeterministic one, and pairs of those with a delay.
+pub const TRANSDUCER_PAIRS: usize = 2_000_000;
+/// States and actions copied while determinising.
+pub const TRANSDUCER_WORK: usize = 50_000_000;

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use cfg5_gex::internal::tables::{ParserTable, Tables};
+use cfg5_gex::internal::tables::{Method, Tables};
 
 use crate::analysis::sets::Sets;
 use crate::analysis::{recursion, usefulness};
@@ -16,7 +16,7 @@ use crate::scanner::Nfa;
 use crate::scanner::samples::Samples;
 use crate::source::{FileId, Source, Sources, Span};
 use crate::syntax::FrontEnd;
-use crate::{limits, scanner};
+use crate::{finite, limits, scanner};
 
 /// What the passes made of a grammar. With errors in `diagnostics` it can be listed but not run.
 pub struct Product {
@@ -87,13 +87,24 @@ fn run_passes(
     }
     let sets = Sets::new(&grammar);
     usefulness::check(&grammar, &origins, &sets, has_mistakes, problems);
-    let reported = recursion::check(&grammar, &origins, &sets, problems);
-    let table = predictive::table::build(&grammar, &sets);
-    let samples = &Samples::new(&scanner);
-    predictive::check(
-        Subject { grammar: &grammar, origins: &origins, sets: &sets, table: &table, samples, has_mistakes },
-        &reported,
-        problems,
-    );
-    is_as_written.then_some((Tables { grammar, scanner, parser: ParserTable::Predictive(table) }, nfa))
+    let (predictions, samples) = (predictive::table::build(&grammar, &sets), &Samples::new(&scanner));
+    let subject = Subject {
+        grammar: &grammar,
+        origins: &origins,
+        sets: &sets,
+        table: &predictions,
+        samples,
+        has_mistakes,
+    };
+    let method = if let Some(written) = annotations.method.as_ref().filter(|method| method.value == "finite")
+    {
+        recursion::check_loops(&grammar, &origins, &sets, problems);
+        // Without a transducer there are errors, and the tables serve only for listing.
+        finite::build(subject, written.span, problems)
+            .map_or(Method::Predictive, |transducer| Method::Finite(transducer.into()))
+    } else {
+        predictive::check(subject, &recursion::check(&grammar, &origins, &sets, problems), problems);
+        Method::Predictive
+    };
+    is_as_written.then_some((Tables { grammar, scanner, predictions, method }, nfa))
 }

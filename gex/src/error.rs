@@ -25,6 +25,8 @@ pub enum ErrorKind {
     Regulation,
     /// Two steps apply. This is a fault of the grammar, not of the input.
     Conflict,
+    /// `@emit` or `@push` read an empty stack. This too is a fault of the grammar.
+    EmptyStack,
     /// A stated limit was reached.
     Limit,
     /// The listener ended the parse; its error is the `source`.

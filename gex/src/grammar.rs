@@ -4,17 +4,19 @@ use std::fmt;
 use std::io::Read;
 use std::sync::OnceLock;
 
-use crate::engine::machine::Machine;
+use crate::engine::machine::{Failure, Machine};
 use crate::engine::moves::Moves;
+use crate::engine::paths;
 use crate::engine::program::Program;
 use crate::engine::regulator::Steps;
 use crate::error::Error;
 use crate::format::{self, LoadError};
+use crate::input::decode::read_all;
 use crate::input::{Window, stream};
 use crate::listener::{Listener, Token};
 use crate::scanner::{Lexeme, Scanner};
 use crate::stepper::Stepper;
-use crate::tables::{Class, RuleId, Tables};
+use crate::tables::{Action, Class, OutputId, RuleId, Tables};
 use crate::tree::Tree;
 
 /// A compiled grammar, ready to parse. It never changes, so threads can share it.
@@ -25,6 +27,9 @@ pub struct Grammar {
     pub(crate) program: Program,
     pub(crate) steps: Steps,
     pub(crate) terminal_names: Vec<String>,
+    pub(crate) output_texts: Vec<String>,
+    /// Under the finite method, what runs unless rules are wanted.
+    transducer: Option<Box<Grammar>>,
     /// Without and with rule marks, each built when first worth it.
     moves: [OnceLock<Moves>; 2],
 }
@@ -39,9 +44,13 @@ impl Grammar {
         let definition = &tables.grammar;
         Self {
             scanner: Scanner::new(&tables.scanner, definition),
-            program: Program::new(&tables),
+            program: Program::new(definition, tables.predictive()),
             steps: Steps::new(definition),
             terminal_names: definition.terminal_ids().map(|id| definition.terminal_name(id)).collect(),
+            output_texts: OutputId::range(definition.outputs.len())
+                .map(|id| definition.action_text(Action::Output(id)))
+                .collect(),
+            transducer: tables.transducer().map(Self::new).map(Box::new),
             moves: Default::default(),
             tables,
         }
@@ -59,17 +68,41 @@ impl Grammar {
 
     /// Parses `input`, which should be UTF-8, and tells `listener` what happens.
     pub fn parse<L: Listener>(&self, input: impl AsRef<[u8]>, listener: &mut L) -> Result<(), Error> {
+        let grammar = self.transducer.as_deref().filter(|_| !L::RULES).unwrap_or(self);
         let window = Window::whole(input.as_ref());
-        let mut machine = Machine::new(self);
+        let mut machine = grammar.machine(&window);
         machine
             .run::<L, false>(&window, listener)
             .map(drop)
-            .map_err(|failure| machine.diagnose(&window, failure))
+            .map_err(|failure| grammar.diagnose(&mut machine, &window, failure))
+    }
+
+    /// A machine for a whole input.
+    pub(crate) fn machine(&self, window: &Window) -> Machine<'_> {
+        let mut machine = Machine::new(self);
+        machine.guide = self.transducer.as_ref().map(|_| paths::search(self, window));
+        machine
+    }
+
+    /// One path of a finite grammar does not know what the others expect, but its transducer does.
+    pub(crate) fn diagnose(&self, machine: &mut Machine, window: &Window, failure: Failure) -> Error {
+        let transducer = self.transducer.as_ref().filter(|_| !matches!(failure, Failure::Stopped(_)));
+        let error = transducer.and_then(|transducer| {
+            let mut machine = Machine::new(transducer);
+            machine
+                .run::<(), false>(window, &mut ())
+                .map_err(|failure| machine.diagnose(window, failure))
+                .err()
+        });
+        error.unwrap_or_else(|| machine.diagnose(window, failure))
     }
 
     /// Parses what `reader` gives, without holding all of it. UTF-16 with a BOM is decoded.
     pub fn parse_reader<L: Listener>(&self, reader: impl Read, listener: &mut L) -> Result<(), Error> {
-        stream::parse(self, reader, listener)
+        match &self.transducer {
+            Some(_) if L::RULES => self.parse(read_all(reader)?, listener),
+            transducer => stream::parse(transducer.as_deref().unwrap_or(self), reader, listener),
+        }
     }
 
     /// Parses `input`, which should be UTF-8, into its derivation tree.

@@ -22,7 +22,7 @@
 //! - A *terminal* is a *literal* (exact text), a *lexeme* (a named pattern) or the end of input. A
 //!   *token* is a piece of input that matched one.
 //! - A *rule* is one alternative of one nonterminal. Its *body* is a sequence of *symbols*:
-//!   terminals, nonterminals and *actions* (pushes and calls).
+//!   terminals, nonterminals and *actions* (pushes, calls and outputs).
 //! - A *step* applies one rule, or all the rules of a matrix. It is *near* if it starts on top of
 //!   the sentential *form*, and *deep* otherwise.
 //! - A nonterminal is *tracked* if regulation rewrites or tests it.
@@ -57,7 +57,7 @@ pub mod cli;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::engine::machine::{IDLE_STEPS, IDLE_STEPS_PER_SYMBOL};
-    pub use crate::engine::{explain, guards, program, regulator, shortcuts};
+    pub use crate::engine::{explain, guards, paths, program, regulator, shortcuts};
     pub use crate::format::{MAGIC, decode, encode};
     pub use crate::input::decode::read_all;
     pub use crate::scanner::{ByteRange, PerfectHash};

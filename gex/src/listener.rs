@@ -34,6 +34,11 @@ pub trait Listener {
         Ok(())
     }
 
+    /// `@emit` appends `text` to the translation.
+    fn emit(&mut self, text: &str) -> Result<(), Stop> {
+        Ok(())
+    }
+
     /// A numbered rule begins, with the next token at `offset`. These make the left parse.
     fn enter(&mut self, rule: Rule, offset: usize) -> Result<(), Stop> {
         Ok(())
@@ -52,6 +57,14 @@ pub trait Listener {
 
 /// Hears nothing, for a parse that only checks its input.
 impl Listener for () {}
+
+/// Collects the translation.
+impl Listener for String {
+    fn emit(&mut self, text: &str) -> Result<(), Stop> {
+        *self += text;
+        Ok(())
+    }
+}
 
 /// A piece of input that the scanner matched.
 #[derive(Clone, Copy)]

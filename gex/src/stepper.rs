@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::grammar::{Grammar, Rule};
 use crate::input::Window;
 use crate::listener::{Listener, Token};
-use crate::tables::{Control, Symbol};
+use crate::tables::{Action, Control, Symbol};
 
 /// What a [`Stepper`] did.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +21,8 @@ pub enum Step<'a> {
     Push(&'a str),
     /// Called the func of this name.
     Call(&'a str),
+    /// Ran this `@emit` or `@push`, given as cfg5 writes it.
+    Output(&'a str),
     /// Found the form and the input both at their end. Stepping on says the same again.
     Accept,
 }
@@ -45,7 +47,8 @@ impl<'a> Stepper<'a> {
 
 impl<'a, L: Listener> Stepper<'a, L> {
     fn start(grammar: &'a Grammar, window: Window<'a>, listener: L) -> Self {
-        let mut machine = Machine::new(grammar);
+        let mut machine = grammar.machine(&window);
+        machine.memory.keep_every_stack(&grammar.tables.grammar);
         machine.look_ahead(&window);
         Self { machine, window, listener }
     }
@@ -54,12 +57,16 @@ impl<'a, L: Listener> Stepper<'a, L> {
     pub fn step(&mut self) -> Result<Step<'a>, Error> {
         let grammar = self.machine.grammar;
         let pause = self.machine.run::<L, true>(&self.window, &mut self.listener);
-        Ok(match pause.map_err(|failure| self.machine.diagnose(&self.window, failure))? {
+        Ok(match pause.map_err(|failure| grammar.diagnose(&mut self.machine, &self.window, failure))? {
             Pause::Did(Operation::Step { rule, deep: false }) => Step::Near(grammar.rule(rule)),
             Pause::Did(Operation::Step { rule, deep: true }) => Step::Deep(grammar.rule(rule)),
             Pause::Did(Operation::Match(terminal)) => Step::Match(&grammar.terminal_names[terminal]),
-            Pause::Did(Operation::Push(stack)) => Step::Push(&grammar.tables.grammar.stacks[stack]),
-            Pause::Did(Operation::Call(func)) => Step::Call(&grammar.tables.grammar.funcs[func]),
+            Pause::Did(Operation::Act(Action::Push(stack))) => {
+                Step::Push(&grammar.tables.grammar.stacks[stack])
+            }
+            Pause::Did(Operation::Act(Action::Call(func))) => Step::Call(&grammar.tables.grammar.funcs[func]),
+            Pause::Did(Operation::Act(Action::Output(output))) => Step::Output(&grammar.output_texts[output]),
+            Pause::Did(Operation::Act(Action::Hold(_) | Action::Release(..))) => Step::Output(""),
             Pause::Accepted => Step::Accept,
             Pause::Starved => unreachable!("a stepper holds its whole input"),
         })
@@ -73,6 +80,14 @@ impl<'a, L: Listener> Stepper<'a, L> {
     /// The sentential form from the top down, each symbol as cfg5 writes it.
     pub fn stack(&self) -> impl Iterator<Item = String> {
         self.machine.symbols().map(|symbol| self.machine.grammar.tables.grammar.symbol_name(symbol))
+    }
+
+    /// Each user stack's name and entries, oldest first. Funcs take nothing from them.
+    pub fn stacks(
+        &self,
+    ) -> impl Iterator<Item = (&'a str, impl DoubleEndedIterator<Item = &str> + ExactSizeIterator)> {
+        let names = self.machine.grammar.tables.grammar.stacks.iter().map(String::as_str);
+        names.zip(self.machine.memory.stacks.iter().flatten().map(|stack| stack.iter().map(String::as_str)))
     }
 
     /// The byte offset of the input that is still to come.

@@ -5,7 +5,8 @@
 //! | `grammar`, `encoding`, `files` | the text of `grammar.cfg5`, how it is saved, and files beside it |
 //! | `gen` | what `gen` must do: `exit`, `at` (line or line:column), `says`, `never_says`, `silent` |
 //! | `accept`, `reject` | inputs that exit 0, and inputs that exit 2 |
-//! | `run` | `input` and `encoding`, the keys of `gen`, and `left_parse`, `right_parse`, `order` or `actions` |
+//! | `run` | `input` and `encoding`, the keys of `gen`, and `left_parse`, `right_parse`, `order`, `actions` or `output` |
+//! | `gex_only` | not run through the language interfaces |
 //!
 //! An emitted parser must also print the very message that `gex` prints.
 
@@ -26,6 +27,7 @@ pub struct Case {
     accept: Vec<String>,
     reject: Vec<String>,
     run: Vec<Run>,
+    gex_only: bool,
 }
 
 #[derive(Clone, Default, Deserialize)]
@@ -42,6 +44,7 @@ struct Run {
     right_parse: Option<String>,
     order: Option<String>,
     actions: Option<String>,
+    output: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize)]
@@ -107,6 +110,12 @@ impl Case {
     pub fn faults(&self, target: Target) -> Vec<String> {
         let folder = self.folder();
         let generated = target.generate(&folder);
+        // The Python example is kept short by doing without these.
+        let is_beyond_python =
+            target == Target::Python && generated.stderr.contains("interface does not support");
+        if is_beyond_python || self.gex_only && target != Target::Gex {
+            return Vec::new();
+        }
         let mut faults = self.r#gen.faults(&generated);
         if generated.exit == 0 && !self.all_runs().is_empty() {
             let (parser, gex) = (target.build(&folder), Target::Gex.parser(&folder));
@@ -148,6 +157,9 @@ impl Run {
             (!parser.agrees(&output, &reference))
                 .then(|| format!("says\n{}but gex says\n{}", output.stderr, reference.stderr)),
         );
+        if let Some(expected) = self.output.as_ref().filter(|&expected| *expected != output.stdout()) {
+            faults.push(format!("prints {:?}, not {expected:?}", output.stdout()));
+        }
         let views = [
             ("--left-parse", &self.left_parse),
             ("--right-parse", &self.right_parse),

@@ -20,6 +20,16 @@ fn compile_without_warnings_and_judge_their_inputs() {
 }
 
 #[test]
+fn translators_print_the_translation_beside_them() {
+    for name in ["postfix", "three-address", "cross-serial", "csv-to-json"] {
+        let folder = Folder::default();
+        folder.copy(format!("examples/{name}"), ".");
+        let printed = folder.shell(&format!("gen run {name}.cfg5 sample.*")).expect_exit(0).stdout();
+        assert_eq!(printed, String::from_utf8(folder.read("translation.txt")).unwrap());
+    }
+}
+
+#[test]
 fn anbncn_is_the_same_language_in_each_kind() {
     for kind in ["matrix", "context", "program"] {
         let path = cfg5_tests::repository().join(format!("examples/anbncn/{kind}.cfg5"));

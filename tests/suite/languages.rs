@@ -34,11 +34,14 @@ fn every_language_agrees_with_gex_on_samples_and_mutants() {
     grammars.push(repository().join("grammar.cfg5"));
     let rejected = in_parallel(&grammars, |path| {
         let folder = Folder::with_grammar(fs::read(path).unwrap());
+        let text = fs::read_to_string(path).unwrap();
+        let (translates, is_finite) = (text.contains(" @emit("), text.contains("@Method finite"));
+        let targets = Target::EMITTED.into_iter().filter(|&target| target != Target::Python || !translates);
         let (gex, parsers) =
-            (Target::Gex.parser(&folder), Target::EMITTED.map(|target| target.parser(&folder)));
+            (Target::Gex.parser(&folder), targets.map(|target| target.parser(&folder)).collect::<Vec<_>>());
         let mut rejected = 0;
         for (index, input) in inputs(&folder, 8).iter().enumerate() {
-            for flag in ["", "--left-parse", "--actions"] {
+            for flag in ["", "--actions"].into_iter().chain((!is_finite).then_some("--left-parse")) {
                 let expected = gex.run(flag, input);
                 assert!(index >= 8 || expected.exit == 0, "{}: a sample is rejected", path.display());
                 rejected += usize::from(expected.exit == 2);

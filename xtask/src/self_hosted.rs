@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 use std::process::ExitCode;
 
 use cfg5_gen::front_end::{
-    Annotation, Atom, BodyBuilder, Entry, FileId, Name, Problems, Quantifier, Regulation, Rule, Span,
-    Spanned, Statement,
+    Annotation, Argument, Atom, BodyBuilder, Entry, FileId, Name, Output, Problems, Quantifier, Regulation,
+    Rule, Span, Spanned, Statement,
 };
 use metalanguage::{FuncError, FuncResult, Funcs, Metalanguage, Stacks, Terminal, Token};
 
@@ -42,6 +42,7 @@ struct Draft {
     fields: [Vec<Spanned<Entry>>; 2],
     field: usize,
     regulation: Option<Regulation>,
+    arguments: Vec<Argument>,
     body: Option<(Name, BodyBuilder)>,
 }
 
@@ -158,6 +159,29 @@ impl Funcs<'_> for Reader<'_> {
 
     fn atom(&mut self, stacks: &mut Stacks) -> FuncResult {
         self.build(&mut stacks.atoms, |body, token, span, _| body.atom(atom(token), span))
+    }
+
+    fn argument(&mut self, stacks: &mut Stacks) -> FuncResult {
+        let token = pop(&mut stacks.atoms)?;
+        self.draft.arguments.push(match token.terminal {
+            Terminal::Word | Terminal::Empty => Argument::Word(self.name(token)),
+            _ => Argument::Text(Spanned { value: atom(token), span: self.span(token) }),
+        });
+        Ok(())
+    }
+
+    fn read(&mut self, stacks: &mut Stacks) -> FuncResult {
+        let (stack, how) = (pop(&mut stacks.atoms)?, pop(&mut stacks.atoms)?);
+        self.draft.arguments.push(Argument::Read(self.name(how), self.name(stack)));
+        Ok(())
+    }
+
+    fn output(&mut self, stacks: &mut Stacks) -> FuncResult {
+        let (end, arguments) =
+            (self.span(pop(&mut stacks.marks)?), std::mem::take(&mut self.draft.arguments));
+        self.build(&mut stacks.marks, |body, token, span, _| {
+            body.output(Output { name: Name::without_sigils(token.text, span), arguments }, span.to(end));
+        })
     }
 
     fn open(&mut self, stacks: &mut Stacks) -> FuncResult {

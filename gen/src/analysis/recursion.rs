@@ -17,12 +17,16 @@ const SHOWN_RULES: usize = 6;
 /// The rule by which one nonterminal can start with another.
 type Corner = (RuleId, NonterminalId);
 
-/// Returns which written nonterminals have been reported, since their conflicts would only repeat that.
-pub fn check(grammar: &Definition, origins: &Origins, sets: &Sets, problems: &mut Problems) -> Vec<bool> {
-    let mut reported = vec![false; grammar.nonterminals.len()];
+/// The loops over something empty.
+pub fn check_loops(
+    grammar: &Definition,
+    origins: &Origins,
+    sets: &Sets,
+    problems: &mut Problems,
+) -> Vec<NonterminalId> {
     let rules = grammar.rules_by_left();
     let consumed = Shortest::consumed(grammar, |_| true);
-    let mut is_empty_loop = vec![false; grammar.nonterminals.len()];
+    let mut empty_loops = Vec::new();
     for &star in &origins.loops {
         let Some((_, operand)) = grammar.rules[rules[star][0]].body.split_last() else { continue };
         if consumed.of_all(operand) == Some(0) {
@@ -32,10 +36,19 @@ pub fn check(grammar: &Definition, origins: &Origins, sets: &Sets, problems: &mu
                 true => "make each round consume a terminal: `(a?)*` says no more than `a*`",
                 false => "the end of input matches without consuming: move it out of the loop",
             });
-            (is_empty_loop[star], reported[grammar.written(star)]) = (true, true);
+            empty_loops.push(star);
         }
     }
+    empty_loops
+}
 
+/// Returns which written nonterminals have been reported, since their conflicts would only repeat that.
+pub fn check(grammar: &Definition, origins: &Origins, sets: &Sets, problems: &mut Problems) -> Vec<bool> {
+    let mut reported = vec![false; grammar.nonterminals.len()];
+    let mut is_empty_loop = reported.clone();
+    for star in check_loops(grammar, origins, sets, problems) {
+        (is_empty_loop[star], reported[grammar.written(star)]) = (true, true);
+    }
     let by_free_rules = Shortest::consumed(grammar, |rule| rule.control == Control::Free);
     let mut corners: Vec<Vec<Corner>> = vec![Vec::new(); grammar.nonterminals.len()];
     for id in grammar.rule_ids().filter(|&id| sets.live[id] && grammar.rules[id].control == Control::Free) {

@@ -86,7 +86,7 @@ impl Sets {
                 match symbol {
                     Symbol::Terminal(terminal) => self.first[rule.left].insert(terminal.index()),
                     Symbol::Nonterminal(inner) => edges.push((rule.left, inner)),
-                    Symbol::Push(_) | Symbol::Call(_) => {}
+                    Symbol::Action(_) => {}
                 }
             }
         }
@@ -144,6 +144,6 @@ fn add_first(first: &[FixedBitSet], symbol: Symbol, set: &mut FixedBitSet) {
     match symbol {
         Symbol::Terminal(terminal) => set.insert(terminal.index()),
         Symbol::Nonterminal(inner) => set.union_with(&first[inner.index()]),
-        Symbol::Push(_) | Symbol::Call(_) => {}
+        Symbol::Action(_) => {}
     }
 }

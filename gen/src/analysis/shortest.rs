@@ -58,7 +58,7 @@ impl Shortest {
             Symbol::Terminal(TerminalId::END) => Some(self.end_length),
             Symbol::Terminal(_) => Some(1),
             Symbol::Nonterminal(nonterminal) => self.best[nonterminal].map(|(length, _)| length),
-            Symbol::Push(_) | Symbol::Call(_) => Some(0),
+            Symbol::Action(_) => Some(0),
         }
     }
 

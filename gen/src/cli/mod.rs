@@ -42,8 +42,8 @@ impl Program {
                 arguments.target,
             )?,
             Some(Command::Check { file }) => {
-                let class = self.compile(&file)?.class();
-                print(format!("{}: {class} grammar, predictive method\n", file.display()))?;
+                let Tables { grammar, method, .. } = self.compile(&file)?.tables;
+                print(format!("{}: {} grammar, {method} method\n", file.display(), grammar.class))?;
             }
             Some(Command::Run { file, run }) => {
                 return Ok(cfg5_gex::cli::run(&cfg5_gex::internal::grammar(self.valid_tables(&file)?), &run));
@@ -156,6 +156,7 @@ fn language(arguments: &LanguageArguments, path: Option<&Path>) -> Result<(Langu
 
 fn print_samples(tables: Tables, count: usize, seed: Option<u64>, as_json: bool) -> Result<(), Exit> {
     let grammar = cfg5_gex::internal::grammar(tables.clone());
+    let tables = tables.transducer().unwrap_or(tables);
     let mut sampler = Sampler::new(&tables, &grammar, seed.unwrap_or_else(|| fastrand::u64(..)));
     for _ in 0..count {
         let sentence = sampler.sentence().ok_or_else(|| {

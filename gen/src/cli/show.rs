@@ -14,9 +14,9 @@ use crate::syntax::strings::write_pattern;
 const WIDEST_COLUMN: usize = 56;
 
 pub fn listing(tables: &Tables, wanted: &Listing) -> String {
-    let rules = wanted.rules.then(|| rules(&tables.grammar));
+    let rules = wanted.rules.then(|| rules(tables));
     let sets = wanted.sets.then(|| sets(&tables.grammar));
-    let table = wanted.table.then(|| table(tables));
+    let table = wanted.table.then(|| table(tables.transducer().as_ref().unwrap_or(tables)));
     [rules, sets, table].into_iter().flatten().collect::<Vec<_>>().join("\n")
 }
 
@@ -36,19 +36,20 @@ fn columns<const N: usize>(rows: &[[String; N]]) -> String {
     rows.iter().map(line).collect()
 }
 
-fn rules(grammar: &Definition) -> String {
+fn rules(tables: &Tables) -> String {
+    let grammar = &tables.grammar;
     let row = |id: RuleId| {
         [
             grammar.regulated_rule_text(id),
             grammar.rules[id].number.map_or(String::new(), |number| format!("# {number}")),
         ]
     };
-    annotations(grammar).join("\n") + "\n\n" + &columns(&grammar.rule_ids().map(row).collect::<Vec<_>>())
+    annotations(tables).join("\n") + "\n\n" + &columns(&grammar.rule_ids().map(row).collect::<Vec<_>>())
 }
 
-fn annotations(grammar: &Definition) -> Vec<String> {
+fn annotations(Tables { grammar, method, .. }: &Tables) -> Vec<String> {
     let mut lines = vec![format!("@Main {}", grammar.nonterminal_name(grammar.start))];
-    lines.extend(grammar.method_is_written.then(|| "@Method predictive".into()));
+    lines.extend(grammar.method_is_written.then(|| format!("@Method {method}")));
     lines.extend(grammar.ignored.iter().map(|pattern| format!("@Ignore {}", write_pattern(pattern))));
     lines.extend(grammar.terminals.iter().filter_map(|terminal| {
         let name = terminal.name.as_ref()?;

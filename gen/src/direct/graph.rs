@@ -1,7 +1,7 @@
 //! A function as a control-flow graph.
 
 use cfg5_gex::internal::shortcuts::Test;
-use cfg5_gex::internal::tables::{FuncId, NonterminalId, StackId, TerminalId};
+use cfg5_gex::internal::tables::{NonterminalId, TerminalId};
 
 use super::bytes::ByteSet;
 
@@ -28,8 +28,8 @@ pub enum Op {
 
     Take(TerminalId, usize),
     Scan(usize),
-    Push(StackId),
-    Call(FuncId),
+    Push(u32),
+    Call(u32),
     Consume,
     Descend(usize),
     Done,

@@ -25,6 +25,7 @@ use cfg5_gex::internal::tables::Tables;
 use serde::Serialize;
 
 use self::bytes::{ByteSets, Bytes, Run};
+pub use self::graph::index_of;
 pub use self::keywords::Keywords;
 use self::statements::Function;
 use self::tokens::Tokens;
@@ -71,7 +72,7 @@ pub fn build(tables: &Tables, nfa: &Nfa, longest: usize) -> Option<Direct> {
     {
         return None;
     }
-    let program = Program::new(tables);
+    let program = Program::new(&tables.grammar, tables.predictive());
     let tokens = Tokens::new(tables, nfa)?;
     let mut graphs = parser::build(tables, &program, &tokens)?;
 

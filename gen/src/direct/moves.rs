@@ -5,7 +5,7 @@
 //! that is already known, which makes it a loop.
 
 use cfg5_gex::internal::program::{Address, Item, Program};
-use cfg5_gex::internal::tables::{FuncId, NonterminalId, RuleId, StackId, Symbol, Tables, TerminalId};
+use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
 
 use super::plan::Plan;
 use super::tokens::Tokens;
@@ -26,6 +26,12 @@ pub enum Pending {
 /// The top is last.
 pub type State = Vec<Pending>;
 
+pub fn pop_action(state: &mut State) -> Option<Action> {
+    let &Pending::Symbol(Symbol::Action(action)) = state.last()? else { return None };
+    state.pop();
+    Some(action)
+}
+
 /// A function that a parser may need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Routine {
@@ -38,22 +44,22 @@ pub enum Routine {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Action {
-    Call(FuncId),
+pub enum Effect {
+    Act(Action),
     Put(Vec<Item>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Move {
-    pub actions: Vec<Action>,
+    pub effects: Vec<Effect>,
     pub end: End,
     pub next: State,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum End {
-    /// Consumes the lookahead, and pushes it onto these stacks.
-    Consume(Vec<StackId>),
+    /// Consumes the lookahead, with the actions that come right after it.
+    Consume(Vec<Action>),
     Descend(Routine),
     /// Takes a step by this cell of the nonterminal's row.
     Step(NonterminalId, usize),
@@ -77,11 +83,11 @@ impl Mover<'_> {
     }
 
     /// Puts `items` into the form, and sees to it that they are drained after what is pushed next.
-    pub fn put(&self, state: &mut State, items: &[Item]) -> Option<Action> {
+    pub fn put(&self, state: &mut State, items: &[Item]) -> Option<Effect> {
         let is_drained = self.is_drained_next(state);
         state.extend((!items.is_empty() && !is_drained).then_some(Pending::Drain));
         (!items.is_empty()).then(|| {
-            Action::Put(items.iter().copied().chain((!is_drained).then_some(Item::Resume)).collect())
+            Effect::Put(items.iter().copied().chain((!is_drained).then_some(Item::Resume)).collect())
         })
     }
 
@@ -93,7 +99,7 @@ impl Mover<'_> {
 
     /// `Err` if the move is too long; `Ok(None)` if the lookahead cannot come.
     pub fn on(&self, state: &State, lookahead: TerminalId) -> Result<Option<Move>, ()> {
-        let (mut next, mut actions) = (state.clone(), Vec::new());
+        let (mut next, mut effects) = (state.clone(), Vec::new());
         for _ in 0..MOST_EXPANSIONS {
             let end = match next.pop() {
                 None => End::Return,
@@ -106,21 +112,16 @@ impl Mover<'_> {
                 }
                 Some(Pending::EndOfInput) if lookahead == TerminalId::END => End::Consume(Vec::new()),
                 Some(Pending::Symbol(Symbol::Terminal(terminal))) if terminal == lookahead => {
-                    let push = |pending: &Pending| {
-                        if let Pending::Symbol(Symbol::Push(stack)) = *pending { Some(stack) } else { None }
-                    };
-                    let stacks: Vec<_> = next.iter().rev().map_while(push).collect();
-                    next.truncate(next.len() - stacks.len());
-                    End::Consume(stacks)
+                    End::Consume(std::iter::from_fn(|| pop_action(&mut next)).collect())
                 }
-                Some(Pending::Symbol(Symbol::Call(func))) => {
-                    actions.push(Action::Call(func));
+                Some(Pending::Symbol(Symbol::Action(action))) => {
+                    effects.push(Effect::Act(action));
                     continue;
                 }
                 Some(Pending::Symbol(Symbol::Nonterminal(top))) => match self.rule(top, lookahead) {
                     None => return Ok(None),
                     Some(rule) if self.is_inlined(top, lookahead, &next) => {
-                        actions.extend(self.put(&mut next, &self.program.rules[rule].rest));
+                        effects.extend(self.put(&mut next, &self.program.rules[rule].rest));
                         self.push_code(&mut next, self.program.rules[rule].lead);
                         continue;
                     }
@@ -128,7 +129,7 @@ impl Mover<'_> {
                 },
                 Some(_) => return Ok(None),
             };
-            return Ok(Some(Move { actions, end, next }));
+            return Ok(Some(Move { effects, end, next }));
         }
         Err(())
     }

@@ -3,15 +3,15 @@
 use cfg5_gex::internal::guards::guards;
 use cfg5_gex::internal::program::{Item, Program};
 use cfg5_gex::internal::shortcuts::{Edit, Rewrite, shortcut};
-use cfg5_gex::internal::tables::{NonterminalId, RuleId, Symbol, Tables, TerminalId};
+use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::dispatch::{Arm, dispatch};
 use super::graph::{Condition, Exit, Graph, Node, NodeId, Op, Subject, grouped, index_of};
-use super::moves::{Action, End, Move, Mover, Pending, Routine, State};
+use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_action};
 use super::plan::Plan;
 use super::tokens::Tokens;
-use crate::emit::item_number;
+use crate::emit::{ActionNumber, action_number, item_number};
 use crate::predictive::derivation::inert;
 
 /// Sizes in nodes. A nonterminal that is larger gets a function; the second is for one used in many places.
@@ -106,7 +106,7 @@ impl Context<'_> {
             Routine::Code(address) => mover.push_code(&mut state, address),
             Routine::Root => {
                 state.push(Pending::EndOfInput);
-                ops.extend(mover.put(&mut state, &self.program.root.rest).map(|put| builder.action(&put)));
+                ops.extend(mover.put(&mut state, &self.program.root.rest).map(|put| builder.effect(&put)));
                 mover.push_code(&mut state, self.program.root.lead);
             }
         }
@@ -132,11 +132,8 @@ impl Builder<'_> {
     /// The node that goes on from `state`. Calls on top of it get a node each time, since to share one
     /// would often give a loop a second way in.
     fn node(&mut self, mut state: State) -> NodeId {
-        let mut calls = Vec::new();
-        while let Some(&Pending::Symbol(Symbol::Call(func))) = state.last() {
-            calls.push(Op::Call(func));
-            state.pop();
-        }
+        let calls: Vec<_> =
+            std::iter::from_fn(|| pop_action(&mut state)).map(|action| self.act(action)).collect();
         let node = *self.nodes.entry(state).or_insert_with_key(|state| {
             self.pending.push((state.clone(), self.graph.reserve()));
             self.graph.nodes.len() - 1
@@ -157,7 +154,7 @@ impl Builder<'_> {
         let arm = |(found, terminals): (Move, _)| Arm {
             terminals,
             consumes: matches!(found.end, End::Consume(_)),
-            pushes: matches!(&found.end, End::Consume(stacks) if !stacks.is_empty()),
+            pushes: matches!(&found.end, End::Consume(actions) if actions.iter().any(|&action| matches!(self.act(action), Op::Push(_)))),
             node: self.arm(found),
         };
         let arms: Vec<_> = grouped(moves).into_iter().map(arm).collect();
@@ -165,11 +162,11 @@ impl Builder<'_> {
         Some(())
     }
 
-    fn arm(&mut self, Move { actions, end, next }: Move) -> NodeId {
-        let mut ops: Vec<_> = actions.iter().map(|action| self.action(action)).collect();
+    fn arm(&mut self, Move { effects, end, next }: Move) -> NodeId {
+        let mut ops: Vec<_> = effects.iter().map(|effect| self.effect(effect)).collect();
         let target = match end {
-            End::Consume(stacks) => {
-                ops.extend(stacks.into_iter().map(Op::Push).chain([Op::Consume]));
+            End::Consume(actions) => {
+                ops.extend(actions.into_iter().map(|action| self.act(action)).chain([Op::Consume]));
                 self.node(next)
             }
             End::Descend(routine) => {
@@ -194,10 +191,17 @@ impl Builder<'_> {
         items.iter().map(|&item| self.item(item)).collect()
     }
 
-    fn action(&self, action: &Action) -> Op {
-        match action {
-            Action::Call(func) => Op::Call(*func),
-            Action::Put(items) => Op::Put(self.items(items)),
+    fn act(&self, action: Action) -> Op {
+        match action_number(&self.context.tables.grammar, action) {
+            ActionNumber::Push(stack) => Op::Push(stack),
+            ActionNumber::Call(func) => Op::Call(func),
+        }
+    }
+
+    fn effect(&self, effect: &Effect) -> Op {
+        match effect {
+            Effect::Act(action) => self.act(*action),
+            Effect::Put(items) => Op::Put(self.items(items)),
         }
     }
 

@@ -5,7 +5,9 @@ mod identifiers;
 mod language;
 mod manifest;
 mod model;
+mod numbers;
+mod outputs;
 mod tables;
 
 pub use language::{EmitError, EmitOptions, Emitted, Language};
-pub use tables::item_number;
+pub use numbers::{ActionNumber, action_number, item_number};

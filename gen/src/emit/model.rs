@@ -25,6 +25,12 @@ pub struct Model {
     class: String,
     regulated: bool,
     programmed: bool,
+    /// Whether there is an `@emit` or `@push`; and whether there is a `@push`.
+    translates: bool,
+    computes: bool,
+    /// Whether the tables are a transducer's, and so know no rules; and whether that holds tokens.
+    finite: bool,
+    holds: bool,
     main: bool,
     /// The file name of the companion, if one is written.
     companion: Option<String>,
@@ -47,7 +53,9 @@ struct Named {
 
 impl Model {
     pub fn new(compiled: &Compiled, manifest: &Manifest, options: &EmitOptions) -> Self {
-        let (grammar, output, names) = (&compiled.tables.grammar, &compiled.output, &manifest.names);
+        let transducer = compiled.tables.transducer();
+        let tables = transducer.as_ref().unwrap_or(&compiled.tables);
+        let (grammar, output, names) = (&tables.grammar, &compiled.output, &manifest.names);
         let declare = |mut scope: Scope, list: &[String]| {
             list.iter().map(|name| Named { name: name.clone(), identifier: scope.declare(name) }).collect()
         };
@@ -58,14 +66,15 @@ impl Model {
         let companion = manifest.companion.as_ref().zip(options.path.as_ref());
         let is_direct = manifest.features.iter().any(|feature| feature == "direct");
         let longest = manifest.longest_function.unwrap_or(LONGEST_FUNCTION);
-        let direct =
-            is_direct.then(|| direct::build(&compiled.tables, &compiled.patterns, longest)).flatten();
+        let direct = is_direct.then(|| direct::build(tables, &compiled.patterns, longest)).flatten();
         let needs = [
             ("matrix", grammar.class == Class::Matrix),
             ("random-context", grammar.class == Class::RandomContext),
             ("programmed", grammar.class == Class::Programmed),
             ("stacks", !grammar.stacks.is_empty()),
             ("funcs", !grammar.funcs.is_empty()),
+            ("output", !grammar.outputs.is_empty()),
+            ("finite", transducer.is_some()),
             ("main", options.main),
         ];
         Self {
@@ -80,6 +89,10 @@ impl Model {
             class: grammar.class.to_string(),
             regulated: grammar.class != Class::ContextFree,
             programmed: grammar.class == Class::Programmed,
+            translates: !grammar.outputs.is_empty(),
+            computes: grammar.outputs.iter().any(|output| output.stack.is_some()),
+            finite: transducer.is_some(),
+            holds: grammar.registers > 0,
             main: options.main,
             companion: companion.and_then(|(companion, path)| {
                 Some(path.with_extension(&companion.extension).file_name()?.to_string_lossy().into_owned())
@@ -94,7 +107,7 @@ impl Model {
                 .collect(),
             stacks: declare(Scope::new("stack", &names.stack, names), &grammar.stacks),
             funcs: declare(Scope::new("func", &names.func, names), &grammar.funcs),
-            data: Data::new(&compiled.tables, direct.as_ref()),
+            data: Data::new(tables, direct.as_ref()),
             direct,
         }
     }

@@ -13,6 +13,7 @@ use cfg5_gex::internal::text::{NAMED_CHARACTERS, WIDE_CHARACTERS};
 use cfg5_gex::internal::{IDLE_STEPS, IDLE_STEPS_PER_SYMBOL, explain};
 use serde::Serialize;
 
+use super::numbers::{ActionNumber, action_number, item_number};
 use crate::direct::{Direct, Keywords};
 
 /// Opcodes in order. The last two occur only with regulation.
@@ -78,15 +79,6 @@ impl Lists {
     }
 }
 
-pub fn item_number(grammar: &Definition, item: Item) -> u32 {
-    let resume = grammar.nonterminals.len() as u32;
-    match item {
-        Item::Nonterminal(nonterminal) => nonterminal.0,
-        Item::Resume => resume,
-        Item::Code(address) => resume + 1 + address,
-    }
-}
-
 fn ids(rules: &[RuleId]) -> Vec<u32> {
     rules.iter().map(|rule| rule.0).collect()
 }
@@ -94,7 +86,7 @@ fn ids(rules: &[RuleId]) -> Vec<u32> {
 impl Data {
     pub fn new(tables: &Tables, direct: Option<&Direct>) -> Self {
         let mut data = Self::default();
-        let program = Program::new(tables);
+        let program = Program::new(&tables.grammar, tables.predictive());
         // Choice 0 stands for an empty cell, so that a cell and its row's base add up to the choice.
         let nothing = Choice { rules: Vec::new(), consuming: 0, greedy: false };
         let choices: Vec<_> =
@@ -103,6 +95,8 @@ impl Data {
         data.add_predictions(tables, &choices);
         data.add_rules(&tables.grammar, &program);
         data.add_wording(&tables.grammar);
+        data.add_outputs(&tables.grammar);
+        data.add_registers(&tables.grammar);
         if let Some(direct) = direct {
             data.add_direct(direct);
         }
@@ -124,12 +118,12 @@ impl Data {
         data
     }
 
-    fn constant(&mut self, name: &str, doc: &str, value: usize) {
+    pub(super) fn constant(&mut self, name: &str, doc: &str, value: usize) {
         self.constants.push(Constant { name: name.into(), doc: doc.into(), value });
     }
 
     /// No table is empty, since some languages have no empty arrays.
-    fn table(&mut self, name: &str, doc: &str, values: impl IntoIterator<Item = u32>) {
+    pub(super) fn table(&mut self, name: &str, doc: &str, values: impl IntoIterator<Item = u32>) {
         let mut values: Vec<_> = values.into_iter().collect();
         values.resize(values.len().max(1), 0);
         let bits = (values.iter().fold(1, |all, value| all | value).ilog2() + 1).next_power_of_two().max(8);
@@ -146,7 +140,12 @@ impl Data {
         self.table(name, doc, starts);
     }
 
-    fn texts(&mut self, name: &'static str, doc: &'static str, values: impl Iterator<Item = String>) {
+    pub(super) fn texts(
+        &mut self,
+        name: &'static str,
+        doc: &'static str,
+        values: impl Iterator<Item = String>,
+    ) {
         let mut values: Vec<_> = values.collect();
         values.resize(values.len().max(1), String::new());
         self.texts.push(Texts { name, doc, values });
@@ -237,8 +236,10 @@ impl Data {
             Op::Expand(nonterminal) => nonterminal.0 << 4 | 1,
             Op::ExpandLast(nonterminal) => nonterminal.0 << 4 | 2,
             Op::Return => 3,
-            Op::Push(stack) => stack.0 << 4 | 4,
-            Op::Call(func) => func.0 << 4 | 5,
+            Op::Act(action) => match action_number(grammar, action) {
+                ActionNumber::Push(stack) => stack << 4 | 4,
+                ActionNumber::Call(func) => func << 4 | 5,
+            },
             Op::Exit(rule) => rule.0 << 4 | 6,
             Op::Accept => 7,
             Op::Reach(rule) => rule.0 << 4 | 8,
@@ -251,7 +252,13 @@ impl Data {
             "By rule: the address of its body. Its reach op is 1 before that, and its exit op 3.",
             leads,
         );
-        self.table("rule_left", "By rule: its left side.", grammar.rules.iter().map(|rule| rule.left.0));
+        // A transducer's rules make no tree.
+        if grammar.rules.iter().any(|rule| rule.number.is_some()) {
+            self.table("rule_left", "By rule: its left side.", grammar.rules.iter().map(|rule| rule.left.0));
+            let names =
+                grammar.nonterminal_ids().map(|id| grammar.nonterminals[grammar.written(id)].name.clone());
+            self.texts("nonterminal_names", "By nonterminal: its name in trees.", names);
+        }
         let numbers = grammar.rules.iter().map(|rule| rule.number.unwrap_or(0));
         self.table("rule_number", "By rule: the number that parses list, or 0 if it has none.", numbers);
     }
@@ -269,9 +276,6 @@ impl Data {
             "By terminal: its name in messages.",
             grammar.terminal_ids().map(|id| grammar.terminal_name(id)),
         );
-        let names =
-            grammar.nonterminal_ids().map(|id| grammar.nonterminals[grammar.written(id)].name.clone());
-        self.texts("nonterminal_names", "By nonterminal: its name in trees.", names);
         let named = NAMED_CHARACTERS.iter();
         self.table(
             "named_characters",

@@ -91,6 +91,11 @@ impl Annotations {
     fn add(&mut self, annotation: &Annotation, statement: usize, problems: &mut Problems) {
         let Name { value: written, span } = &annotation.name;
         let Some(&(name, usage)) = USAGES.iter().find(|(name, _)| name.eq_ignore_ascii_case(written)) else {
+            if ["emit", "push"].iter().any(|name| name.eq_ignore_ascii_case(written)) {
+                let error = problems.error(*span, format!("@{written} belongs in the body of a rule"));
+                error.help("to go on with a rule on this line, put that part of the rule in parentheses");
+                return;
+            }
             let names: Vec<_> = USAGES.iter().map(|&(name, _)| name).collect();
             let all = format!("the annotations are @{}", names.join(", @"));
             let error = problems.error(*span, format!("unknown annotation @{written}"));
@@ -186,10 +191,10 @@ fn output_file(arguments: &mut Arguments) -> Option<Name> {
 fn method(arguments: &mut Arguments) -> Option<Name> {
     let mut method = arguments.word()?;
     method.value.make_ascii_lowercase();
-    if method.value != "predictive" {
+    if !["predictive", "finite"].contains(&method.value.as_str()) {
         let error =
             arguments.problems.error(method.span, format!("the method `{}` is not available", method.value));
-        error.help("this release has only `predictive`");
+        error.help("this release has `predictive` and `finite`");
     }
     Some(method)
 }

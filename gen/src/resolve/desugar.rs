@@ -2,9 +2,10 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use cfg5_gex::internal::tables::{Control, Nonterminal, NonterminalId, Rule, RuleId, Symbol};
+use cfg5_gex::internal::tables::{Action, Control, Nonterminal, NonterminalId, Rule, RuleId, Symbol};
 
 use super::names::{Names, rules};
+use super::outputs::{self, Place};
 use super::{Role, RuleOrigin};
 use crate::diagnostics::Problems;
 use crate::source::Span;
@@ -23,6 +24,7 @@ pub fn desugar<'a>(
         owner: NonterminalId(0),
         statement: 0,
         last_number: 0,
+        number: 0,
         serials: HashMap::new(),
         synthetic_names: HashSet::new(),
         pending: VecDeque::new(),
@@ -45,6 +47,8 @@ struct Desugarer<'a, 'n> {
     owner: NonterminalId,
     statement: usize,
     last_number: u32,
+    /// The number of the top-level alternative at hand.
+    number: u32,
     /// The last serial number tried for each stem of a synthetic name.
     serials: HashMap<String, usize>,
     synthetic_names: HashSet<String>,
@@ -53,7 +57,8 @@ struct Desugarer<'a, 'n> {
 }
 
 enum Construct {
-    Group(usize),
+    /// With the number of its top-level alternative.
+    Group(usize, u32),
     Rule(Vec<Symbol>, RuleOrigin),
 }
 
@@ -82,12 +87,14 @@ impl Desugarer<'_, '_> {
         }
         for items in alternatives {
             self.last_number += 1;
+            self.number = self.last_number;
             self.alternative(left, items, Some(self.last_number), rule);
         }
         while let Some((left, construct)) = self.pending.pop_front() {
             match construct {
                 Construct::Rule(body, origin) => self.add_rule(left, body, None, origin),
-                Construct::Group(group) => {
+                Construct::Group(group, number) => {
+                    self.number = number;
                     for items in &rule.groups[group].alternatives {
                         self.alternative(left, items, None, rule);
                     }
@@ -110,10 +117,15 @@ impl Desugarer<'_, '_> {
         let span = item.operand.span;
         let operand = match &item.operand.value {
             Operand::Atom(atom) => self.names.symbol(atom, span, self.statement, self.problems),
+            Operand::Output(output) => {
+                let place = Place { span, statement: self.statement, rule: self.number };
+                outputs::resolve(output, place, self.names, self.problems)
+                    .map(|action| self.names.action(action, span))
+            }
             &Operand::Group(group) => {
                 let symbol =
                     self.synthetic(if rule.groups[group].alternatives.len() > 1 { "_or" } else { "" }, span);
-                self.pending.push_back((symbol, Construct::Group(group)));
+                self.pending.push_back((symbol, Construct::Group(group, self.number)));
                 Some(Symbol::Nonterminal(symbol))
             }
         };
@@ -125,12 +137,13 @@ impl Desugarer<'_, '_> {
             error.help(match item.operand.value {
                 Operand::Group(_) => "put it inside the parentheses, after each terminal to be pushed",
                 Operand::Atom(Atom::Nonterminal(_)) => "push the tokens in the rules of that nonterminal",
-                Operand::Atom(_) => "move it to just after the terminal to be pushed",
+                Operand::Atom(_) | Operand::Output(_) => "move it to just after the terminal to be pushed",
             });
         }
-        symbols.extend(
-            item.pushes.iter().filter_map(|stack| self.names.push(stack, self.statement, self.problems)),
-        );
+        for name in &item.pushes {
+            let stack = self.names.stack(name, self.statement, self.problems);
+            symbols.extend(stack.map(|stack| self.names.action(Action::Push(stack), span.to(name.span))));
+        }
         for quantifier in &item.quantifiers {
             symbols =
                 vec![Symbol::Nonterminal(self.quantify(symbols, quantifier.value, span.to(quantifier.span)))];

@@ -8,9 +8,10 @@ mod arguments;
 pub mod desugar;
 pub mod includes;
 pub mod names;
+mod outputs;
 pub mod regulation;
 
-use cfg5_gex::internal::tables::NonterminalId;
+use cfg5_gex::internal::tables::{Action, NonterminalId};
 
 use crate::source::Span;
 
@@ -22,6 +23,7 @@ pub struct Origins {
     /// A nonterminal's first rule or `@Trap`; for a synthetic one, its construct.
     pub nonterminals: Vec<Span>,
     pub rules: Vec<RuleOrigin>,
+    pub actions: Vec<(Action, Span)>,
     /// The nonterminal of each `*`, also the one within a `+`.
     pub loops: Vec<NonterminalId>,
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use cfg5_gex::internal::tables::{
-    Class, Definition, FuncId, Nonterminal, NonterminalId, StackId, Symbol, Terminal, TerminalId,
+    Action, Class, Definition, FuncId, Nonterminal, NonterminalId, StackId, Symbol, Terminal, TerminalId,
     TerminalKind,
 };
 
@@ -74,6 +74,8 @@ impl<'a> Names<'a> {
             ignored: annotations.ignored.iter().map(|pattern| pattern.text.clone()).collect(),
             stacks: distinct(&annotations.stacks),
             funcs: distinct(&annotations.funcs),
+            outputs: Vec::new(),
+            registers: 0,
             method_is_written: annotations.method.is_some(),
         };
         let mut names = Self {
@@ -333,7 +335,7 @@ impl<'a> Names<'a> {
                     statement,
                     problems,
                 );
-                return index.map(|index| Symbol::Call(FuncId::new(index)));
+                return index.map(|index| self.action(Action::Call(FuncId::new(index)), span));
             }
             _ => None,
         };
@@ -344,10 +346,15 @@ impl<'a> Names<'a> {
         }))
     }
 
-    pub fn push(&self, stack: &Name, statement: usize, problems: &mut Problems) -> Option<Symbol> {
-        let index =
-            user_object(stack, "Stack", &self.annotations.stacks, &self.grammar.stacks, statement, problems);
-        index.map(|index| Symbol::Push(StackId::new(index)))
+    pub fn stack(&self, stack: &Name, statement: usize, problems: &mut Problems) -> Option<StackId> {
+        user_object(stack, "Stack", &self.annotations.stacks, &self.grammar.stacks, statement, problems)
+            .map(StackId::new)
+    }
+
+    /// Notes where `action` is written.
+    pub fn action(&mut self, action: Action, span: Span) -> Symbol {
+        self.origins.actions.push((action, span));
+        Symbol::Action(action)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Nests the parts of a body, which a front end hands over from left to right.
 
-use super::{Atom, Group, Item, Name, Operand, Quantifier};
+use super::{Atom, Group, Item, Name, Operand, Output, Quantifier};
 use crate::diagnostics::Problems;
 use crate::source::{Span, Spanned};
 
@@ -32,6 +32,10 @@ impl BodyBuilder {
 
     pub fn atom(&mut self, atom: Atom, span: Span) {
         self.operand(Operand::Atom(atom), span);
+    }
+
+    pub fn output(&mut self, output: Output, span: Span) {
+        self.operand(Operand::Output(output), span);
     }
 
     fn operand(&mut self, value: Operand, span: Span) {

@@ -86,6 +86,22 @@ pub struct Item {
 pub enum Operand {
     Atom(Atom),
     Group(usize),
+    Output(Output),
+}
+
+/// `@name(argument, ...)`.
+#[derive(Clone, Debug)]
+pub struct Output {
+    pub name: Name,
+    pub arguments: Vec<Argument>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Argument {
+    Text(Spanned<Atom>),
+    Word(Name),
+    /// `how(stack)`.
+    Read(Name, Name),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
 use super::builder::BodyBuilder;
-use super::{Annotation, Atom, Entry, Group, Name, Quantifier, Regulation, Statement};
+use super::{Annotation, Argument, Atom, Entry, Group, Name, Output, Quantifier, Regulation, Statement};
 use crate::diagnostics::Problems;
 use crate::source::{FileId, Span, Spanned};
 
@@ -118,10 +118,33 @@ impl Reader<'_> {
                         body.atom(Atom::Broken, span);
                     }
                 },
+                Rule::output => body.output(self.output(part), span),
                 _ => body.atom(self.atom(part), span),
             }
         }
         body.finish(self.problems)
+    }
+
+    fn output(&mut self, node: &Node) -> Output {
+        let mut output = Output { name: self.name(node), arguments: Vec::new() };
+        for node in node.clone().into_inner() {
+            self.warn_of_misleading(&node);
+            let words: Vec<_> =
+                node.clone().into_inner().filter(|inner| inner.as_rule() == Rule::word).collect();
+            output.arguments.push(match (node.as_rule(), &words[..]) {
+                (Rule::annotation_name, _) => {
+                    output.name = self.name(&node);
+                    continue;
+                }
+                (Rule::read, [how, stack]) => Argument::Read(self.name(how), self.name(stack)),
+                (Rule::word, _) => Argument::Word(self.name(&node)),
+                (Rule::double_quoted | Rule::single_quoted, _) => {
+                    Argument::Text(Spanned { value: self.atom(&node), span: self.span(&node) })
+                }
+                _ => continue,
+            });
+        }
+        output
     }
 
     fn atom(&mut self, node: &Node) -> Atom {
@@ -144,6 +167,14 @@ impl Reader<'_> {
                 "a backslash needs a character after it".into(),
                 "write `\\\\` for a backslash, \" \" for a space".into(),
             ),
+            Rule::annotation_name
+                if ["@emit", "@push"].iter().any(|name| name.eq_ignore_ascii_case(text)) =>
+            {
+                (
+                    format!("`{text}` needs its arguments in parentheses, with commas between them"),
+                    "write `@emit(\"text\", pop(Stack))`, or `@push(Stack, \"text\", fresh)`".into(),
+                )
+            }
             Rule::annotation_name => (
                 format!("`{text}` cannot stand here"),
                 format!("an annotation starts a line of its own; for the text itself, write \"{text}\""),

@@ -137,7 +137,7 @@ fn exit_for(kind: ErrorKind) -> Exit {
         ErrorKind::Encoding | ErrorKind::Lexical | ErrorKind::Syntax | ErrorKind::Regulation => {
             Exit::Rejected
         }
-        ErrorKind::Conflict => Exit::InvalidGrammar,
+        ErrorKind::Conflict | ErrorKind::EmptyStack => Exit::InvalidGrammar,
         ErrorKind::Limit => Exit::Limit,
         ErrorKind::Stopped | ErrorKind::Io => Exit::Usage,
     }

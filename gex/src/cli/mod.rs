@@ -99,5 +99,6 @@ pub fn run(grammar: &Grammar, arguments: &RunArguments) -> Exit {
     let standard_input = [PathBuf::from("-")];
     let inputs = if arguments.inputs.is_empty() { &standard_input[..] } else { &arguments.inputs };
     let view = arguments.view;
-    Batch { grammar, inputs, view, progress: Progress::new(inputs, view != View::default()) }.run()
+    let prints = view != View::default() || !grammar.tables.grammar.outputs.is_empty();
+    Batch { grammar, inputs, view, progress: Progress::new(inputs, prints) }.run()
 }

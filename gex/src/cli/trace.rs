@@ -27,6 +27,7 @@ pub(super) fn print(grammar: &Grammar, input: &[u8], out: &mut impl Write) -> Re
             Ok(Step::Match(terminal)) => format!("match {terminal}"),
             Ok(Step::Push(stack)) => format!("push {stack}"),
             Ok(Step::Call(func)) => format!("call {func}"),
+            Ok(Step::Output(action)) => format!("run {action}"),
             Ok(Step::Accept) => "accept".into(),
             Err(_) => "error".into(),
         };

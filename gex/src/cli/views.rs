@@ -54,7 +54,9 @@ pub(super) fn show(
             print_tree(&grammar.tree(&input)?, out)?;
         }
     } else {
-        grammar.parse_reader(input, &mut ())?;
+        let mut translation = Sink { out, failure: None };
+        let result = grammar.parse_reader(input, &mut translation);
+        translation.finish(result)?;
     }
     Ok(())
 }
@@ -73,6 +75,14 @@ impl<W: Write> Sink<W> {
     fn finish(self, result: Result<(), Error>) -> Result<W, Problem> {
         self.failure.map_or(Ok(()), Err)?;
         Ok(result.map(|()| self.out)?)
+    }
+}
+
+/// Prints the translation.
+impl<W: Write> Listener for Sink<W> {
+    #[inline]
+    fn emit(&mut self, text: &str) -> Result<(), Stop> {
+        self.write(|out| out.write_all(text.as_bytes()))
     }
 }
 

@@ -18,6 +18,9 @@ impl Machine<'_> {
         let at = |kind, lexeme: Lexeme, message| Error::at(kind, window, lexeme.start..lexeme.end, message);
         match failure {
             Failure::Stopped(stop) => at(ErrorKind::Stopped, self.matched, stop.to_string()).caused_by(stop),
+            Failure::EmptyStack(output, stack) => {
+                at(ErrorKind::EmptyStack, self.matched, explain::empty_stack(definition, output, stack))
+            }
             Failure::Conflict(one, other) => {
                 let (one, other) = (definition.rule_name(one), definition.rule_name(other));
                 let found = self.found(window);
@@ -105,7 +108,7 @@ impl Machine<'_> {
                     }
                     last = None;
                 }
-                Symbol::Push(_) | Symbol::Call(_) => continue,
+                Symbol::Action(_) => continue,
             }
             break;
         }

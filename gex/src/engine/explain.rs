@@ -1,7 +1,7 @@
-//! Says, in the author's names, how regulation stood in the way. Emitted parsers carry these texts.
+//! Says, in the author's names, how regulation or an action stood in the way. Emitted parsers carry these texts.
 
 use super::guards::{Demand, Guard};
-use crate::tables::{Control, Definition, RuleId};
+use crate::tables::{Control, Definition, OutputId, RuleId, StackId};
 use crate::text::listed;
 
 /// Why the step that starts with `step` is not possible when `guard` fails.
@@ -48,4 +48,9 @@ pub fn already_applied(grammar: &Definition, rule: RuleId) -> String {
     };
     let (left, rule) = (grammar.nonterminal_name(grammar.rules[rule].left), grammar.rule_name(rule));
     format!("to match the input before, {cause} has already rewritten this {left} by rule {rule}")
+}
+
+pub fn empty_stack(grammar: &Definition, output: OutputId, stack: StackId) -> String {
+    let (rule, stack) = (grammar.outputs[output].rule, &grammar.stacks[stack]);
+    format!("fault in the grammar: rule {rule} reads the stack {stack}, which is empty")
 }

@@ -1,13 +1,14 @@
 //! The loop that runs a [`Program`] over a window of input. It can pause and be resumed.
 
 use super::form::Form;
+use super::memory::Memory;
 use super::program::{Address, Item, Op, Program, RuleCode};
 use super::regulator::{Decision, Regulator};
 use crate::grammar::Grammar;
 use crate::input::Window;
 use crate::listener::{Listener, Stop};
 use crate::scanner::Lexeme;
-use crate::tables::{FuncId, NonterminalId, RuleId, StackId, Symbol, TerminalId};
+use crate::tables::{Action, NonterminalId, OutputId, RuleId, StackId, Symbol, TerminalId};
 
 /// A run of steps that consumes nothing may have this many, and this many more per symbol of the form.
 pub const IDLE_STEPS: usize = 65_536;
@@ -24,8 +25,7 @@ pub(crate) enum Pause {
 #[derive(Clone, Copy)]
 pub(crate) enum Operation {
     Match(TerminalId),
-    Push(StackId),
-    Call(FuncId),
+    Act(Action),
     Step { rule: RuleId, deep: bool },
 }
 
@@ -37,6 +37,7 @@ pub(crate) enum Failure {
     Conflict(RuleId, RuleId),
     /// This many steps consumed nothing.
     Idle(usize),
+    EmptyStack(OutputId, StackId),
     Stopped(Stop),
 }
 
@@ -59,6 +60,9 @@ pub(crate) struct Machine<'g> {
     /// A rule applied earlier that does not predict the lookahead, though another of its left side does.
     pub forced: Option<RuleId>,
     idle: Idle,
+    pub memory: Memory,
+    /// Under the finite method, what [`super::paths::search`] found.
+    pub guide: Option<Vec<RuleId>>,
 }
 
 /// Counts the steps since input was last consumed.
@@ -86,6 +90,8 @@ impl<'g> Machine<'g> {
             passed_at: Vec::new(),
             forced: None,
             idle: Idle { offset: usize::MAX, steps: 0, limit: 0 },
+            memory: Memory::new(definition),
+            guide: None,
         };
         machine.put_on_top(&program.root.rest);
         machine
@@ -100,9 +106,9 @@ impl<'g> Machine<'g> {
     }
 
     /// The first byte of the window that must stay. The token last matched is given up once it lies
-    /// more than `reach` behind, unless a push is waiting for it.
+    /// more than `reach` behind, unless an action may be waiting for it.
     pub fn first_needed(&self, reach: usize) -> usize {
-        let awaited = matches!(self.grammar.program.code[self.address as usize], Op::Push(_));
+        let awaited = matches!(self.grammar.program.code[self.address as usize], Op::Act(_));
         let is_near = self.lookahead.start - self.matched.end <= reach;
         if awaited || is_near { self.matched.start } else { self.lookahead.start }
     }
@@ -175,16 +181,10 @@ impl<'g> Machine<'g> {
                     self.leave();
                     None
                 }
-                Op::Push(stack) => {
+                Op::Act(action) => {
+                    self.memory.act(action, grammar.token(window, self.matched), listener)?;
                     self.address += 1;
-                    let name = &grammar.tables.grammar.stacks[stack];
-                    listener.push(name, grammar.token(window, self.matched)).map_err(Failure::Stopped)?;
-                    Some(Operation::Push(stack))
-                }
-                Op::Call(func) => {
-                    self.address += 1;
-                    listener.call(&grammar.tables.grammar.funcs[func]).map_err(Failure::Stopped)?;
-                    Some(Operation::Call(func))
+                    Some(Operation::Act(action))
                 }
                 Op::Reach(rule) => {
                     self.address += 1;
@@ -216,7 +216,11 @@ impl<'g> Machine<'g> {
     fn predict(&mut self, window: &Window, nonterminal: NonterminalId) -> Result<RuleId, Failure> {
         self.on_top_at[nonterminal] = window.offset + self.lookahead.start;
         let choice = self.grammar.tables.predictive().choice(nonterminal, self.lookahead.terminal);
-        choice.map(|choice| choice.rules[0]).ok_or(Failure::Unexpected)
+        let rule = choice.and_then(|choice| match &mut self.guide {
+            Some(guide) if choice.rules.len() > 1 => guide.pop(),
+            _ => Some(choice.rules[0]),
+        });
+        rule.ok_or(Failure::Unexpected)
     }
 
     /// Applies a rule of a nonterminal that is not tracked.

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use super::program::{Address, Op, Program};
 use super::regulator::Steps;
 use super::shortcuts::{Shortcut, shortcut};
-use crate::tables::{FuncId, NonterminalId, RuleId, StackId, Tables, TerminalId};
+use crate::tables::{Action, Method, NonterminalId, RuleId, Tables, TerminalId};
 
 /// Up to this many cells are built at once; more only for an input that is long enough to repay them.
 const ALWAYS_BUILT: usize = 20_000;
@@ -33,8 +33,7 @@ pub enum Event {
     Expand(RuleId),
     Enter(RuleId),
     Exit(RuleId),
-    Push(StackId),
-    Call(FuncId),
+    Act(Action),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -127,12 +126,8 @@ fn fuse(
         let has_shifted = fused.kind == Kind::Shift;
         let events = if has_shifted { &mut fused.after } else { &mut fused.before };
         address = match program.code[address as usize] {
-            Op::Push(stack) => {
-                events.push(Event::Push(stack));
-                address + 1
-            }
-            Op::Call(func) => {
-                events.push(Event::Call(func));
+            Op::Act(action) => {
+                events.push(Event::Act(action));
                 address + 1
             }
             Op::Exit(rule) => {
@@ -161,7 +156,9 @@ fn fuse(
                 address + 1
             }
             op @ (Op::Expand(top) | Op::ExpandLast(top)) => {
-                let rule = tables.predictive().choice(top, lookahead)?.rules[0];
+                let rules = &tables.predictive().choice(top, lookahead)?.rules;
+                let rule = Some(rules[0])
+                    .filter(|_| rules.len() == 1 || matches!(tables.method, Method::Predictive))?;
                 let code = Some(&program.rules[rule]).filter(|code| code.rest.is_empty())?;
                 stack.extend((op == Op::Expand(top)).then_some(address + 1));
                 if marked && code.numbered {

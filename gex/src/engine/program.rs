@@ -4,7 +4,7 @@
 //! at once when the rule is applied on top; the *rest* waits in the form as [`Item`]s. Without
 //! regulation nothing is tracked and a rule is all lead.
 
-use crate::tables::{Class, Definition, FuncId, NonterminalId, RuleId, StackId, Symbol, Tables, TerminalId};
+use crate::tables::{Action, Class, Definition, NonterminalId, PredictiveTable, RuleId, Symbol, TerminalId};
 
 /// A place in [`Program::code`].
 pub type Address = u32;
@@ -17,8 +17,7 @@ pub enum Op {
     /// Expands the last symbol of a stretch of code, so that lists do not grow the stack.
     ExpandLast(NonterminalId),
     Return,
-    Push(StackId),
-    Call(FuncId),
+    Act(Action),
     /// The parse has reached a rule that was applied deep in the form.
     Reach(RuleId),
     /// The mark that ends a rule, on the stack only when a parse is wanted.
@@ -73,11 +72,10 @@ impl Program {
     pub const ACCEPT: Address = 0;
     pub const DRAIN: Address = 1;
 
-    pub fn new(tables: &Tables) -> Self {
-        let grammar = &tables.grammar;
+    pub fn new(grammar: &Definition, table: &PredictiveTable) -> Self {
         let mut lowering = Lowering { code: vec![Op::Accept, Op::Drain], tracked: grammar.tracked() };
         let root = lowering.body(&[Symbol::Nonterminal(grammar.start)]);
-        let rules = grammar.rule_ids().map(|rule| lowering.rule(tables, rule)).collect();
+        let rules = grammar.rule_ids().map(|rule| lowering.rule(grammar, table, rule)).collect();
         Self { code: lowering.code, rules, root, regulated: grammar.class != Class::ContextFree }
     }
 
@@ -89,8 +87,7 @@ impl Program {
         ops.iter().take_while(move |op| !std::mem::replace(&mut ended, last(op))).filter_map(|op| match *op {
             Op::Match(terminal) => Some(Symbol::Terminal(terminal)),
             Op::Expand(symbol) | Op::ExpandLast(symbol) => Some(Symbol::Nonterminal(symbol)),
-            Op::Push(stack) => Some(Symbol::Push(stack)),
-            Op::Call(func) => Some(Symbol::Call(func)),
+            Op::Act(action) => Some(Symbol::Action(action)),
             _ => None,
         })
     }
@@ -102,13 +99,12 @@ struct Lowering {
 }
 
 impl Lowering {
-    fn rule(&mut self, tables: &Tables, id: RuleId) -> RuleCode {
-        let Definition { rules, .. } = &tables.grammar;
-        let rule = &rules[id];
+    fn rule(&mut self, grammar: &Definition, table: &PredictiveTable, id: RuleId) -> RuleCode {
+        let rule = &grammar.rules[id];
         self.code.extend([Op::Exit(id), Op::Return, Op::Reach(id)]);
         let code = self.body(&rule.body);
-        let hides_other_rules = rule.body.is_empty()
-            && tables.predictive().choices[rule.left].iter().any(|choice| choice.consuming > 0);
+        let hides_other_rules =
+            rule.body.is_empty() && table.choices[rule.left].iter().any(|choice| choice.consuming > 0);
         RuleCode { numbered: rule.number.is_some(), silent: code.silent && !hides_other_rules, ..code }
     }
 
@@ -140,8 +136,7 @@ impl Lowering {
         self.code.extend(inner.iter().map(|&symbol| match symbol {
             Symbol::Terminal(terminal) => Op::Match(terminal),
             Symbol::Nonterminal(nonterminal) => Op::Expand(nonterminal),
-            Symbol::Push(stack) => Op::Push(stack),
-            Symbol::Call(func) => Op::Call(func),
+            Symbol::Action(action) => Op::Act(action),
         }));
         self.code.push(end);
         address

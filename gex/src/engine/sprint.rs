@@ -1,11 +1,11 @@
 //! The hot loop: runs [`Moves`] with the machine's state in locals, until one is too unusual for it.
 
 use super::machine::{Failure, Machine};
+use super::memory::Memory;
 use super::moves::{Event, Kind, Moves};
 use super::program::{Address, Item, Program};
-use crate::grammar::Grammar;
 use crate::input::Window;
-use crate::listener::{Listener, Stop};
+use crate::listener::{Listener, Token};
 use crate::scanner::Lexeme;
 
 impl Machine<'_> {
@@ -22,19 +22,31 @@ impl Machine<'_> {
         let result = loop {
             let fused = moves.get(address, lookahead.terminal);
             if fused.has_events
-                && let Err(stop) = tell(&fused.before, grammar, window, self.matched, lookahead, listener)
+                && let Err(failure) = tell(
+                    &fused.before,
+                    &mut self.memory,
+                    grammar.token(window, self.matched),
+                    lookahead,
+                    listener,
+                )
             {
-                break Err(stop);
+                break Err(failure);
             }
             if fused.kind == Kind::Shift {
                 self.matched = lookahead;
                 if let Err(stop) = listener.token(grammar.token(window, lookahead)) {
-                    break Err(stop);
+                    break Err(Failure::Stopped(stop));
                 }
                 if fused.has_events
-                    && let Err(stop) = tell(&fused.after, grammar, window, lookahead, lookahead, listener)
+                    && let Err(failure) = tell(
+                        &fused.after,
+                        &mut self.memory,
+                        grammar.token(window, lookahead),
+                        lookahead,
+                        listener,
+                    )
                 {
-                    break Err(stop);
+                    break Err(failure);
                 }
                 if fused.push_count > 0 {
                     // A copy of fixed size has no loop.
@@ -62,7 +74,7 @@ impl Machine<'_> {
             }
         };
         (self.address, self.lookahead) = (address, lookahead);
-        result.map_err(Failure::Stopped)
+        result
     }
 
     /// The address to go on at, or `None` if the step needs the regulator.
@@ -96,22 +108,23 @@ impl Machine<'_> {
 #[inline(always)]
 fn tell<L: Listener>(
     events: &[Event],
-    grammar: &Grammar,
-    window: &Window,
-    matched: Lexeme,
+    memory: &mut Memory,
+    matched: Token,
     lookahead: Lexeme,
     listener: &mut L,
-) -> Result<(), Stop> {
-    let definition = &grammar.tables.grammar;
-    events.iter().try_for_each(|&event| match event {
-        Event::Enter(rule) if L::RULES => listener.enter(grammar.rule(rule), window.offset + lookahead.start),
-        Event::Expand(rule) if L::RULES => {
-            listener.apply(grammar.rule(rule))?;
-            listener.enter(grammar.rule(rule), window.offset + lookahead.start)
-        }
-        Event::Exit(rule) if L::RULES => listener.exit(grammar.rule(rule)),
-        Event::Push(stack) => listener.push(&definition.stacks[stack], grammar.token(window, matched)),
-        Event::Call(func) => listener.call(&definition.funcs[func]),
-        Event::Expand(_) | Event::Enter(_) | Event::Exit(_) => Ok(()),
-    })
+) -> Result<(), Failure> {
+    let (grammar, offset) = (matched.grammar, matched.window.offset + lookahead.start);
+    for &event in events {
+        let told = match event {
+            Event::Act(action) => Ok(memory.act(action, matched, listener)?),
+            Event::Enter(rule) if L::RULES => listener.enter(grammar.rule(rule), offset),
+            Event::Expand(rule) if L::RULES => {
+                listener.apply(grammar.rule(rule)).and_then(|()| listener.enter(grammar.rule(rule), offset))
+            }
+            Event::Exit(rule) if L::RULES => listener.exit(grammar.rule(rule)),
+            Event::Expand(_) | Event::Enter(_) | Event::Exit(_) => Ok(()),
+        };
+        told.map_err(Failure::Stopped)?;
+    }
+    Ok(())
 }

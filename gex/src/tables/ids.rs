@@ -63,6 +63,8 @@ ids! {
     StackId;
     /// A user function.
     FuncId;
+    /// An `@emit` or `@push`.
+    OutputId;
 }
 
 impl TerminalId {

@@ -10,14 +10,16 @@ pub(crate) mod validate;
 
 use bincode::{Decode, Encode};
 
-pub use ids::{FuncId, NonterminalId, RuleId, StackId, TerminalId};
+pub use ids::{FuncId, NonterminalId, OutputId, RuleId, StackId, TerminalId};
 pub use packed::PackedTable;
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Tables {
     pub grammar: Definition,
     pub scanner: Dfa,
-    pub parser: ParserTable,
+    /// Under a method other than the predictive one, its cells may hold conflicts.
+    pub predictions: PredictiveTable,
+    pub method: Method,
 }
 
 /// A grammar with every name resolved and no sugar left.
@@ -33,6 +35,9 @@ pub struct Definition {
     pub ignored: Vec<String>,
     pub stacks: Vec<String>,
     pub funcs: Vec<String>,
+    pub outputs: Vec<Output>,
+    /// How many tokens a transducer can hold at once.
+    pub registers: u32,
     /// Whether `@Method` was written, which silences the warning about missed words.
     pub method_is_written: bool,
 }
@@ -91,9 +96,42 @@ pub struct Rule {
 pub enum Symbol {
     Terminal(TerminalId),
     Nonterminal(NonterminalId),
+    Action(Action),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Encode, Decode)]
+pub enum Action {
     /// Pushes the token just matched.
     Push(StackId),
     Call(FuncId),
+    Output(OutputId),
+    /// Only in a transducer: keeps the token just matched in a register, until the input decides on its push.
+    Hold(u32),
+    /// Pushes the token in a register.
+    Release(u32, StackId),
+}
+
+/// `@emit`, or `@push` onto a stack.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Output {
+    pub stack: Option<StackId>,
+    pub parts: Vec<Part>,
+    /// The number of the rule that it is written in.
+    pub rule: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Encode, Decode)]
+pub enum Part {
+    Text(String),
+    Fresh,
+    Read(Read, StackId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Encode, Decode)]
+pub enum Read {
+    Pop,
+    Take,
+    Top,
 }
 
 /// When a rule may be applied. A step is named by the rule that it starts with.
@@ -151,10 +189,18 @@ impl Dfa {
     }
 }
 
-/// The table of the parsing method that `gen` chose.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
-pub enum ParserTable {
-    Predictive(PredictiveTable),
+pub enum Method {
+    Predictive,
+    Finite(Box<Transducer>),
+}
+
+/// A deterministic finite transducer, as a right-linear LL(1) grammar with a nonterminal per state. The
+/// predictive engine runs that without a stack, and so does emitted code.
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+pub struct Transducer {
+    pub grammar: Definition,
+    pub predictions: PredictiveTable,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -195,8 +241,14 @@ impl Choice {
 
 impl Tables {
     pub fn predictive(&self) -> &PredictiveTable {
-        let ParserTable::Predictive(table) = &self.parser;
-        table
+        &self.predictions
+    }
+
+    /// The tables to run instead of these, unless a parse or a tree is wanted.
+    pub fn transducer(&self) -> Option<Self> {
+        let Method::Finite(transducer) = &self.method else { return None };
+        let Transducer { grammar, predictions } = (**transducer).clone();
+        Some(Self { grammar, scanner: self.scanner.clone(), predictions, method: Method::Predictive })
     }
 }
 
@@ -289,6 +341,6 @@ impl Symbol {
     }
 
     pub fn is_action(self) -> bool {
-        matches!(self, Self::Push(_) | Self::Call(_))
+        matches!(self, Self::Action(_))
     }
 }

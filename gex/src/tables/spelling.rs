@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use super::{Class, Control, Definition, NonterminalId, RuleId, Symbol, TerminalId, TerminalKind};
+use super::{
+    Action, Class, Control, Definition, Method, NonterminalId, Output, Part, Read, RuleId, Symbol,
+    TerminalId, TerminalKind,
+};
 use crate::text::quoted;
 
 impl fmt::Display for Class {
@@ -13,6 +16,27 @@ impl fmt::Display for Class {
             Self::RandomContext => "random-context",
             Self::Programmed => "programmed",
         })
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Predictive => "predictive",
+            Self::Finite(_) => "finite",
+        })
+    }
+}
+
+impl Read {
+    pub const ALL: [Self; 3] = [Self::Pop, Self::Take, Self::Top];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Pop => "pop",
+            Self::Take => "take",
+            Self::Top => "top",
+        }
     }
 }
 
@@ -40,8 +64,30 @@ impl Definition {
         match symbol {
             Symbol::Terminal(terminal) => self.terminal_name(terminal),
             Symbol::Nonterminal(nonterminal) => self.nonterminal_name(nonterminal),
-            Symbol::Push(stack) => format!("=> {}", self.stacks[stack]),
-            Symbol::Call(func) => format!("${}", self.funcs[func]),
+            Symbol::Action(action) => self.action_text(action),
+        }
+    }
+
+    pub fn action_text(&self, action: Action) -> String {
+        match action {
+            Action::Push(stack) => format!("=> {}", self.stacks[stack]),
+            Action::Call(func) => format!("${}", self.funcs[func]),
+            Action::Hold(register) => format!("(hold {register})"),
+            Action::Release(register, stack) => format!("(held {register} => {})", self.stacks[stack]),
+            Action::Output(output) => {
+                let Output { stack, parts, .. } = &self.outputs[output];
+                let part = |part: &Part| match *part {
+                    Part::Text(ref text) => quoted(text),
+                    Part::Fresh => "fresh".into(),
+                    Part::Read(read, stack) => format!("{}({})", read.name(), self.stacks[stack]),
+                };
+                let arguments: Vec<_> = stack
+                    .iter()
+                    .map(|&stack| self.stacks[stack].clone())
+                    .chain(parts.iter().map(part))
+                    .collect();
+                format!("@{}({})", if stack.is_some() { "push" } else { "emit" }, arguments.join(", "))
+            }
         }
     }
 

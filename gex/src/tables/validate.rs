@@ -1,7 +1,7 @@
 //! Checks tables that come from a file, so that every index in them can be trusted.
 
 use super::{Accept, Class, Control, Definition, Dfa, PredictiveTable, Rule, RuleId, Symbol, Tables};
-use super::{TerminalId, TerminalKind};
+use super::{Action, Output, Part, TerminalId, TerminalKind};
 
 /// Names the first part of `tables` that does not fit the rest.
 pub fn validate(tables: &Tables) -> Result<(), &'static str> {
@@ -9,7 +9,20 @@ pub fn validate(tables: &Tables) -> Result<(), &'static str> {
     require(symbols_fit(grammar), "list of symbols")?;
     require(grammar.rules.iter().all(|rule| rule_fits(grammar, rule)), "list of rules")?;
     require(scanner_fits(grammar, &tables.scanner), "scanner")?;
-    require(table_fits(grammar, tables.predictive()), "parse table")
+    require(grammar.outputs.iter().all(|output| output_fits(grammar, output)), "list of actions")?;
+    require(table_fits(grammar, tables.predictive()), "parse table")?;
+    // A transducer has no transducer of its own, so this goes one level down.
+    let Some(transducer) = tables.transducer() else { return Ok(()) };
+    let is_alike = transducer.grammar.terminals == grammar.terminals && grammar.class == Class::ContextFree;
+    require(is_alike && validate(&transducer).is_ok(), "transducer")
+}
+
+fn output_fits(grammar: &Definition, output: &Output) -> bool {
+    let read = output
+        .parts
+        .iter()
+        .filter_map(|part| if let Part::Read(_, stack) = *part { Some(stack) } else { None });
+    read.chain(output.stack).all(|stack| stack.index() < grammar.stacks.len())
 }
 
 fn require(holds: bool, part: &'static str) -> Result<(), &'static str> {
@@ -20,6 +33,7 @@ fn symbols_fit(grammar: &Definition) -> bool {
     let count = grammar.nonterminals.len();
     grammar.terminals.first().is_some_and(|terminal| terminal.kind == TerminalKind::End)
         && grammar.start.index() < count
+        && grammar.registers as usize <= grammar.rules.len()
         && grammar.nonterminals.iter().filter_map(|symbol| symbol.owner).all(|owner| owner.index() < count)
 }
 
@@ -27,8 +41,13 @@ fn rule_fits(grammar: &Definition, rule: &Rule) -> bool {
     let symbol_fits = |symbol: Symbol| match symbol {
         Symbol::Terminal(terminal) => terminal.index() < grammar.terminals.len(),
         Symbol::Nonterminal(nonterminal) => nonterminal.index() < grammar.nonterminals.len(),
-        Symbol::Push(stack) => stack.index() < grammar.stacks.len(),
-        Symbol::Call(func) => func.index() < grammar.funcs.len(),
+        Symbol::Action(Action::Push(stack)) => stack.index() < grammar.stacks.len(),
+        Symbol::Action(Action::Call(func)) => func.index() < grammar.funcs.len(),
+        Symbol::Action(Action::Output(output)) => output.index() < grammar.outputs.len(),
+        Symbol::Action(Action::Hold(register)) => register < grammar.registers,
+        Symbol::Action(Action::Release(register, stack)) => {
+            register < grammar.registers && stack.index() < grammar.stacks.len()
+        }
     };
     let regulated =
         |rule: RuleId| grammar.rules.get(rule.index()).is_some_and(|rule| rule.control != Control::Free);
