@@ -8,6 +8,8 @@ import com.example.java.Settings.ParseException;
 import com.example.java.Settings.ParseException.Kind;
 import com.example.java.Settings.Terminal;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -31,6 +33,11 @@ final class ApiTest {
         hostileNamesWork();
         wideGrammarsFit();
         deepTreesNeedNoCallStack();
+        translationGoesToTheSink();
+        nothingIsWrittenTwice();
+        anEmptyStackIsAFault();
+        theSinksExceptionIsPassedOn();
+        aFiniteParserHoldsTokens();
     }
 
     static void stacksOpenAtBothEnds() throws Exception {
@@ -190,6 +197,66 @@ final class ApiTest {
         same(List.of(3_000_000, 1_000_000), List.of(count, deepest));
     }
 
+    static void translationGoesToTheSink() throws Exception {
+        Translator parser = translator(() -> {});
+        StringWriter out = new StringWriter();
+        parser.translate("a b \u017e ! ^ : . :".getBytes(UTF_8), out);
+        same("<\u017e>ab [b] [\u017e1, \u017e2]", out + " " + parser.words + " " + parser.labels);
+        same(List.of(0, 0), List.of(parser.labels.getLast().terminal(), parser.labels.getLast().offset()));
+
+        // Without a sink the outputs still run, and each parse counts from 1.
+        parser.parse("a b ! :");
+        same("[a] [\u017e1]", parser.words + " " + parser.labels);
+        same("c d !", parser.tree("c d !").root().text());
+        same("[c]", parser.words.toString());
+    }
+
+    static void nothingIsWrittenTwice() throws Exception {
+        Translator parser = translator(() -> {});
+        String deep = "(".repeat(5000) + ")".repeat(5000);
+        StringBuilder out = new StringBuilder();
+        parser.translate("a ! :" + deep + ": b !", out);
+        same("<a>" + deep + "<b> [\u017e1, \u017e2]", out + " " + parser.labels);
+
+        out.setLength(0);
+        thrown(Translator.ParseException.class, () -> parser.translate("a ! b )", out));
+        same("<a>", out.toString());
+    }
+
+    static void anEmptyStackIsAFault() throws Exception {
+        StringBuilder out = new StringBuilder();
+        Translator parser = translator(() -> {});
+        Translator.ParseException error = thrown(Translator.ParseException.class, () -> parser.translate("a ! !", out));
+        same(List.of(Translator.ParseException.Kind.EMPTY_STACK, 4), List.of(error.kind(), error.offset()));
+        same(true, error.message().contains("the stack Words"));
+        same(null, error.getCause());
+        same("<a>", out.toString());
+        Translator.check("a ! !");
+    }
+
+    static void theSinksExceptionIsPassedOn() throws Exception {
+        IOException cause = new IOException("no room");
+        Translator parser = translator(() -> { throw cause; });
+        Writer closed = Writer.nullWriter();
+        closed.close();
+        same("Stream closed", thrown(IOException.class, () -> parser.translate("a b ! c", closed)).getMessage());
+        same("[a]", parser.words.toString());
+
+        // A func's is still a cause.
+        same(cause, thrown(Translator.ParseException.class, () -> parser.translate(".", closed)).getCause());
+    }
+
+    static void aFiniteParserHoldsTokens() throws Exception {
+        Finite parser = new Finite() {};
+        StringBuilder out = new StringBuilder();
+        parser.translate("a ... ! b . =", out);
+        same("call set [a] [b]", out + "" + parser.callees + " " + parser.targets);
+        Finite.Token held = parser.targets.getFirst();
+        same(List.of(Finite.Terminal.NAME, 8), List.of(held.terminal(), held.offset()));
+        thrown(Finite.ParseException.class, () -> parser.parse("a ..."));
+        same("[] []", parser.callees + " " + parser.targets);
+    }
+
     interface Func {
         void call(Settings self) throws Exception;
     }
@@ -203,6 +270,15 @@ final class ApiTest {
             @Override
             protected void entry() throws Exception {
                 func.call(this);
+            }
+        };
+    }
+
+    static Translator translator(Attempt func) {
+        return new Translator() {
+            @Override
+            protected void translate() throws Exception {
+                func.run();
             }
         };
     }

@@ -4,6 +4,8 @@ set -e
 gen settings.cfg5 -o Settings.java
 gen counted.cfg5 -o Counted.java
 gen nested.cfg5 -o GGEN.java
+gen translated.cfg5 -o Translator.java
+gen finite.cfg5 -o Finite.java
 gen hostile.cfg5 --main -o String_.java
 
 # More funcs than one group of calls holds, and a name longer than a constant may be.
