@@ -21,6 +21,12 @@ compile gcc -std=gnu11 -DONE_UNIT api.c -o one_unit
 compile g++ -std=gnu++20 header.cpp list.o counted.o hostile.o -o header
 ./header
 
+gen sums.cfg5 -o sums.c
+gen held.cfg5 -o held.c
+compile gcc -std=c11 translation.c sums.c held.c -o translation
+./translation
+g++ -Wall -Wextra -pedantic -Werror -fsyntax-only -x c++ sums.h held.h
+
 # Every symbol has the prefix, and none is a variable. A name with a dot is local to a function.
 gcc -std=c11 -fno-pic -c list.c -o symbols.o
 nm --defined-only symbols.o > symbols
