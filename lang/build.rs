@@ -4,24 +4,27 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, error::Error, fs};
 
-const FOLDERS: &[&str] = &["rust", "java", "c"];
+const LANGUAGES: &[&str] = &["rust", "java", "c"];
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut list = String::from("&[");
-    for folder in FOLDERS {
-        println!("cargo::rerun-if-changed={folder}");
-        let mut names = Vec::new();
-        for entry in fs::read_dir(folder)? {
-            names.push(entry?.file_name().to_string_lossy().into_owned());
-        }
-        names.retain(|name| name.ends_with(".tera") || name == "interface.toml");
-        names.sort();
-        write!(list, "Interface {{ name: {folder:?}, files: &[")?;
-        for name in names {
-            let path = format!("/{folder}/{name}");
-            write!(list, "({name:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))),")?;
-        }
-        list += "] },";
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let languages: Vec<_> = LANGUAGES.iter().map(|folder| interface(folder)).collect::<Result<_, _>>()?;
+    fs::write(out.join("interfaces.rs"), format!("&[{}]", languages.join(",")))?;
+    Ok(fs::write(out.join("bmm.rs"), interface("bmm")?)?)
+}
+
+fn interface(folder: &str) -> Result<String, Box<dyn Error>> {
+    println!("cargo::rerun-if-changed={folder}");
+    let mut names = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        names.push(entry?.file_name().to_string_lossy().into_owned());
     }
-    Ok(fs::write(PathBuf::from(env::var("OUT_DIR")?).join("interfaces.rs"), list + "]")?)
+    names.retain(|name| name.ends_with(".tera") || name == "interface.toml");
+    names.sort();
+    let mut code = format!("Interface {{ name: {folder:?}, files: &[");
+    for name in names {
+        let path = format!("/{folder}/{name}");
+        write!(code, "({name:?}, include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), {path:?}))),")?;
+    }
+    Ok(code + "] }")
 }

@@ -16,6 +16,8 @@
 pub mod build;
 
 mod analysis;
+#[cfg(feature = "cli")]
+mod bmm;
 mod diagnostics;
 mod direct;
 mod emit;

@@ -22,3 +22,6 @@ pub const TRANSDUCER_STATES: usize = 200_000;
 pub const TRANSDUCER_PAIRS: usize = 2_000_000;
 /// States and actions copied while determinising.
 pub const TRANSDUCER_WORK: usize = 50_000_000;
+/// States of a BISON-- transducer, times the bytes that it reads.
+#[cfg(feature = "cli")]
+pub const BMM_MOVES: usize = 4_000_000;

@@ -11,3 +11,6 @@ pub struct Interface {
 
 /// The first is the default.
 pub const INTERFACES: &[Interface] = include!(concat!(env!("OUT_DIR"), "/interfaces.rs"));
+
+/// The templates for BISON--.
+pub const BMM: Interface = include!(concat!(env!("OUT_DIR"), "/bmm.rs"));

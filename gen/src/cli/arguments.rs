@@ -16,7 +16,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// The grammar
+    /// The grammar, or a BISON-- source (FILE.bmm)
     #[arg(required = true)]
     pub file: Option<PathBuf>,
     /// What to write; overrides @Binary and @Regulated
@@ -49,6 +49,9 @@ pub struct Target {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub language: LanguageArguments,
+    /// Draw the automata of a BISON-- source for Graphviz
+    #[arg(long, conflicts_with_all = ["main", "lang"])]
+    pub dot: bool,
 }
 
 #[derive(Args)]

@@ -1,6 +1,7 @@
 //! The command line of `gen`.
 
 mod arguments;
+mod bmm;
 mod output;
 mod show;
 
@@ -12,6 +13,7 @@ use cfg5_gex::internal::tables::Tables;
 use cfg5_gex::internal::text::quoted;
 
 use self::arguments::{Arguments, Command, LanguageArguments, Strategy, Target};
+use self::bmm::is_bmm;
 use self::output::{Destination, print};
 use crate::diagnostics::Severity;
 use crate::pipeline::{self, Product};
@@ -36,11 +38,28 @@ struct Program {
 impl Program {
     fn run(&self, arguments: Arguments) -> Result<Exit, Exit> {
         match arguments.command {
-            None => generate(
-                &self.compile(&arguments.file.unwrap_or_default())?,
-                arguments.strategy,
-                arguments.target,
-            )?,
+            None => {
+                let file = arguments.file.unwrap_or_default();
+                if is_bmm(&file) {
+                    bmm::generate(&file, arguments.strategy, arguments.target)?
+                } else if arguments.target.dot {
+                    return Err(complain(Exit::Usage, "--dot is for a BISON-- source, FILE.bmm"));
+                } else {
+                    generate(&self.compile(&file)?, arguments.strategy, arguments.target)?
+                }
+            }
+            Some(Command::Check { file }) if is_bmm(&file) => bmm::check(&file)?,
+            Some(
+                Command::Run { file, .. }
+                | Command::Model { file, .. }
+                | Command::Sample { file, .. }
+                | Command::Show { file, .. },
+            ) if is_bmm(&file) => {
+                return Err(complain(
+                    Exit::Usage,
+                    "a BISON-- source has C in it, so it can only be checked or emitted",
+                ));
+            }
             Some(Command::Check { file }) => {
                 let Tables { grammar, method, .. } = self.compile(&file)?.tables;
                 print(format!("{}: {} grammar, {method} method\n", file.display(), grammar.class))?;
@@ -124,7 +143,8 @@ fn announce(diagnostics: &Diagnostics) -> Exit {
 }
 
 fn generate(compiled: &Compiled, strategy: Option<Strategy>, target: Target) -> Result<(), Exit> {
-    let destination = Destination::choose(target.output, compiled);
+    let named = compiled.output.file.as_ref().map(|file| file.value.as_str());
+    let destination = Destination::choose(target.output, named, &compiled.warnings.sources);
     let wants_code = target.language.lang.is_some() || target.language.main;
     if strategy.map_or(compiled.output.is_binary() && !wants_code, |strategy| strategy == Strategy::Binary) {
         if wants_code {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use cfg5_gex::cli::{Exit, complain, write_failure};
 
-use crate::Compiled;
 use crate::files::{self, Replacement};
+use crate::source::Sources;
 
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), Exit> {
     let mut out = io::stdout().lock();
@@ -20,17 +20,18 @@ pub struct Destination<'a> {
     path: Option<PathBuf>,
     /// Whether the grammar chose the path, and so must not reach outside the working directory.
     is_confined: bool,
-    compiled: &'a Compiled,
+    sources: &'a Sources,
 }
 
 impl<'a> Destination<'a> {
-    pub fn choose(option: Option<PathBuf>, compiled: &'a Compiled) -> Self {
+    /// `named` is the grammar's own choice, which `option` overrides.
+    pub fn choose(option: Option<PathBuf>, named: Option<&str>, sources: &'a Sources) -> Self {
         let is_confined = option.is_none();
         let path = match option {
             Some(path) => Some(path).filter(|path| path.as_os_str() != "-"),
-            None => compiled.output.file.as_ref().map(|file| PathBuf::from(&file.value)),
+            None => named.map(PathBuf::from),
         };
-        Self { path, is_confined, compiled }
+        Self { path, is_confined, sources }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -62,13 +63,7 @@ impl<'a> Destination<'a> {
 
     fn check(&self, path: &Path) -> io::Result<()> {
         let real = files::resolve(path)?;
-        if self
-            .compiled
-            .warnings
-            .sources
-            .paths()
-            .any(|source| source.canonicalize().is_ok_and(|source| source == real))
-        {
+        if self.sources.paths().any(|source| source.canonicalize().is_ok_and(|source| source == real)) {
             return Err(io::Error::other("it is the grammar itself, or a file that it includes"));
         }
         if self.is_confined && !real.starts_with(Path::new(".").canonicalize()?) {

@@ -158,6 +158,15 @@ impl Language {
         ))
     }
 
+    /// Renders built-in templates that have a model of their own.
+    #[cfg(feature = "cli")]
+    pub(crate) fn render_built_in(interface: &cfg5_lang::Interface, model: &impl serde::Serialize) -> String {
+        let Self { tera, manifest, .. } =
+            Self::load_built_in(interface).expect("the built-in templates are tested");
+        let context = Context::from_serialize(model).expect("the model is plain data");
+        tera.render(&manifest.template, &context).expect("the built-in templates are tested")
+    }
+
     /// The extension of its source files, without the dot.
     pub fn extension(&self) -> &str {
         &self.manifest.extension

@@ -131,7 +131,7 @@ impl Includer<'_> {
     }
 }
 
-fn is_text(file: FileId, source: &Source, problems: &mut Problems) -> bool {
+pub fn is_text(file: FileId, source: &Source, problems: &mut Problems) -> bool {
     let help = "save it as UTF-8, or as UTF-16 with a BOM";
     if source.bad_encoding == Some(0) && source.text.starts_with("\u{fffd}CFG5") {
         let message = format!("{} is a binary grammar, not cfg5 text", source.path.display());

@@ -78,8 +78,9 @@ fn subject(index: usize, random: &mut Rng) -> Option<Subject> {
             ]);
         }
         input += random.choice(["", "", ";in do int implemented do", "; do implements"])?;
-        let mut input = if round % 3 == 0 { mutate(&input, GAPS, random) } else { input }.into_bytes();
-        if round % 10 == 0 && !input.is_empty() {
+        let mut input =
+            if round.is_multiple_of(3) { mutate(&input, GAPS, random) } else { input }.into_bytes();
+        if round.is_multiple_of(10) && !input.is_empty() {
             let at = random.usize(..input.len());
             input[at] = random.choice([0x80, 0xc0, 0xe0, 0xed, 0xf4, 0xff, 0])?;
         }

@@ -62,11 +62,14 @@ fn ours() -> Vec<Recipe> {
     ]
 }
 
+fn flex_and_bison() -> String {
+    format!(
+        "flex -Cfa -o lex.c $PEERS/c/$GRAMMAR.l && bison -o main.c $PEERS/c/$GRAMMAR.y && {CC} '-DSCANNER=\"lex.c\"' main.c"
+    )
+}
+
 fn peers(workload: &str) -> Vec<Recipe> {
     let re2c = |option| format!("re2c {option} -o main.c $PEERS/c/$GRAMMAR.re && {CC} main.c");
-    let bison = format!(
-        "flex -Cfa -o lex.c $PEERS/c/$GRAMMAR.l && bison -o main.c $PEERS/c/$GRAMMAR.y && {CC} '-DSCANNER=\"lex.c\"' main.c"
-    );
     let java = |name, generate: &str, class| {
         (
             name,
@@ -78,7 +81,7 @@ fn peers(workload: &str) -> Vec<Recipe> {
         ("re2c -g", re2c("-g"), "$HERE/a.out".into()),
         ("re2c -b", re2c("-b"), "$HERE/a.out".into()),
         ("logos", format!("{CARGO} logos-$GRAMMAR"), "$OUT/rust/release/logos-$GRAMMAR".into()),
-        ("flex + bison", bison, "$HERE/a.out".into()),
+        ("flex + bison", flex_and_bison(), "$HERE/a.out".into()),
         ("pest", format!("{CARGO} pest"), "$OUT/rust/release/pest $GRAMMAR".into()),
     ];
     if workload == "json" {
@@ -127,6 +130,14 @@ impl Builder {
                         workload,
                     });
                 }
+            }
+        }
+        let script =
+            format!("$GEN $ROOT/examples/bmm/disassembler.bmm -o disassembler.c && {CC} $PEERS/ours/bits.c");
+        for (name, script) in [("BISON--", script), ("flex + bison", flex_and_bison())] {
+            if wanted(name) {
+                let command = self.build("bits", name, &script, "$HERE/a.out")?;
+                contestants.push(Contestant { name: name.into(), workload: "bits", command });
             }
         }
         Ok(contestants)

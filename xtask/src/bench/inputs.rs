@@ -1,4 +1,4 @@
-//! The files to parse: three real ones, and three that are made here from a fixed seed.
+//! The files to parse: three real ones, and four that are made here from a fixed seed.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -37,6 +37,7 @@ pub fn prepare(json: &Path, folder: &Path) -> Result<Vec<Input>> {
         ("statements", Writer::function as fn(&mut Writer)),
         ("csv", Writer::row),
         ("insert", Writer::insert),
+        ("bits", Writer::instruction),
     ];
     for (name, part) in parts {
         let mut writer = Writer {
@@ -50,7 +51,7 @@ pub fn prepare(json: &Path, folder: &Path) -> Result<Vec<Input>> {
         }
         let path = folder.join(name).with_extension("txt");
         fs::write(&path, writer.text)?;
-        inputs.push(Input { name, workload: name, path, count: Some(writer.count) });
+        inputs.push(Input { name, workload: name, path, count: (writer.count > 0).then_some(writer.count) });
     }
     Ok(inputs)
 }
@@ -69,6 +70,16 @@ impl Writer {
             .map(|_| self.words[self.random.u32(..self.words.len() as u32) as usize])
             .collect::<Vec<_>>()
             .join(between)
+    }
+
+    /// Each opcode of the disassembler is as likely as any other, and so is each operand.
+    fn instruction(&mut self) {
+        let opcodes = "00 010 011 10 1100 1101 111000 111001 111010 111011 11110 111110 111111";
+        let index = self.random.usize(..13);
+        self.text.extend(opcodes.split(' ').nth(index));
+        for _ in 0..[6, 3, 3, 0][index.saturating_sub(9)] {
+            self.text.push(if self.random.bool() { '1' } else { '0' });
+        }
     }
 
     fn name(&mut self) -> String {

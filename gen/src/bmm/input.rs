@@ -1,0 +1,120 @@
+//! Determinises the input automaton. The symbol for a byte is its value plus one.
+
+use std::collections::HashMap;
+
+use super::c_text::literal;
+use super::reader::{Automaton, Code};
+use crate::diagnostics::Problems;
+use crate::finite::{Act, Dft, END, Effect, Nft, Refusal, Run, determinize};
+use crate::limits;
+use crate::source::Span;
+
+/// How many actions of an example a message shows.
+const SHOWN: usize = 12;
+
+/// The distinct actions. Two with the same text are one, so rules that agree need not be told apart.
+#[derive(Default)]
+pub struct Actions<'a> {
+    pub code: Vec<&'a Code<'a>>,
+    numbers: HashMap<&'a str, u32>,
+}
+
+impl<'a> Actions<'a> {
+    /// `None` for an action that does nothing.
+    pub fn number(&mut self, action: Option<&'a Code<'a>>) -> Option<u32> {
+        let action = action.filter(|action| !action.tokens.is_empty())?;
+        Some(*self.numbers.entry(action.text[1..action.text.len() - 1].trim()).or_insert_with(|| {
+            self.code.push(action);
+            self.code.len() as u32 - 1
+        }))
+    }
+
+    /// On one line, and cut short.
+    pub fn shown(&self, number: u32) -> String {
+        shown(self.code[number as usize])
+    }
+}
+
+pub fn shown(action: &Code) -> String {
+    let text = action.text.split_whitespace().collect::<Vec<_>>().join(" ");
+    text.char_indices().nth(48).map_or(text.clone(), |(cut, _)| format!("{} ...}}", &text[..cut]))
+}
+
+pub fn action_numbers(effects: &[Effect]) -> Vec<u32> {
+    effects
+        .iter()
+        .filter_map(|effect| if let Effect::Plain(number) = *effect { Some(number) } else { None })
+        .collect()
+}
+
+pub fn transducer<'a>(
+    automaton: &'a Automaton<'a>,
+    actions: &mut Actions<'a>,
+    problems: &mut Problems,
+) -> Option<Dft> {
+    let mut nft = Nft::new();
+    let (end, states): (_, Vec<_>) = (nft.add_state(), automaton.iter().map(|_| nft.add_state()).collect());
+    nft.add_edge(Nft::START, None, None, states[0]);
+    nft.add_edge(end, Some(END), None, Nft::ACCEPT);
+    for (state, &from) in automaton.iter().zip(&states) {
+        for edge in &state.edges {
+            let read = edge.text.iter().fold(from, |from, &byte| {
+                let to = nft.add_state();
+                nft.add_edge(from, Some(u32::from(byte) + 1), None, to);
+                to
+            });
+            let act = actions.number(edge.action.as_ref()).map(Act::Plain);
+            nft.add_edge(read, None, act, edge.to.map_or(end, |to| states[to]));
+        }
+    }
+    let result =
+        if nft.state_count() > limits::TRANSDUCER_PAIRS { Err(Refusal::TooLarge) } else { determinize(nft) };
+    result.map_err(|refusal| report(&refusal, automaton[0].name.span, actions, problems)).ok()
+}
+
+fn report(refusal: &Refusal, start: Span, actions: &Actions, problems: &mut Problems) {
+    let input = |symbols: &[u32]| {
+        let bytes: Vec<_> =
+            symbols.iter().filter(|&&symbol| symbol != END).map(|symbol| (symbol - 1) as u8).collect();
+        literal(&bytes[..bytes.len().min(200)]) + if bytes.len() > 200 { "..." } else { "" }
+    };
+    let numbers = |run: &Run| -> Vec<u32> {
+        run.acts
+            .iter()
+            .filter_map(|act| if let Act::Plain(number) = *act { Some(number) } else { None })
+            .collect()
+    };
+    let (runs, message) = match refusal {
+        Refusal::TooLarge => {
+            problems.limit(start, "the transducer is too large");
+            return;
+        }
+        Refusal::Ambiguous(runs) => (
+            runs,
+            format!(
+                "the automaton is ambiguous: {} has two different sequences of actions",
+                input(&runs[0].input)
+            ),
+        ),
+        Refusal::Delay { runs, .. } => {
+            (runs, "the delay of the actions has no bound, so no finite transducer can do them".into())
+        }
+    };
+    let done = runs.each_ref().map(numbers);
+    let common = done[0].iter().zip(&done[1]).take_while(|(one, other)| one == other).count();
+    let mut places = done.iter().filter_map(|done| Some(actions.code[*done.get(common)? as usize].span));
+    let error = problems.error(places.next().unwrap_or(start), message);
+    if let Some(other) = places.next() {
+        error.label("one way does this action").also(other, "the other does this one");
+    }
+    if let Refusal::Delay { prefix, cycle, .. } = refusal {
+        let (prefix, cycle) = (input(prefix), input(cycle));
+        error.note(format!("after {prefix}, each further {cycle} adds to the actions that must wait"));
+    }
+    for (run, done) in runs.iter().zip(&done) {
+        let mut shown: Vec<_> = done.iter().take(SHOWN).map(|&number| actions.shown(number)).collect();
+        shown.extend((done.len() > SHOWN).then(|| "...".into()));
+        let does = if shown.is_empty() { "nothing".into() } else { shown.join(" ") };
+        error.note(format!("{} can do {does}", input(&run.input)));
+    }
+}

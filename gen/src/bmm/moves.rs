@@ -1,0 +1,173 @@
+//! The tables that `parse()` runs on. Code with a branch per byte would guess wrong on every other bit
+//! of machine code, so states are rows, and an action that only sets switches is data too.
+
+use std::collections::HashMap;
+
+use serde::Serialize;
+
+use super::input::{Actions, action_numbers};
+use super::output::{Coupling, Settings};
+use crate::finite::{Dft, END, Transition};
+use crate::limits;
+
+/// How many bytes one stride may read, and how many strides still fit a first-level cache.
+const LONGEST_STRIDE: u32 = 8;
+const MOST_STRIDES: usize = 4_096;
+
+#[derive(Serialize)]
+pub struct Moves {
+    pub initial: Vec<u32>,
+    /// The column of the end of input, and then of each byte. Column 0 is for what no rule reads.
+    columns: Vec<usize>,
+    width: usize,
+    steps: Table,
+    strides: Option<Strides>,
+    pub jobs: Vec<Job>,
+}
+
+/// Moves over several bytes at once, for input in memory.
+#[derive(Serialize)]
+struct Strides {
+    /// By byte: its column less one, or `width` if no rule reads it.
+    digits: Vec<usize>,
+    /// What each byte's digit is multiplied by; the sum is the stride's column.
+    weights: Vec<usize>,
+    width: usize,
+    /// By row: its state.
+    states: Vec<usize>,
+    table: Table,
+}
+
+#[derive(Serialize)]
+struct Table {
+    /// The next row, the job, the length, and then the settings.
+    moves: Vec<Vec<usize>>,
+    settings: usize,
+    bits: u32,
+}
+
+#[derive(Clone, Default)]
+struct Move {
+    next: usize,
+    /// 0 for none, or one more than an index of `jobs`.
+    job: usize,
+    /// How many bytes it consumes. Only a move with a job consumes less than it was shown.
+    length: usize,
+    settings: Settings,
+}
+
+/// What a move does in code.
+#[derive(Clone, Default, PartialEq, Eq, Hash, Serialize)]
+pub struct Job {
+    pub actions: Vec<u32>,
+    stops: bool,
+    accepts: bool,
+}
+
+impl Moves {
+    pub fn steers(&self) -> bool {
+        self.steps.settings > 0
+    }
+
+    /// `None` if the table would be too large.
+    pub fn new(dft: &Dft, actions: &Actions, coupling: &Coupling) -> Option<Self> {
+        let (mut columns, mut symbols) = (vec![0; 257], vec![END]);
+        for &Transition { symbol, .. } in dft.transitions.iter().flatten() {
+            if symbol != END && columns[symbol as usize] == 0 {
+                columns[symbol as usize] = symbols.len();
+                symbols.push(symbol);
+            }
+        }
+        if symbols.len() * dft.transitions.len() > limits::BMM_MOVES {
+            return None;
+        }
+        let steering: Vec<_> = actions.code.iter().map(|action| coupling.steering(action)).collect();
+        // The first job does nothing, and only cuts a stride short.
+        let (mut jobs, mut numbers) = (vec![Job::default()], HashMap::from([(Job::default(), 0)]));
+        let mut step = |row: &[Transition], symbol: u32| {
+            let find =
+                |symbol| row.binary_search_by_key(&symbol, |found| found.symbol).ok().map(|at| &row[at]);
+            let transition = find(symbol).or(find(END));
+            let next = transition.and_then(|transition| transition.next);
+            let (done, mut settings) =
+                (transition.map(|found| action_numbers(&found.effects)), Settings::default());
+            let is_data =
+                |&action: &u32| steering[action as usize].as_ref().is_some_and(|more| settings.add(more));
+            let actions = done.into_iter().flatten().skip_while(is_data).collect();
+            let job = Job { actions, stops: next.is_none(), accepts: next.is_none() && transition.is_some() };
+            let job = *numbers.entry(job).or_insert_with_key(|job| {
+                jobs.push(job.clone());
+                jobs.len()
+            });
+            Move { next: next.unwrap_or(0), job, length: usize::from(next.is_some()), settings }
+        };
+        let rows: Vec<Vec<_>> = dft
+            .transitions
+            .iter()
+            .map(|row| symbols.iter().map(|&symbol| step(row, symbol)).collect())
+            .collect();
+        let strides =
+            (2..=LONGEST_STRIDE).rev().find_map(|length| Strides::new(&rows, &columns[1..], length));
+        let steps = Table::new(&rows.concat(), symbols.len());
+        Some(Self {
+            initial: action_numbers(&dft.initial),
+            columns,
+            width: symbols.len(),
+            steps,
+            strides,
+            jobs,
+        })
+    }
+}
+
+impl Strides {
+    /// `None` if there would be too many.
+    fn new(rows: &[Vec<Move>], columns: &[usize], length: u32) -> Option<Self> {
+        let base = rows[0].len() - 1;
+        let width = base.checked_pow(length).filter(|&width| (1..=MOST_STRIDES).contains(&width))?;
+        let weights: Vec<_> = (0..length).map(|place| base.pow(place)).collect();
+        let (mut states, mut numbers, mut moves) = (vec![0], HashMap::from([(0, 0)]), Vec::new());
+        while let Some(&state) = states.get(moves.len() / width) {
+            let mut stride = Move { next: state, ..Move::default() };
+            for weight in &weights {
+                let step = &rows[stride.next][1 + moves.len() % width / weight % base];
+                if !stride.settings.add(&step.settings) {
+                    stride.job = 1;
+                    break;
+                }
+                (stride.next, stride.job, stride.length) = (step.next, step.job, stride.length + step.length);
+                if stride.job != 0 {
+                    break;
+                }
+            }
+            stride.next = *numbers.entry(stride.next).or_insert_with_key(|&state| {
+                states.push(state);
+                states.len() - 1
+            });
+            moves.push(stride);
+            if states.len() * width > MOST_STRIDES {
+                return None;
+            }
+        }
+        let digits = columns.iter().map(|column| column.checked_sub(1).unwrap_or(width)).collect();
+        Some(Self { digits, weights, width, states, table: Table::new(&moves, 1) })
+    }
+}
+
+impl Table {
+    /// A row is named by its number times `scale`.
+    fn new(moves: &[Move], scale: usize) -> Self {
+        let settings = moves.iter().map(|one| one.settings.count()).max().unwrap_or(0);
+        let numbers = |one: &Move| {
+            [vec![one.next * scale, one.job, one.length], one.settings.padded(settings)].concat()
+        };
+        let moves: Vec<_> = moves.iter().map(numbers).collect();
+        Self { bits: bits(moves.iter().flatten()), moves, settings }
+    }
+}
+
+/// The size of an unsigned type that holds all the `numbers`.
+pub fn bits<'a>(numbers: impl Iterator<Item = &'a usize>) -> u32 {
+    let most = numbers.max().copied().unwrap_or(0);
+    [8, 16].into_iter().find(|bits| most < 1 << bits).unwrap_or(32)
+}
