@@ -4,8 +4,10 @@
 
 static char listing[1 << 23], *listed;
 
+/* Sixteen bytes can be read at `text`, so a short one is copied with no branch on its length. */
 static inline void put(const char *text, size_t length) {
-    memcpy(listed, text, length);
+    if (length <= 16) memcpy(listed, text, 16);
+    else memcpy(listed, text, length);
     listed += length;
 }
 

@@ -134,9 +134,14 @@ impl Builder {
         }
         let script =
             format!("$GEN $ROOT/examples/bmm/disassembler.bmm -o disassembler.c && {CC} $PEERS/ours/bits.c");
-        for (name, script) in [("BISON--", script), ("flex + bison", flex_and_bison())] {
+        let disassemblers = [
+            ("BISON--", "bits", script),
+            ("flex + bison", "bits", flex_and_bison()),
+            ("flex + bison, by bit", "by-bit", flex_and_bison()),
+        ];
+        for (name, grammar, script) in disassemblers {
             if wanted(name) {
-                let command = self.build("bits", name, &script, "$HERE/a.out")?;
+                let command = self.build(grammar, name, &script, "$HERE/a.out")?;
                 contestants.push(Contestant { name: name.into(), workload: "bits", command });
             }
         }
