@@ -38,6 +38,10 @@ mod syntax;
 #[doc(hidden)]
 pub mod cli;
 
+/// What `gedit` shows of a grammar. Not for other users: it changes without notice.
+#[doc(hidden)]
+pub mod inspect;
+
 /// What another front end needs, for the bootstrap. Not for other users: it changes without notice.
 #[doc(hidden)]
 pub mod front_end {
@@ -81,7 +85,7 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    fn new(Product { tables, patterns, output, diagnostics }: Product) -> Result<Self, Diagnostics> {
+    fn new(Product { tables, patterns, output, diagnostics, .. }: Product) -> Result<Self, Diagnostics> {
         match tables {
             Some(tables) if !diagnostics.problems.has_errors() => {
                 Ok(Self { tables, patterns, output, warnings: diagnostics })

@@ -8,6 +8,7 @@ use cfg5_gex::internal::tables::{Method, Tables};
 use crate::analysis::sets::Sets;
 use crate::analysis::{recursion, usefulness};
 use crate::diagnostics::{Diagnostics, Problems, Severity};
+use crate::inspect::Written;
 use crate::predictive::{self, Subject};
 use crate::resolve::annotations::{self, OutputSettings};
 use crate::resolve::names::{self, Names};
@@ -26,6 +27,7 @@ pub struct Product {
     pub patterns: Nfa,
     pub output: OutputSettings,
     pub diagnostics: Diagnostics,
+    pub written: Written,
 }
 
 pub fn compile_file(path: &Path, front_end: FrontEnd) -> Product {
@@ -40,18 +42,21 @@ pub fn unreadable(path: &Path, error: &io::Error) -> Product {
         patterns: Nfa::default(),
         output: OutputSettings::default(),
         diagnostics: Diagnostics::new(Sources::default(), problems),
+        written: Written::default(),
     }
 }
 
 pub fn compile(source: Source, front_end: FrontEnd) -> Product {
-    let (mut sources, mut problems, mut output) = Default::default();
+    let (mut sources, mut problems, mut output, mut written) = Default::default();
     let root = Sources::add(&mut sources, source);
-    let (tables, patterns) = run_passes(root, front_end, &mut sources, &mut output, &mut problems).unzip();
+    let (tables, patterns) =
+        run_passes(root, front_end, &mut sources, &mut output, &mut written, &mut problems).unzip();
     Product {
         tables,
         patterns: patterns.unwrap_or_default(),
         output,
         diagnostics: Diagnostics::new(sources, problems),
+        written,
     }
 }
 
@@ -60,6 +65,7 @@ fn run_passes(
     front_end: FrontEnd,
     sources: &mut Sources,
     output: &mut OutputSettings,
+    written: &mut Written,
     problems: &mut Problems,
 ) -> Option<(Tables, Nfa)> {
     let statements = includes::expand(root, front_end, sources, problems)?;
@@ -106,5 +112,6 @@ fn run_passes(
         predictive::check(subject, &recursion::check(&grammar, &origins, &sets, problems), problems);
         Method::Predictive
     };
+    *written = Written { statements, origins };
     is_as_written.then_some((Tables { grammar, scanner, predictions, method }, nfa))
 }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use cfg5_gex::internal::read_all;
 
+use crate::inspect::Reach;
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,6 +47,8 @@ pub struct Source {
     pub text: String,
     /// Where the file stopped being valid text, and `text` has a replacement character.
     pub bad_encoding: Option<usize>,
+    /// Which files it may include.
+    pub reach: Reach,
     line_starts: Vec<usize>,
 }
 
@@ -59,7 +62,7 @@ impl Source {
             text = text.replace('\r', "\n");
         }
         let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Self { path: path.into(), text, bad_encoding, line_starts }
+        Self { path: path.into(), text, bad_encoding, reach: Reach::Anywhere, line_starts }
     }
 
     pub fn read(path: &Path) -> io::Result<Self> {

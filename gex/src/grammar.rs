@@ -154,6 +154,12 @@ impl<'a> Rule<'a> {
         &definition.nonterminals[definition.written(definition.rules[self.id].left)].name
     }
 
+    /// Its place in the tables, for `gedit`.
+    #[doc(hidden)]
+    pub fn id(&self) -> RuleId {
+        self.id
+    }
+
     /// Its label, without the `$`.
     pub fn label(&self) -> Option<&'a str> {
         self.grammar.tables.grammar.rules[self.id].label.as_deref()

@@ -26,6 +26,8 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// An input that reaches the problem.
+    pub example: Option<String>,
 }
 
 impl Diagnostic {
@@ -86,7 +88,7 @@ pub struct Problems(Vec<Diagnostic>);
 impl Problems {
     pub fn add(&mut self, severity: Severity, span: Option<Span>, message: String) -> &mut Diagnostic {
         let labels = span.into_iter().map(|span| (span, String::new())).collect();
-        self.0.push(Diagnostic { severity, message, labels, notes: Vec::new(), help: None });
+        self.0.push(Diagnostic { severity, message, labels, notes: Vec::new(), help: None, example: None });
         self.0.last_mut().expect("one was just added")
     }
 
@@ -100,6 +102,10 @@ impl Problems {
 
     pub fn limit(&mut self, span: Span, message: impl fmt::Display) -> &mut Diagnostic {
         self.add(Severity::Limit, Some(span), format!("limit reached: {message}"))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.0.iter()
     }
 
     pub fn worst(&self) -> Option<Severity> {

@@ -151,6 +151,7 @@ impl<'a> Conflicts<'a> {
         readings: [String; 2],
     ) {
         let Subject { grammar, origins, .. } = self.subject;
+        error.example = Some(self.subject.samples.input(grammar, &[prefix, &[lookahead]].concat()));
         let input = shown(&self.tail(&[prefix, &[lookahead]].concat()));
         error.note(match lookahead {
             TerminalId::END => format!("shortest input: {input}, where the choice is made at its end"),

@@ -76,7 +76,7 @@ impl Includer<'_> {
         let file = match self.read.get(&canonical(&path)) {
             Some(_) if annotation.name.value.eq_ignore_ascii_case("include_once") => return Some(()),
             Some(&(file, _)) => file,
-            None => match Source::read(&path) {
+            None => match self.sources.get(span.file).reach.read(&path) {
                 Ok(source) => self.sources.add(source),
                 Err(error) => {
                     let message = format!("cannot read {}: {error}", path.display());

@@ -12,7 +12,7 @@ use crate::source::{FileId, Span, Spanned};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/cfg5.pest"]
-struct Metalanguage;
+pub struct Metalanguage;
 
 type Node<'a> = Pair<'a, Rule>;
 

@@ -1,0 +1,78 @@
+// Builds elements. Strings become text nodes, so no text is ever read as markup.
+
+/** @template {keyof HTMLElementTagNameMap} K @param {K} tag @param {string} className @param {(Node | string)[]} children */
+export function element(tag, className = "", ...children) {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+/** @param {string} tag @param {Record<string, string | number>} attributes @param {(Node | string)[]} children */
+export function shape(tag, attributes, ...children) {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  made.append(...children);
+  return made;
+}
+
+/** @param {string} className @param {() => unknown} onClick @param {(Node | string)[]} children */
+export function button(className, onClick, ...children) {
+  const made = element("button", className, ...children);
+  made.onclick = onClick;
+  return made;
+}
+
+/** @param {string} selector */
+export const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+
+/** @param {string} message */
+export function notify(message, isBad = false) {
+  find("#notice").textContent = isBad ? `✗ ${message}` : message;
+  find("#notice").classList.toggle("bad", isBad);
+}
+
+/** @param {string} selector @param {"good" | "bad" | "busy"} tone @param {(Node | string)[]} children */
+export function setStatus(selector, tone, ...children) {
+  find(selector).className = `status ${tone}`;
+  find(selector).replaceChildren(...children);
+}
+
+/** @param {string[]} texts */
+export const notes = (texts) => texts.map((text) => element("div", "note", text));
+
+/** @param {number} count @param {string} noun */
+export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @param {number} value @param {number} low @param {number} high */
+export const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
+
+const dialog = /** @type {HTMLDialogElement} */ (find("#dialog"));
+
+/** @param {string} title @param {Node[]} children */
+export function showDialog(title, children) {
+  find("#dialog-title").textContent = title;
+  find("#dialog-body").replaceChildren(...children);
+  dialog.showModal();
+}
+
+/**
+ * A choice in the dialog, which closes it.
+ * @param {string} title @param {string[]} lines @param {() => unknown} onChoose
+ */
+export function card(title, lines, onChoose) {
+  const choose = () => {
+    dialog.close();
+    return onChoose();
+  };
+  return button("card", choose, element("b", "", title), ...lines.map((line) => element("span", "", line)));
+}
+
+/** @param {Source} file */
+export function download({ name, text }) {
+  const link = element("a");
+  link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  link.download = name.slice(name.lastIndexOf("/") + 1);
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,157 @@
+// A text area with line numbers and marks. Only the visible lines are painted.
+
+import { element } from "./dom.js";
+import { difference, edited, search, withLineFeeds } from "./text.js";
+
+const LINE_HEIGHT = 19;
+const PADDING = 6;
+/** While a longer line is in view, the text area shows its own text, without marks. */
+const LONGEST_PAINTED = 5000;
+
+export class Editor {
+  /** With its real line ends. */
+  text = "";
+  /** What the text area holds. Marks and spans are indices into this. */
+  shown = "";
+  area = element("textarea");
+  onEdit = () => {};
+  #box;
+  #paint = element("div", "paint");
+  #gutter = element("div", "gutter");
+  #lineStarts = [0];
+  /** In order, and not overlapping. @type {Mark[]} */
+  #colours = [];
+  /** @type {Map<string, Mark[]>} */
+  #layers = new Map();
+
+  /** @param {HTMLElement} box @param {string} label @param {string} placeholder */
+  constructor(box, label, placeholder) {
+    this.#box = box;
+    Object.assign(this.area, { wrap: "off", spellcheck: false, autocapitalize: "off", ariaLabel: label, placeholder });
+    this.#paint.ariaHidden = this.#gutter.ariaHidden = "true";
+    box.append(this.#paint, this.#gutter, this.area);
+    this.area.onscroll = () => this.#draw();
+    this.area.oninput = () => this.#followEdit();
+    new ResizeObserver(() => this.#draw()).observe(box);
+  }
+
+  /** @param {string} text */
+  load(text) {
+    this.text = text;
+    this.area.value = this.shown = withLineFeeds(text);
+    this.area.setSelectionRange(0, 0);
+    this.area.scrollTo(0, 0);
+    this.#colours = [];
+    this.#layers.clear();
+    this.#changed();
+  }
+
+  #followEdit() {
+    const now = this.area.value;
+    const edit = difference(this.shown, now);
+    const growth = now.length - this.shown.length;
+    this.text = edited(this.text, edit);
+    this.shown = now;
+    // The marks move with the text until new ones arrive, so that nothing flickers.
+    for (const mark of [this.#colours, ...this.#layers.values()].flat()) {
+      for (const side of /** @type {const} */ ([0, 1])) {
+        if (mark[side] >= edit.start) mark[side] = Math.max(edit.start, mark[side] + growth);
+      }
+    }
+    this.#changed();
+  }
+
+  #changed() {
+    this.#lineStarts = [0];
+    for (let at = this.shown.indexOf("\n"); at >= 0; at = this.shown.indexOf("\n", at + 1))
+      this.#lineStarts.push(at + 1);
+    this.#draw();
+    this.onEdit();
+  }
+
+  /** @param {Mark[]} colours */
+  colour(colours) {
+    this.#colours = colours;
+    this.#draw();
+  }
+
+  /** An empty mark covers one character, so that it can be seen. @param {string} layer @param {Mark[]} marks */
+  mark(layer, marks) {
+    this.#layers.set(
+      layer,
+      marks.map(([start, end, kind]) => [start, Math.max(end, start + 1), kind]),
+    );
+    this.#draw();
+  }
+
+  get isPlain() {
+    return this.#box.classList.contains("plain");
+  }
+
+  /** @param {number} index */
+  reveal(index) {
+    const line = search(this.#lineStarts.length, (at) => this.#lineStarts[at] > index) - 1;
+    const { scrollTop, scrollLeft, clientHeight, clientWidth, scrollWidth } = this.area;
+    const top = line * LINE_HEIGHT;
+    if (top < scrollTop || top + LINE_HEIGHT + PADDING > scrollTop + clientHeight)
+      this.area.scrollTop = top - clientHeight / 2;
+    const left = scrollWidth > clientWidth ? (index - this.#lineStarts[line]) * characterWidth(this.area) : 0;
+    if (left < scrollLeft || left > scrollLeft + clientWidth - 30) this.area.scrollLeft = left - clientWidth / 2;
+    this.#draw();
+  }
+
+  /** @param {Span} span */
+  select([start, end]) {
+    this.area.setSelectionRange(start, end);
+    this.area.focus();
+    this.reveal(start);
+  }
+
+  #draw() {
+    const { scrollTop, scrollLeft, clientHeight } = this.area;
+    const first = Math.max(0, Math.floor((scrollTop - PADDING) / LINE_HEIGHT));
+    const starts = this.#lineStarts.slice(first, first + Math.ceil(clientHeight / LINE_HEIGHT) + 2);
+    const lines = starts.map((start, at) => [start, (this.#lineStarts[first + at + 1] ?? this.shown.length + 1) - 1]);
+    const isPlain = lines.some(([start, end]) => end - start > LONGEST_PAINTED);
+    const top = PADDING + first * LINE_HEIGHT - scrollTop;
+    this.#box.classList.toggle("plain", isPlain);
+    this.#paint.style.translate = `${-scrollLeft}px ${top}px`;
+    this.#paint.replaceChildren(...(isPlain ? [] : lines.map(([start, end]) => this.#line(start, end))));
+    this.#gutter.style.translate = `0 ${top}px`;
+    this.#gutter.textContent = starts.map((_, at) => first + at + 1).join("\n");
+  }
+
+  /** @param {number} start @param {number} end */
+  #line(start, end) {
+    const colours = this.#colours;
+    const from = search(colours.length, (at) => colours[at][1] > start);
+    const to = search(colours.length, (at) => colours[at][0] > end);
+    const marks = [colours.slice(from, to), ...this.#layers.values()]
+      .flat()
+      .filter((mark) => mark[0] <= end && mark[1] > start);
+    // The space stands for the line's end, which can be marked too.
+    const text = `${this.shown.slice(start, end)} `;
+    const kinds = Array(text.length).fill("");
+    for (const [markStart, markEnd, kind] of marks) {
+      for (let at = Math.max(markStart, start); at < Math.min(markEnd, end + 1); at++)
+        kinds[at - start] += ` is-${kind}`;
+    }
+    const line = element("div");
+    for (let at = 1, runStart = 0; at <= text.length; at++) {
+      const splitsPair = (text.charCodeAt(at) & 0xfc00) === 0xdc00;
+      if (kinds[at] === kinds[runStart] || splitsPair) continue;
+      line.append(element("span", kinds[runStart], text.slice(runStart, at)));
+      runStart = at;
+    }
+    return line;
+  }
+}
+
+/** @param {HTMLElement} area */
+function characterWidth(area) {
+  const context = element("canvas").getContext("2d");
+  if (!context) return 0;
+  const { fontSize, fontFamily } = getComputedStyle(area);
+  context.font = `${fontSize} ${fontFamily}`;
+  return context.measureText("0").width;
+}

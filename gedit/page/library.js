@@ -1,0 +1,115 @@
+// Where texts come from: the command line, the gallery, the history and other files.
+
+import { grammar, input, save } from "./documents.js";
+import { button, card, element, find, notify, showDialog } from "./dom.js";
+import { call } from "./server.js";
+import { readText } from "./text.js";
+
+const REMEMBER_AFTER_MS = 800;
+const NO_INPUT = { name: "input.txt", text: "" };
+const documents = { grammar, input };
+
+let workId = crypto.randomUUID();
+let isRemembered = true;
+let timer = 0;
+
+async function remember() {
+  clearTimeout(timer);
+  if (isRemembered) return;
+  const work = { id: workId, time: Date.now(), grammar: grammar.source, input: input.source };
+  await call("remember", { work });
+  isRemembered = work.grammar.text === grammar.editor.text && work.input.text === input.editor.text;
+}
+
+export function noteEdit() {
+  grammar.showName();
+  input.showName();
+  if (!grammar.isEdited && !input.isEdited) return;
+  isRemembered = false;
+  clearTimeout(timer);
+  timer = setTimeout(remember, REMEMBER_AFTER_MS);
+}
+
+/** What is replaced goes into the history first. @param {Partial<Record<Role, Source>>} sources */
+export async function replace(sources) {
+  const isKept = await remember().then(
+    () => true,
+    (error) => confirm(`Your text could not be kept: ${error.message}. Replace it anyway?`),
+  );
+  if (!isKept) return;
+  workId = crypto.randomUUID();
+  if (sources.grammar) find("#samples").replaceChildren();
+  if (sources.grammar) grammar.load(sources.grammar);
+  if (sources.input) input.load(sources.input);
+  isRemembered = true;
+  notify("");
+}
+
+/** @param {Example} example */
+async function loadExample(example) {
+  await replace({ grammar: example.grammar, input: example.inputs[0] ?? NO_INPUT });
+  const sample = (/** @type {Source} */ source) =>
+    button("", () => replace({ input: source }), source.name.replace(/\.[^.]*$/, ""));
+  find("#samples").replaceChildren(...example.inputs.map(sample));
+}
+
+/** @param {DiskFile[]} files */
+function loadFiles(files) {
+  [grammar.file, input.file] = files;
+  return replace({ grammar: files[0], input: files[1] ?? NO_INPUT });
+}
+
+/** The first sentence of a grammar's opening comment, or else its first rule. @param {string} text */
+function summary(text) {
+  const comment = /^(#.*\r?\n)+/.exec(text)?.[0].replace(/^#/gm, "").replace(/\s+/g, " ");
+  return (comment?.split(/(?<=\.) /)[0] ?? /^<.*/m.exec(text)?.[0] ?? text).trim().slice(0, 160);
+}
+
+async function showHistory() {
+  await remember();
+  const cards = (await call("history")).map((work) => {
+    const lines = [
+      new Date(work.time).toLocaleString(),
+      summary(work.grammar.text),
+      `Input: ${work.input.text.slice(0, 60)}`,
+    ];
+    return card(work.grammar.name, lines, () => replace(work));
+  });
+  if (grammar.file) {
+    cards.unshift(card("The files on disk", [grammar.file.path], async () => loadFiles((await call("start")).files)));
+  }
+  showDialog("History", cards.length ? cards : [element("p", "faint", "What you edit appears here.")]);
+}
+
+/** @param {Role} role */
+function pickFile(role) {
+  const picker = element("input");
+  picker.type = "file";
+  picker.onchange = async () => {
+    const file = picker.files?.[0];
+    if (file) await replace({ [role]: { name: file.name, text: await readText(file) } });
+  };
+  picker.click();
+}
+
+/** @param {Start} start */
+export async function openLibrary({ files, gallery }) {
+  const choice = (/** @type {Example} */ example) =>
+    card(example.grammar.name, [summary(example.grammar.text)], () => loadExample(example));
+  find("#show-gallery").onclick = () => showDialog("Examples", gallery.map(choice));
+  find("#show-history").onclick = showHistory;
+  find("#save").onclick = () =>
+    save((role, file) => {
+      documents[role].file = file;
+      return replace({ [role]: file });
+    });
+  for (const { role } of [grammar, input]) find(`#${role} .open`).onclick = () => pickFile(role);
+  addEventListener("beforeunload", (event) => {
+    if (grammar.isUnsaved || input.isUnsaved || (!isRemembered && !grammar.isTied)) event.preventDefault();
+  });
+
+  if (files.length) return loadFiles(files);
+  const [latest] = await call("history").catch(() => []);
+  if (latest) return replace(latest);
+  return loadExample(gallery.find((example) => example.grammar.name.includes("matrix")) ?? gallery[0]);
+}

@@ -1,0 +1,114 @@
+// The panels that describe one moment of a parse: the state just before a step.
+
+import { input } from "./documents.js";
+import { button, element, find } from "./dom.js";
+import { goToRule, ruleName, ruleText } from "./rules.js";
+
+const TAPE_CHARACTERS = 22;
+
+/** @param {Analysed} grammar @param {Moment} moment */
+function stack(grammar, { stack: { symbols, hasMore } }) {
+  const items = symbols.flatMap(({ depth, name, rules }, at) => {
+    const item = element("li", name.startsWith("<") ? "is-nonterminal" : "is-terminal", name);
+    item.title = name;
+    if (rules.length) {
+      item.classList.add(depth ? "landing" : "rewritten");
+      item.append(
+        element("small", "", `${depth ? "↳ deep" : "by"} ${rules.map((rule) => ruleName(grammar, rule)).join(", ")}`),
+      );
+    }
+    const skipped = at && depth - symbols[at - 1].depth - 1;
+    return skipped ? [element("li", "faint", `⋮ ${skipped} more`), item] : [item];
+  });
+  return [...items, element("li", "faint", hasMore ? "⋮" : items.length ? "bottom" : "empty")];
+}
+
+/** @param {Rule} rule @param {string} reason @param {boolean} isTaken */
+const option = (rule, reason, isTaken) =>
+  element(
+    "div",
+    isTaken ? "option taken" : "option",
+    button("link", () => goToRule(rule), element("code", "", ruleText(rule))),
+    element("div", "note", reason),
+  );
+
+/** @param {Analysed} grammar @param {Moment} moment */
+function options(grammar, moment) {
+  const { kind, operand, lookahead } = moment.row;
+  const top = moment.stack.symbols[0]?.name;
+  const state = element(
+    "p",
+    "",
+    ...(top ? [element("code", "is-nonterminal", top), " is on top"] : ["The stack is empty"]),
+    ", and ",
+    element("code", "is-terminal", lookahead),
+    " is next.",
+  );
+  const outcome = {
+    match: "✓ They match.",
+    accept: "✓ The input is accepted.",
+    error: `✗ ${operand}`,
+    push: `The last token goes onto ${operand}.`,
+    call: `${operand} is called.`,
+  }[kind];
+  /** @type {HTMLElement[]} */
+  const made = outcome ? [state, element("p", `kind-${kind}`, outcome)] : [state];
+  if (kind === "deep" && moment.rule !== null) {
+    made.push(option(grammar.rules[moment.rule], "✓ applies further down, as no rule of the top can", true));
+  }
+  for (const [rule, obstacle] of moment.options) {
+    const isTaken = rule === moment.rule;
+    const reason = isTaken
+      ? "✓ applies: it predicts the lookahead and is allowed"
+      : obstacle
+        ? `✗ ${obstacle}`
+        : "○ possible, but not taken";
+    made.push(option(grammar.rules[rule], reason, isTaken));
+  }
+  const unlisted = moment.optionCount - moment.options.length;
+  return unlisted ? [...made, element("p", "faint", `and ${unlisted} more`)] : made;
+}
+
+/** @param {Moment} moment */
+function userStacks({ userStacks: stacks }) {
+  const line = (/** @type {Moment["userStacks"][0]} */ { name, size, top }) =>
+    element(
+      "div",
+      "",
+      element("span", "is-label", name),
+      element("span", "faint", ` (${size}) `),
+      top.join(" "),
+      size > top.length ? " …" : "",
+    );
+  return stacks.length ? stacks.map(line) : [element("span", "faint", "none declared")];
+}
+
+/** @param {Span | null} token the lookahead, while stepping */
+export function showProgress(token) {
+  const { editor } = input;
+  const [start, end] = token ?? [0, 0];
+  /** @type {Mark[]} */
+  const consumed = start ? [[0, start, "consumed"]] : [];
+  editor.mark("progress", token ? [...consumed, [start, end, "current"]] : []);
+  if (token) editor.reveal(start);
+  // A line too long to paint is shown around the lookahead instead.
+  find("#tape").hidden = !token || !editor.isPlain;
+  const piece = (/** @type {string} */ kind, /** @type {number} */ from, /** @type {number} */ to) =>
+    element(
+      "span",
+      kind,
+      editor.shown.slice(Math.max(0, from), Math.min(to, from + TAPE_CHARACTERS)).replaceAll("\n", "↵"),
+    );
+  find("#tape").replaceChildren(
+    piece("is-consumed", start - TAPE_CHARACTERS, start),
+    piece("is-current", start, end),
+    piece("", end, Infinity),
+  );
+}
+
+/** @param {{grammar: Analysed, moment: Moment} | null} shown */
+export function showMoment(shown) {
+  find("#stack").replaceChildren(...(shown ? stack(shown.grammar, shown.moment) : []));
+  find("#options").replaceChildren(...(shown ? options(shown.grammar, shown.moment) : []));
+  find("#user-stacks").replaceChildren(...(shown ? userStacks(shown.moment) : []));
+}

@@ -1,0 +1,154 @@
+// The parse of the input: its verdict, its steps, and which of them is shown.
+
+import { input } from "./documents.js";
+import { button, clamp, counted, element, find, notes, setStatus } from "./dom.js";
+import { List, clickableRow, row } from "./list.js";
+import { showMoment, showProgress } from "./moment.js";
+import { Job, call } from "./server.js";
+import { Table } from "./table.js";
+import { Tree } from "./tree.js";
+
+/** A parse that ends sooner never shows as busy. */
+const BUSY_AFTER_MS = 150;
+
+/** The grammar to parse with, or why there is none. @type {Analysed | string} */
+let runnable = "";
+/** @type {{grammar: Analysed, run: Run} | null} */
+let parse = null;
+/** @type {Moment | null} */
+let moment = null;
+/** The step chosen. With none, the outcome is shown. @type {number | null} */
+let chosen = null;
+let tokensToRun = 0;
+
+const timeline = /** @type {HTMLInputElement} */ (find("#timeline"));
+const tree = new Tree(goTo);
+const table = new Table(find("#cell"), { name: 84, cell: 42 });
+
+const steps = new List(find("#steps"), 1, async (rows) => {
+  const answer = parse ? await call("steps", { run: parse.run.id, rows }) : [];
+  const body = answer.map(({ stack, context, lookahead, kind, operand }, at) => {
+    const step = rows.start + at;
+    const operation = element("span", "", element("span", `kind-${kind}`, kind), operand && ` ${operand}`);
+    const made = clickableRow(() => goTo(step), [String(step + 1), stack, context, lookahead, operation]);
+    made.ariaCurrent = String(step === moment?.step);
+    made.classList.toggle("future", step > (moment?.step ?? 0));
+    return made;
+  });
+  return [row("head", ["#", "Stack", "Context", "Lookahead", "Operation"]), ...body];
+});
+
+const actions = new List(find("#actions"), 0, async (rows) => {
+  const answer = parse && rows.end ? await call("actions", { run: parse.run.id, rows }) : [];
+  return answer.length
+    ? answer.map(([step, text]) => clickableRow(() => goTo(step), [text]))
+    : [row("faint", ["no actions so far"])];
+});
+
+function show() {
+  const shown = parse && moment && { ...parse, moment };
+  const [count, step] = [shown?.run.steps ?? 0, shown?.moment.step ?? 0];
+  showMoment(shown);
+  showProgress(chosen === null ? null : (moment?.token ?? null));
+  tree.show(shown);
+  table.show(parse?.grammar ?? null, moment?.stack.symbols[0]?.name, moment?.row.lookahead);
+  steps.box.style.setProperty("--digits", `${String(count).length + 2}ch`);
+  steps.show(count, step);
+  actions.show(moment?.actions ?? 0, (moment?.actions ?? 0) - 1);
+  timeline.max = String(count - 1);
+  timeline.value = String(chosen ?? count - 1);
+  find("#position").textContent = !shown
+    ? ""
+    : chosen === null
+      ? counted(count, "step")
+      : `step ${step + 1} of ${count}`;
+  for (const id of ["first", "back", "step", "token", "finish", "timeline"])
+    find(`#${id}`).toggleAttribute("disabled", !shown);
+}
+
+const seeking = new Job(async () => {
+  const asked = parse;
+  if (!asked) return;
+  const [step, isRunningOn] = [chosen ?? asked.run.steps - 1, tokensToRun > 0];
+  const answer = await call("moment", { run: asked.run.id, step });
+  if (asked !== parse) return;
+  if (isRunningOn && tokensToRun && step === chosen) {
+    [chosen, tokensToRun] = [answer.nextToken, tokensToRun - 1];
+    seeking.request();
+  } else {
+    moment = answer;
+    show();
+  }
+});
+
+/** @param {number | null} step */
+function goTo(step, tokens = 0) {
+  if (!parse) return;
+  chosen = step === null ? null : clamp(step, 0, parse.run.steps - 1);
+  tokensToRun = tokens;
+  seeking.request();
+}
+
+/** @param {Run} run */
+function showVerdict({ error, isCut, steps: count }) {
+  const cut = isCut ? [`Only the first ${counted(count, "step")} can be shown.`] : [];
+  input.editor.mark("error", error ? [[error.index, error.index, "error"]] : []);
+  if (!error) return setStatus("#verdict", "good", "✓ Accepted", ...notes(cut));
+  const goThere = () => input.editor.select([error.index, error.index]);
+  setStatus(
+    "#verdict",
+    "bad",
+    button("link", goThere, `✗ Rejected at ${error.place}: ${error.message}`),
+    ...notes([...error.notes, ...cut]),
+  );
+}
+
+/** @param {string} reason */
+function showNoParse(reason) {
+  parse = moment = chosen = null;
+  input.editor.mark("error", []);
+  setStatus("#verdict", "busy", reason);
+  show();
+}
+
+const parsing = new Job(async (signal) => {
+  const grammar = runnable;
+  if (typeof grammar === "string") return showNoParse(grammar);
+  const timer = setTimeout(() => setStatus("#verdict", "busy", "Parsing… Stop or Escape ends it."), BUSY_AFTER_MS);
+  const run = await call("parse", { grammar: grammar.id, text: input.editor.text }, signal)
+    .catch((error) => {
+      if (!signal.aborted) showNoParse(`Not parsed: ${error.message}`);
+      throw error;
+    })
+    .finally(() => clearTimeout(timer));
+  parse = { grammar, run };
+  showVerdict(run);
+  goTo(null);
+});
+
+export function parseAgain() {
+  parsing.stop();
+  parsing.request();
+}
+
+/** @param {Analysed | string} grammar */
+export function parseWith(grammar) {
+  runnable = grammar;
+  parseAgain();
+}
+
+export function stopParsing() {
+  if (parsing.stop()) showNoParse("Stopped. Edit either text to parse again.");
+  else goTo(null);
+}
+
+find("#first").onclick = () => goTo(0);
+find("#back").onclick = () => goTo((chosen ?? (parse?.run.steps ?? 0) - 1) - 1);
+find("#step").onclick = () => goTo(chosen === null ? 0 : chosen + 1);
+find("#token").onclick = () => goTo(chosen ?? 0, tokensToRun + 1);
+find("#finish").onclick = () => goTo(Infinity);
+timeline.oninput = () => goTo(timeline.valueAsNumber);
+input.editor.area.onclick = async (event) => {
+  if (!parse || !(event.altKey || event.ctrlKey || event.metaKey)) return;
+  goTo(await call("locate", { run: parse.run.id, index: input.editor.area.selectionStart }));
+};

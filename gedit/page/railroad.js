@@ -1,0 +1,143 @@
+// Railroad diagrams. Groups refer only to later ones, so two loops replace recursion.
+
+import { counted, element, find, shape } from "./dom.js";
+import { call } from "./server.js";
+
+const [RADIUS, GAP, HALF_BOX, CHARACTER_WIDTH] = [8, 12, 11, 7.6];
+const MOST_PARTS = 5000;
+
+/** @typedef {{width: number, up: number, down: number}} Size the room around the line that enters it */
+
+/** @param {Part} part */
+const label = ({ text }) => (text.length > 40 ? `${text.slice(0, 39)}…` : text);
+
+/** @param {Part} part */
+const margin = (part) => (part.optional ? 3 * RADIUS : part.repeated ? RADIUS : 0);
+
+/** @param {Part[][][]} groups */
+function measure(groups) {
+  /** @type {Size[]} */
+  const sizes = Array(groups.length);
+  /** Without its quantifiers. @param {Part} part @returns {Size} */
+  const core = (part) =>
+    part.group !== null
+      ? sizes[part.group]
+      : { width: part.text ? label(part).length * CHARACTER_WIDTH + 18 : 0, up: HALF_BOX, down: HALF_BOX };
+  /** @param {Part[]} parts */
+  const sequence = (parts) =>
+    parts.reduce(
+      (size, part) => ({
+        width: size.width + core(part).width + 2 * margin(part) + GAP,
+        up: Math.max(size.up, core(part).up + (part.optional ? RADIUS : 0)),
+        down: Math.max(size.down, core(part).down + (part.repeated ? RADIUS : 0)),
+      }),
+      { width: GAP, up: HALF_BOX, down: HALF_BOX },
+    );
+  for (let index = groups.length - 1; index >= 0; index--) {
+    const lines = groups[index].map(sequence);
+    const height = lines.reduce((sum, line) => sum + line.up + line.down + RADIUS, -RADIUS);
+    const width = Math.max(0, ...lines.map((line) => line.width)) + (lines.length > 1 ? 4 * RADIUS : 0);
+    const up = lines[0]?.up ?? 0;
+    sizes[index] = { width, up, down: height - up };
+  }
+  return { sizes, core, sequence };
+}
+
+/**
+ * A line that leaves the main one at `left`, runs `drop` lower and joins it again at `right`.
+ * @param {number} left @param {number} right @param {number} y @param {number} drop
+ * @param {number} inner where the lower stretch is broken off @param {number} resumed where it goes on
+ */
+function branch(left, right, y, drop, inner, resumed) {
+  const turn = Math.sign(drop) * RADIUS;
+  const side = (/** @type {number} */ x, /** @type {number} */ dx) =>
+    `M${x} ${y}q${dx} 0 ${dx} ${turn}v${drop - 2 * turn}q0 ${turn} ${dx} ${turn}`;
+  return `${side(left, RADIUS)}H${inner}${side(right, -RADIUS)}H${resumed}`;
+}
+
+/** @param {number} left @param {number} right @param {number} y @param {number} drop */
+function loop(left, right, y, drop) {
+  const side = (/** @type {number} */ x, /** @type {number} */ dx) =>
+    `M${x} ${y}q${dx} 0 ${dx} ${RADIUS}v${drop - 2 * RADIUS}q0 ${RADIUS} ${-dx} ${RADIUS}`;
+  return `${side(left, -RADIUS)}H${right}${side(right, RADIUS)}M${(left + right) / 2 + 3} ${y + drop - 4}l-6 4l6 4`;
+}
+
+/** @param {Part} part @param {number} x @param {number} y @param {number} width */
+function box(part, x, y, width) {
+  const rx = part.kind === "terminal" ? HALF_BOX : 3;
+  const outline = shape("rect", { x, y: y - HALF_BOX, width, height: 2 * HALF_BOX, rx });
+  const made = shape("g", { class: part.kind }, outline, shape("text", { x: x + width / 2, y }, label(part)));
+  if (part.kind === "nonterminal") made.onclick = () => sections.get(part.text.slice(1, -1))?.scrollIntoView();
+  return made;
+}
+
+/** @param {Part[][][]} groups */
+function diagram(groups) {
+  const count = groups.flat(2).length;
+  if (count > MOST_PARTS) return element("p", "faint", `Too large to draw: ${counted(count, "symbol")}.`);
+  const { sizes, core, sequence } = measure(groups);
+  const whole = sizes[0];
+  const places = [{ x: GAP, y: whole.up + 2 }];
+  const boxes = shape("g", {});
+  let path = `M1 ${whole.up - 5}v14m0 -7H${GAP}m${whole.width} 0h${GAP}m0 -7v14`;
+  groups.forEach((alternatives, index) => {
+    if (!places[index]) return;
+    const { x: left, y: entry } = places[index];
+    const right = left + sizes[index].width;
+    const start = left + (alternatives.length > 1 ? 2 * RADIUS : 0);
+    let top = entry - sizes[index].up;
+    for (const parts of alternatives) {
+      const line = sequence(parts);
+      const y = top + line.up;
+      let [x, drawn] = [start + GAP, start];
+      for (const part of parts) {
+        const { width, up, down } = core(part);
+        const [from, end] = [x + margin(part), x + width + 2 * margin(part)];
+        path += `M${drawn} ${y}H${from}`;
+        if (part.optional) path += branch(x, end, y, -up - RADIUS, from, from);
+        if (part.repeated) path += loop(from, from + width, y, down + RADIUS);
+        if (part.group !== null) places[part.group] = { x: from, y };
+        else if (part.text) boxes.append(box(part, from, y, width));
+        [x, drawn] = [end + GAP, from + width];
+      }
+      path +=
+        y === entry
+          ? `M${left} ${y}H${start}M${drawn} ${y}H${right}`
+          : branch(left, right, entry, y - entry, start, drawn);
+      top = y + line.down + RADIUS;
+    }
+  });
+  return shape(
+    "svg",
+    { width: whole.width + 2 * GAP + 2, height: whole.up + whole.down + 8 },
+    shape("path", { d: path }),
+    boxes,
+  );
+}
+
+/** @type {Map<string, HTMLElement>} */
+const sections = new Map();
+/** @type {IntersectionObserver | undefined} */
+let observer;
+
+/** A diagram is fetched when it comes into view. @param {Analysed | null} grammar */
+export function showDiagrams(grammar) {
+  observer?.disconnect();
+  sections.clear();
+  observer = new IntersectionObserver((entries, self) => {
+    entries
+      .filter((entry) => entry.isIntersecting)
+      .forEach(async ({ target }) => {
+        self.unobserve(target);
+        target.append(diagram(await call("diagram", { grammar: grammar?.id, name: target.getAttribute("data-name") })));
+      });
+  });
+  const all = document.createDocumentFragment();
+  for (const name of grammar?.written ?? []) {
+    const section = all.appendChild(element("section", "", element("h2", "", `<${name}>`)));
+    section.dataset.name = name;
+    sections.set(name, section);
+    observer.observe(section);
+  }
+  find("#diagrams").replaceChildren(all);
+}

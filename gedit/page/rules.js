@@ -1,0 +1,20 @@
+// How rules are named and shown, in every view.
+
+import { grammar } from "./documents.js";
+
+/** Its number, or for a synthetic rule `s` and its place among all. @param {Outline} outline @param {number} index */
+export const ruleNumber = (outline, index) => String(outline.rules[index].number ?? `s${index + 1}`);
+
+/** Its label if it has one. @param {Outline} outline @param {number} index */
+export const ruleName = (outline, index) =>
+  outline.rules[index].regulation.split(",")[0] || `rule ${ruleNumber(outline, index)}`;
+
+/** @param {Rule} rule */
+export const ruleText = ({ regulation, text }) => (regulation ? `${regulation}: ${text}` : text);
+
+/** @param {Rule} rule */
+export const goToRule = ({ span }) => span && grammar.editor.select(span);
+
+/** The end of input is the first terminal. @param {Outline} outline @param {number} index */
+export const terminalName = (outline, index) =>
+  outline.terminals[index] === "end of input" ? "$" : outline.terminals[index];

@@ -1,0 +1,59 @@
+// A text area turns every line end into a line feed. These keep the real ones.
+
+/** @param {string} text */
+export const withLineFeeds = (text) => text.replace(/\r\n?/g, "\n");
+
+/**
+ * The one stretch in which two texts differ.
+ * @param {string} before @param {string} after
+ */
+export function difference(before, after) {
+  const shorter = Math.min(before.length, after.length);
+  let [start, tail] = [0, 0];
+  while (start < shorter && before.charCodeAt(start) === after.charCodeAt(start)) start++;
+  while (
+    tail < shorter - start &&
+    before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)
+  )
+    tail++;
+  return { start, end: before.length - tail, inserted: after.slice(start, after.length - tail) };
+}
+
+/**
+ * Makes in `text` an edit of its text area. New lines end as the first does; the others stay as they are.
+ * @param {string} text @param {ReturnType<typeof difference>} edit
+ */
+export function edited(text, { start, end, inserted }) {
+  const real = (/** @type {number} */ index) => {
+    for (let at = text.indexOf("\r\n"); at >= 0 && at < index; at = text.indexOf("\r\n", at + 2)) index++;
+    return index;
+  };
+  const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  return text.slice(0, real(start)) + inserted.replaceAll("\n", lineEnd) + text.slice(real(end));
+}
+
+/**
+ * The first index below `length` for which `isPast` holds, or `length`.
+ * @param {number} length @param {(index: number) => boolean} isPast
+ */
+export function search(length, isPast) {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isPast(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** @param {File} file */
+export async function readText(file) {
+  if (file.size > 16 << 20) throw new Error(`${file.name} is larger than 16 MiB`);
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const encoding = { 0xfffe: "utf-16le", 0xfeff: "utf-16be" }[(bytes[0] << 8) | bytes[1]] ?? "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Error(`${file.name} is neither UTF-8 nor UTF-16 with a BOM`);
+  }
+}

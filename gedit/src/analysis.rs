@@ -1,0 +1,152 @@
+//! A checked grammar, and what the page shows of it.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use cfg5_gen::inspect::{Analysis, Inspection, Problem};
+use cfg5_gen::{EmitOptions, Language};
+use cfg5_gex::Grammar;
+use cfg5_gex::internal::tables::{Definition, NonterminalId, RuleId, TerminalId, TerminalKind};
+use serde_json::{Value, json};
+
+use crate::api::window;
+use crate::http::Refusal;
+use crate::offsets::Offsets;
+
+const LISTED_PROBLEMS: usize = 200;
+
+/// A grammar that can be run.
+pub struct Parser {
+    pub grammar: Grammar,
+    pub definition: Definition,
+}
+
+pub struct Checked {
+    inspection: Inspection,
+    parser: Option<Arc<Parser>>,
+}
+
+fn has_errors() -> Refusal {
+    Refusal::new(422, "the grammar has errors")
+}
+
+fn indices(terminals: Vec<TerminalId>) -> Value {
+    terminals.into_iter().map(TerminalId::index).collect()
+}
+
+impl Checked {
+    pub fn new(inspection: Inspection) -> Self {
+        let parser =
+            inspection.compiled.as_ref().zip(inspection.analysis.as_ref()).map(|(compiled, analysis)| {
+                Arc::new(Parser {
+                    grammar: compiled.to_grammar(),
+                    definition: analysis.tables.grammar.clone(),
+                })
+            });
+        Self { inspection, parser }
+    }
+
+    pub fn analysis(&self) -> Result<&Analysis, Refusal> {
+        self.inspection.analysis.as_ref().ok_or_else(has_errors)
+    }
+
+    pub fn parser(&self) -> Result<Arc<Parser>, Refusal> {
+        self.parser.clone().ok_or_else(has_errors)
+    }
+
+    pub fn summary(&self, offsets: &Offsets) -> Value {
+        let problem = |problem: &Problem| {
+            json!({
+                "isError": problem.is_error,
+                "message": problem.message,
+                "place": problem.place,
+                "spans": Value::from_iter(problem.spans.iter().map(|span| offsets.span(span.clone()))),
+                "notes": problem.notes,
+                "example": problem.example,
+            })
+        };
+        let problems = &self.inspection.problems;
+        let errors = problems.iter().filter(|problem| problem.is_error).count();
+        json!({
+            "problems": Value::from_iter(problems.iter().take(LISTED_PROBLEMS).map(problem)),
+            "errors": errors,
+            "warnings": problems.len() - errors,
+            "outline": self.inspection.analysis.as_ref().map(|analysis| outline(analysis, offsets)),
+        })
+    }
+
+    pub fn sets(&self, rows: Range<usize>) -> Result<Value, Refusal> {
+        let analysis = self.analysis()?;
+        let row = |id| {
+            json!([analysis.can_be_empty(id), indices(analysis.first(id)), indices(analysis.follow(id))])
+        };
+        Ok(window(rows, analysis.tables.grammar.nonterminals.len())
+            .map(NonterminalId::new)
+            .map(row)
+            .collect())
+    }
+
+    pub fn predict(&self, rows: Range<usize>) -> Result<Value, Refusal> {
+        let analysis = self.analysis()?;
+        let rules = window(rows, analysis.tables.grammar.rules.len()).map(RuleId::new);
+        Ok(rules.map(|rule| indices(analysis.predict(rule))).collect())
+    }
+
+    pub fn table(&self, rows: Range<usize>, columns: Range<usize>) -> Result<Value, Refusal> {
+        let tables = &self.analysis()?.tables;
+        let columns = window(columns, tables.grammar.terminals.len());
+        let cell = |row, column| {
+            let choice = tables.predictive().choice(NonterminalId::new(row), TerminalId::new(column));
+            Value::from_iter(choice.iter().flat_map(|choice| &choice.rules).map(|rule| rule.index()))
+        };
+        let row = |row| Value::from_iter(columns.clone().map(|column| cell(row, column)));
+        Ok(window(rows, tables.grammar.nonterminals.len()).map(row).collect())
+    }
+
+    /// The files of a parser in a built-in language. Any other name would be read as a folder.
+    pub fn emit(&self, language: &str, name: &str, main: bool) -> Result<Value, Refusal> {
+        let compiled = self.inspection.compiled.as_ref().ok_or_else(has_errors)?;
+        if !cfg5_lang::INTERFACES.iter().any(|interface| interface.name == language) {
+            return Err(Refusal::new(404, "there is no such built-in language"));
+        }
+        let language = Language::load(language).map_err(|error| Refusal::new(500, error))?;
+        let path = Path::new(name).with_extension(language.extension());
+        let mut options = EmitOptions::default();
+        (options.main, options.path) = (main, Some(path.clone()));
+        let emitted = compiled.emit(&language, &options).map_err(|error| Refusal::new(422, error))?;
+        let files = [(path, emitted.code)].into_iter().chain(emitted.companions);
+        Ok(files.map(|(path, text)| json!({ "name": path.to_string_lossy(), "text": text })).collect())
+    }
+}
+
+fn outline(analysis: &Analysis, offsets: &Offsets) -> Value {
+    let grammar = &analysis.tables.grammar;
+    let rule = |id: RuleId| {
+        let (text, plain) = (grammar.regulated_rule_text(id), grammar.rule_text(id));
+        json!({
+            "number": grammar.rules[id].number,
+            "regulation": text.strip_suffix(&plain).unwrap_or_default().trim_end_matches([':', ' ']),
+            "text": plain,
+            "span": analysis.rule_span(id).map(|span| offsets.span(span)),
+        })
+    };
+    let lexeme = |id: TerminalId| match &grammar.terminals[id].kind {
+        TerminalKind::Pattern(pattern) => Some([grammar.terminal_name(id), pattern.clone()]),
+        _ => None,
+    };
+    let written = grammar.nonterminals.iter().filter(|symbol| symbol.owner.is_none() && !symbol.trap);
+    json!({
+        "class": grammar.class.to_string(),
+        "method": "predictive",
+        "start": grammar.nonterminal_name(grammar.start),
+        "stacks": grammar.stacks,
+        "funcs": grammar.funcs,
+        "ignored": grammar.ignored,
+        "lexemes": Value::from_iter(grammar.terminal_ids().filter_map(lexeme)),
+        "terminals": Value::from_iter(grammar.terminal_ids().map(|id| grammar.terminal_name(id))),
+        "nonterminals": Value::from_iter(grammar.nonterminal_ids().map(|id| grammar.nonterminal_name(id))),
+        "written": Value::from_iter(written.map(|symbol| symbol.name.as_str())),
+        "rules": Value::from_iter(grammar.rule_ids().map(rule)),
+    })
+}

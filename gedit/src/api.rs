@@ -1,0 +1,161 @@
+//! The calls that the page makes. Results too large to send are kept, and fetched a window at a time.
+
+use std::collections::VecDeque;
+use std::io;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use cfg5_gen::inspect::{self, Reach};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::analysis::Checked;
+use crate::http::Refusal;
+use crate::offsets::Offsets;
+use crate::run::Run;
+use crate::{assets, files, history, moment};
+
+/// The most rows or columns in one answer.
+const WINDOW: usize = 400;
+/// How many grammars, and how many parses, are kept for the open pages.
+const KEPT: usize = 4;
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Role {
+    Grammar,
+    Input,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "call", rename_all = "camelCase")]
+pub enum Call {
+    Start,
+    Save { role: Role, text: String, version: String },
+    Read { role: Role },
+    History,
+    Remember { work: history::Work },
+    Highlight { text: String },
+    Check { text: String },
+    Sets { grammar: u64, rows: Range<usize> },
+    Predict { grammar: u64, rows: Range<usize> },
+    Table { grammar: u64, rows: Range<usize>, columns: Range<usize> },
+    Diagram { grammar: u64, name: String },
+    Emit { grammar: u64, language: String, name: String, main: bool },
+    Parse { grammar: u64, text: String },
+    Steps { run: u64, rows: Range<usize> },
+    Moment { run: u64, step: usize },
+    Actions { run: u64, rows: Range<usize> },
+    Tree { run: u64, step: usize, across: Range<u32>, levels: Range<usize> },
+    Locate { run: u64, index: usize },
+}
+
+/// The results used last, by serial number.
+struct Recent<T>(Mutex<(u64, VecDeque<(u64, Arc<T>)>)>);
+
+impl<T> Recent<T> {
+    fn add(&self, value: T) -> u64 {
+        let (serial, kept) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        *serial += 1;
+        kept.push_front((*serial, Arc::new(value)));
+        kept.truncate(KEPT);
+        *serial
+    }
+
+    fn get(&self, serial: u64) -> Result<Arc<T>, Refusal> {
+        let (_, kept) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let found = kept.iter().position(|entry| entry.0 == serial).and_then(|at| kept.remove(at));
+        let (_, value) = found.ok_or_else(|| Refusal::new(410, "this result is no longer kept"))?;
+        kept.push_front((serial, value.clone()));
+        Ok(value)
+    }
+}
+
+pub struct Editor {
+    /// By [`Role`].
+    paths: [Option<PathBuf>; 2],
+    grammars: Recent<Checked>,
+    runs: Recent<Run>,
+    writing: Mutex<()>,
+}
+
+/// The part of `wanted` that a list of `length` has, cut to what one answer holds.
+pub fn window(wanted: Range<usize>, length: usize) -> Range<usize> {
+    let start = wanted.start.min(length);
+    start..wanted.end.clamp(start, length.min(start + WINDOW))
+}
+
+impl Editor {
+    pub fn new(grammar: Option<PathBuf>, input: Option<PathBuf>) -> io::Result<Self> {
+        let paths =
+            [grammar.map(std::path::absolute).transpose()?, input.map(std::path::absolute).transpose()?];
+        paths.iter().flatten().try_for_each(|path| files::read(path).map(drop))?;
+        let (grammars, runs) = (Recent(Mutex::default()), Recent(Mutex::default()));
+        Ok(Self { paths, grammars, runs, writing: Mutex::default() })
+    }
+
+    pub fn answer(&self, call: Call, is_abandoned: &dyn Fn() -> bool) -> Result<Value, Refusal> {
+        Ok(match call {
+            Call::Start => json!({
+                "files": self.paths.iter().flatten().map(|path| files::read(path)).collect::<io::Result<Vec<_>>>()?,
+                "gallery": assets::gallery(),
+                "languages": Value::from_iter(cfg5_lang::INTERFACES.iter().map(|interface| interface.name)),
+            }),
+            Call::Read { role } => files::read(self.path(role)?)?,
+            Call::Save { role, text, version } => {
+                let _alone = self.writing.lock();
+                files::save(self.path(role)?, &text, &version)?.into()
+            }
+            Call::History => json!(history::read()?),
+            Call::Remember { work } => {
+                let _alone = self.writing.lock();
+                history::remember(work)?.into()
+            }
+            Call::Highlight { text } => {
+                let offsets = Offsets::new(&text);
+                let mark = |(span, kind): (Range<usize>, _)| {
+                    json!([offsets.index(span.start), offsets.index(span.end), kind])
+                };
+                inspect::highlight(&text).into_iter().map(mark).collect()
+            }
+            Call::Check { text } => {
+                let path = self.path(Role::Grammar).ok();
+                let reach =
+                    path.and_then(Path::parent).map_or(Reach::Nowhere, |folder| Reach::Below(folder.into()));
+                let checked =
+                    Checked::new(inspect::inspect(path.unwrap_or("grammar.cfg5".as_ref()), &text, reach));
+                let mut summary = checked.summary(&Offsets::new(&text));
+                summary["id"] = self.grammars.add(checked).into();
+                summary
+            }
+            Call::Sets { grammar, rows } => self.grammars.get(grammar)?.sets(rows)?,
+            Call::Predict { grammar, rows } => self.grammars.get(grammar)?.predict(rows)?,
+            Call::Table { grammar, rows, columns } => self.grammars.get(grammar)?.table(rows, columns)?,
+            Call::Diagram { grammar, name } => json!(self.grammars.get(grammar)?.analysis()?.diagram(&name)),
+            Call::Emit { grammar, language, name, main } => {
+                self.grammars.get(grammar)?.emit(&language, &name, main)?
+            }
+            Call::Parse { grammar, text } => {
+                let run = Run::record(self.grammars.get(grammar)?.parser()?, text, is_abandoned)?;
+                let mut summary = run.summary();
+                summary["id"] = self.runs.add(run).into();
+                summary
+            }
+            Call::Steps { run, rows } => moment::rows(&*self.runs.get(run)?, rows),
+            Call::Moment { run, step } => moment::describe(&*self.runs.get(run)?, step),
+            Call::Actions { run, rows } => moment::actions(&*self.runs.get(run)?, rows),
+            Call::Tree { run, step, across, levels } => {
+                let run = self.runs.get(run)?;
+                run.tree.view(&run, run.done_at(step), across, levels)
+            }
+            Call::Locate { run, index } => self.runs.get(run)?.step_at(index).into(),
+        })
+    }
+
+    fn path(&self, role: Role) -> Result<&Path, Refusal> {
+        self.paths[role as usize]
+            .as_deref()
+            .ok_or_else(|| Refusal::new(404, "gedit was started without this file"))
+    }
+}

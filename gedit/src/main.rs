@@ -1,0 +1,75 @@
+//! `gedit`: serves a page in which to write a grammar and watch it parse.
+
+mod analysis;
+mod api;
+mod assets;
+mod files;
+mod history;
+mod http;
+mod moment;
+mod offsets;
+mod run;
+mod tree;
+
+use std::io::{self, Write};
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::thread;
+
+use clap::Parser;
+
+const USAGE: u8 = 3;
+
+/// Write a cfg5 grammar and watch it parse, in the browser.
+#[derive(Parser)]
+#[command(name = "gedit", version)]
+struct Arguments {
+    /// The grammar to edit; saving creates it if it is missing
+    grammar: Option<PathBuf>,
+    /// An input to parse with it
+    input: Option<PathBuf>,
+    /// The port on 127.0.0.1; 0 takes any that is free
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    port: u16,
+    /// Print the address without opening a browser
+    #[arg(long)]
+    no_open: bool,
+}
+
+fn main() -> ExitCode {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            drop(error.print());
+            return ExitCode::from(if error.use_stderr() { USAGE } else { 0 });
+        }
+    };
+    let Err(error) = serve(arguments) else { return ExitCode::SUCCESS };
+    drop(writeln!(io::stderr(), "error: {error}"));
+    ExitCode::from(USAGE)
+}
+
+fn serve(Arguments { grammar, input, port, no_open }: Arguments) -> io::Result<()> {
+    let editor = api::Editor::new(grammar, input)?;
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))
+        .map_err(|error| io::Error::other(format!("cannot listen on port {port}: {error}")))?;
+    let guard = http::Guard::new(listener.local_addr()?.port())?;
+    let address = guard.address();
+    drop(writeln!(io::stdout(), "{address}"));
+    if !no_open {
+        thread::spawn(move || {
+            if let Err(error) = webbrowser::open(&address) {
+                drop(writeln!(io::stderr(), "cannot start a browser ({error}); open the address above"));
+            }
+        });
+    }
+    thread::scope(|scope| {
+        for stream in listener.incoming().flatten() {
+            let (guard, editor) = (&guard, &editor);
+            // If no thread can be had, the connection closes and the page says so.
+            drop(thread::Builder::new().spawn_scoped(scope, move || http::answer(&stream, guard, editor)));
+        }
+    });
+    Ok(())
+}

@@ -1,0 +1,149 @@
+//! The derivation tree, laid out once for the whole parse so that nothing moves as it grows.
+
+use std::ops::Range;
+
+use cfg5_gex::internal::tables::RuleId;
+use cfg5_gex::{Rule, Token};
+use serde_json::{Value, json};
+
+use crate::api::window;
+use crate::run::Run;
+
+/// The page cuts labels to the same length, and draws them at this many pixels a character.
+const LABEL_CHARACTERS: usize = 16;
+const CHARACTER_WIDTH: u32 = 8;
+const GAP: u32 = 22;
+
+#[derive(Clone, Copy, Default)]
+struct Node {
+    rule: Option<RuleId>,
+    parent: u32,
+    level: u32,
+    x: u32,
+    /// The step in which the parse reached it, and the one that applied its rule.
+    step: u32,
+    applied_at: u32,
+    /// Its place in the left parse and in the order of application.
+    left: u32,
+    order: u32,
+    start: u32,
+    end: u32,
+}
+
+#[derive(Default)]
+pub struct Tree {
+    /// In pre-order.
+    nodes: Vec<Node>,
+    /// The nodes by level, and then from left to right.
+    by_level: Vec<u32>,
+    /// Its width in pixels, and how many levels it has.
+    pub size: [u32; 2],
+}
+
+struct Open {
+    node: usize,
+    width: u32,
+    /// The `x` of its first and last child.
+    children: Option<(u32, u32)>,
+}
+
+#[derive(Default)]
+pub struct Builder {
+    nodes: Vec<Node>,
+    open: Vec<Open>,
+    entered: u32,
+    /// The left edge of the next leaf, and the widest label that waits to stand above it.
+    edge: u32,
+    widest: u32,
+    last_token_end: u32,
+}
+
+impl Builder {
+    pub fn enter(&mut self, step: usize, rule: Rule, offset: usize, order: u32, applied_at: usize) {
+        self.entered += 1;
+        let (left, applied_at) = (self.entered, applied_at as u32);
+        let node = Node { rule: Some(rule.id()), left, order, applied_at, ..Node::default() };
+        self.begin(node, step, offset, rule.name().chars().count().max(4) + 2);
+    }
+
+    pub fn token(&mut self, step: usize, token: Token) {
+        let node = Node { applied_at: step as u32, ..Node::default() };
+        self.begin(node, step, token.span().start, token.text().chars().take(LABEL_CHARACTERS).count());
+        self.last_token_end = token.span().end as u32;
+        self.exit();
+    }
+
+    fn begin(&mut self, node: Node, step: usize, start: usize, characters: usize) {
+        let width = characters.min(LABEL_CHARACTERS) as u32 * CHARACTER_WIDTH + GAP;
+        let (parent, level) = (self.open.last().map_or(0, |open| open.node as u32), self.open.len() as u32);
+        self.widest = self.widest.max(width);
+        self.open.push(Open { node: self.nodes.len(), width, children: None });
+        self.nodes.push(Node { parent, level, step: step as u32, start: start as u32, ..node });
+    }
+
+    pub fn exit(&mut self) {
+        let Some(Open { node, width, children }) = self.open.pop() else { return };
+        let width = width.max(std::mem::take(&mut self.widest));
+        let x = children.map_or(self.edge + width / 2, |(first, last)| first.midpoint(last));
+        self.edge = self.edge.max(x + width / 2);
+        let node = &mut self.nodes[node];
+        (node.x, node.end) = (x, self.last_token_end.max(node.start));
+        if let Some(parent) = self.open.last_mut() {
+            parent.children = Some((parent.children.map_or(x, |(first, _)| first), x));
+        }
+    }
+
+    pub fn finish(mut self) -> Tree {
+        while !self.open.is_empty() {
+            self.exit();
+        }
+        let mut by_level: Vec<_> = (0..self.nodes.len() as u32).collect();
+        by_level.sort_by_key(|&node| self.nodes[node as usize].level);
+        let levels = by_level.last().map_or(0, |&node| self.nodes[node as usize].level + 1);
+        Tree { nodes: self.nodes, by_level, size: [self.edge, levels] }
+    }
+}
+
+impl Tree {
+    /// The `x` and level of the newest node after `done` steps.
+    pub fn newest(&self, done: usize) -> Option<[u32; 2]> {
+        self.nodes[..self.grown(done)].last().or(self.nodes.first()).map(|node| [node.x, node.level])
+    }
+
+    fn grown(&self, done: usize) -> usize {
+        self.nodes.partition_point(|node| (node.step as usize) < done)
+    }
+
+    /// The nodes in a rectangle, and the next on each side, whose edges may cross it.
+    pub fn view(&self, run: &Run, done: usize, across: Range<u32>, levels: Range<usize>) -> Value {
+        let (grown, node) = (self.grown(done), |index: &u32| &self.nodes[*index as usize]);
+        let level_start = |level| self.by_level.partition_point(|index| (node(index).level as usize) < level);
+        let visible = window(levels, self.nodes.len()).flat_map(|level| {
+            let row = &self.by_level[level_start(level)..level_start(level + 1)];
+            let row = &row[..row.partition_point(|&index| (index as usize) < grown)];
+            let before = |x| row.partition_point(|index| node(index).x < x);
+            &row[window(before(across.start).saturating_sub(1)..before(across.end) + 1, row.len())]
+        });
+        let definition = &run.parser.definition;
+        let describe = |node: &Node| {
+            let span = node.start as usize..node.end as usize;
+            let label = match node.rule {
+                Some(rule) => definition.nonterminal_name(definition.written(definition.rules[rule].left)),
+                None => run.input[span.clone()].chars().take(2 * LABEL_CHARACTERS).collect(),
+            };
+            json!({
+                "label": label,
+                "rule": node.rule.map(RuleId::index),
+                "x": node.x,
+                "level": node.level,
+                "parentX": self.nodes[node.parent as usize].x,
+                "left": node.left,
+                "order": node.order,
+                "appliedAt": node.applied_at,
+                "step": node.step,
+                "span": run.offsets.span(span),
+            })
+        };
+        visible.map(node).map(describe).collect()
+    }
+}

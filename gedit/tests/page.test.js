@@ -1,0 +1,195 @@
+// The page, as a person uses it. `cargo test` runs this with GEDIT set to the program.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { after, test } from "node:test";
+import { eventually, launch, open } from "./harness.js";
+
+const browser = await launch();
+after(() => browser.close());
+
+const example = (name) => fs.readFileSync(new URL(`../gallery/${name}`, import.meta.url), "utf8");
+const MATRIX = example("anbncn/matrix.cfg5");
+const CHOSEN = '#steps [aria-current="true"] > *';
+const [GRAMMAR, INPUT] = ["#grammar textarea", "#input textarea"];
+
+function scenario(name, files, body) {
+  test(name, async (context) => {
+    const editor = await open(browser, files);
+    context.after(editor.close);
+    await body(editor);
+  });
+}
+
+scenario(
+  "an error is underlined, reached and fixed",
+  { "g.cfg5": "# ž😀\r\n<s> -> a <tial>\r\n<tail> -> b\r\n", "in.txt": "ab" },
+  async ({ page, shows }) => {
+    await shows("#grammar .is-error", ["<tial>"]);
+    await shows("#grammar .is-comment", ["# ž😀"]);
+    await page.click("#problems .error .link");
+    await page.keyboard.type("<tail>");
+    await shows("#grammar-status", ["✓ context-free grammar, predictive method"]);
+    await shows("#grammar .is-error", []);
+    await shows("#verdict", ["✓ Accepted"]);
+    await page.fill(INPUT, "aa");
+    await shows("#verdict", /Rejected at 1:2: unexpected "a", expected "b"/);
+  },
+);
+
+scenario(
+  "the matrix example is stepped to the end and back",
+  { "g.cfg5": MATRIX, "in.txt": "aabbcc" },
+  async ({ page, shows }) => {
+    const both = "<as> <bs>";
+    const rows = [
+      ["<word>", "", '"a"', 'expand <word> -> "a" <as> "b" <bs> "c"'],
+      ['"a" <as> "b" <bs> "c"', both, '"a"', 'match "a"'],
+      ['<as> "b" <bs> "c"', both, '"a"', 'expand $more, more, plant: <as> -> "a" <as>'],
+      ['"a" <as> "b" "b" <bs> "c" "c"', both, '"a"', 'match "a"'],
+      ['<as> "b" "b" <bs> "c" "c"', both, '"b"', "expand $stop, stop, close: <as> -> e"],
+      ['"b" "b" "c" "c"', "", '"b"', 'match "b"'],
+      ['"b" "c" "c"', "", '"b"', 'match "b"'],
+      ['"c" "c"', "", '"c"', 'match "c"'],
+      ['"c"', "", '"c"', 'match "c"'],
+      ["", "", "end of input", "accept"],
+    ].map((cells, at) => [String(at + 1), ...cells]);
+    await shows("#position", ["10 steps"]);
+    for (const row of rows) {
+      await page.click("#step");
+      await shows(CHOSEN, row);
+    }
+    await shows("#tree .left", ["1", "2", "4", "3", "5"]);
+    await shows("#tree .order", ["1", "2", "3", "4", "5"]);
+    await page.keyboard.press("ArrowLeft");
+    await shows(CHOSEN, rows[8]);
+
+    await page.keyboard.press("Home");
+    await shows(CHOSEN, rows[0]);
+    await page.keyboard.press("t");
+    await shows(CHOSEN, rows[2]);
+    await shows("#stack .landing", ["<bs>↳ deep $plant"]);
+    await shows("#cell .lit", ["2"]);
+    await shows("#options .note", /✓ applies.*\n✗ it does not predict/);
+    await shows("#input .is-consumed", ["a"]);
+    await shows("#input .is-current", ["a"]);
+    await shows("#tree .terminal", ["a"]);
+    await page.click("#steps .clickable >> nth=4");
+    await shows("#input .is-consumed", ["aa"]);
+    await page.keyboard.press("Escape");
+    await shows("#input .is-current", []);
+  },
+);
+
+scenario(
+  "saving survives a reload, and keeps line ends",
+  { "g.cfg5": "\ufeff<s> -> a\r\n# one\n", "in.txt": "a" },
+  async ({ page, shows, read, write }) => {
+    await shows("#verdict", ["✓ Accepted"]);
+    await page.fill(GRAMMAR, "<s> -> a\n | b\n# one\n");
+    await page.fill(INPUT, "b");
+    await page.keyboard.press("Control+s");
+    await shows("#notice", ["✓ Saved in.txt"]);
+    assert.deepEqual([read("g.cfg5"), read("in.txt")], ["\ufeff<s> -> a\r\n | b\r\n# one\n", "b"]);
+    await page.reload();
+    await eventually(() => page.inputValue(GRAMMAR), "<s> -> a\n | b\n# one\n");
+
+    write("in.txt", "theirs");
+    await page.fill(INPUT, "mine");
+    await page.click("#save");
+    await shows("#dialog-title", ["Another program has changed in.txt"]);
+    assert.equal(read("in.txt"), "theirs");
+    await page.click("text=Overwrite it");
+    await eventually(() => read("in.txt"), "mine");
+  },
+);
+
+scenario(
+  "markup is shown as text",
+  { "g.cfg5": '@Lex Any "[^ ]+"\n@Ignore " "\n@Stack All\n<script> -> (Any => All)* # <img src=x>' },
+  async ({ page, shows }) => {
+    const markup = "<script> document.title='run' </script>";
+    await page.fill(INPUT, markup);
+    await shows("#input .paint", [`${markup} `]);
+    await shows("#tree .terminal", /^<script>\n/);
+    await shows("#actions .row >> nth=0", ['push All "<script>"']);
+    await shows("#user-stacks", /All \(3\) "<\/script>"/);
+    assert.equal(await page.locator("main script, main img").count(), 0);
+    assert.equal(await page.title(), "g.cfg5 – gedit");
+  },
+);
+
+scenario(
+  "a conflict is analysed, and its example loaded",
+  { "g.cfg5": "<s> -> x <t>\n<t> -> a b | a c*" },
+  async ({ page, shows }) => {
+    await page.click("#problems .example");
+    await eventually(() => page.inputValue(INPUT), "xa");
+    await page.click("role=tab[name='LL table']");
+    await shows("#whole-table .several", ["2,3"]);
+    await page.click("role=tab[name='Sets']");
+    await shows("#sets .clickable >> nth=1 >> span", ["<t>", "no", '{ "a" }', "{ $ }"]);
+    await page.click("role=tab[name='Rules']");
+    await shows("#rules .row", /<t_star> -> e +\(synthetic\)/);
+    await page.click("role=tab[name='Diagrams']");
+    await shows("#diagrams text", ["x", "<t>", "a", "b", "a", "c"]);
+  },
+);
+
+scenario(
+  "an example is never saved over a file, and work survives a restart",
+  { "g.cfg5": "<s> -> a" },
+  async ({ page, shows, read, start }) => {
+    await shows("#grammar-status", /✓/);
+    await page.fill(GRAMMAR, "<s> -> unsaved");
+    await page.click("#show-gallery");
+    await page.click(".card:has-text('json/json.cfg5')");
+    await shows("#verdict", ["✓ Accepted"]);
+    const [saved] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+    assert.deepEqual([saved.suggestedFilename(), read("g.cfg5")], ["json.cfg5", "<s> -> a"]);
+
+    await page.click("#show-export");
+    const [parser] = await Promise.all([page.waitForEvent("download"), page.click(".card:has-text('Rust')")]);
+    assert.match(fs.readFileSync(await parser.path(), "utf8"), /pub struct/);
+
+    await start([]);
+    await eventually(() => page.inputValue(GRAMMAR), "<s> -> unsaved");
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.click("#input .open")]);
+    await chooser.setFiles({
+      name: "wide.txt",
+      mimeType: "text/plain",
+      buffer: Buffer.from("\ufeffunsaved", "utf16le"),
+    });
+    await shows("#verdict", ["✓ Accepted"]);
+  },
+);
+
+scenario(
+  "deep nesting is drawn only where visible",
+  {
+    "g.cfg5": '@Ignore "\\n"\n<s> -> [ <s> ] | e',
+    "in.txt": ["[", "]"].map((end) => `${end.repeat(100)}\n`.repeat(1000)).join(""),
+  },
+  async ({ page, shows }) => {
+    await shows("#position", ["300,002 steps"]);
+    await shows(CHOSEN, /^300002\n.*accept$/s);
+    await shows("#tree .terminal", /\]/);
+    assert((await page.locator("main *").count()) < 2000);
+  },
+);
+
+scenario(
+  "a runaway grammar is stopped",
+  {
+    "g.cfg5": `<s> -> (x <n0>)*\n${Array.from({ length: 17 }, (_, n) => `<n${n}> -> <n${n + 1}> <n${n + 1}>\n`).join("")}<n17> -> e`,
+  },
+  async ({ page, shows }) => {
+    await shows("#verdict", ["✓ Accepted"]);
+    await page.fill(INPUT, "x".repeat(50_000));
+    await shows("#verdict", /Parsing/);
+    await page.click("#stop");
+    await shows("#verdict", /Stopped/);
+    await page.fill(INPUT, "y");
+    await shows("#verdict", /Rejected/);
+  },
+);

@@ -1,0 +1,33 @@
+//! Colours for a grammar, from the reader that compiles it.
+
+use std::ops::Range;
+
+use pest::Parser;
+
+use crate::syntax::reader::{Metalanguage, Rule};
+
+/// The tokens and comments of `text` in order, each with its kind.
+pub fn highlight(text: &str) -> Vec<(Range<usize>, &'static str)> {
+    let Ok(nodes) = Metalanguage::parse(Rule::file, text) else { return Vec::new() };
+    let (mut spans, mut end) = (Vec::new(), 0);
+    for node in nodes.flatten() {
+        let kind = match node.as_rule() {
+            Rule::annotation | Rule::rule | Rule::head | Rule::regulation | Rule::field => continue,
+            Rule::nonterminal => "nonterminal",
+            Rule::dollar_name => "label",
+            Rule::annotation_name => "annotation",
+            Rule::double_quoted | Rule::single_quoted | Rule::unclosed_string => "string",
+            Rule::word | Rule::escaped | Rule::character => "terminal",
+            Rule::broken => "plain",
+            _ => "operator",
+        };
+        let span = node.as_span().start()..node.as_span().end();
+        // The reader drops only white space and comments.
+        if text.get(end..span.start).is_some_and(|gap| !gap.trim().is_empty()) {
+            spans.push((end..span.start, "comment"));
+        }
+        end = span.end;
+        spans.push((span, kind));
+    }
+    spans
+}

@@ -1,0 +1,123 @@
+//! A grammar as data for an editor. Spans are bytes of the text given; an included file has none.
+
+mod highlight;
+mod railroad;
+mod reach;
+
+use std::ops::Range;
+use std::path::Path;
+
+use cfg5_gex::internal::tables::{NonterminalId, RuleId, Symbol, Tables, TerminalId};
+
+pub use crate::files::{Replacement, is_special};
+pub use highlight::highlight;
+pub use railroad::{Diagram, Part};
+pub use reach::Reach;
+
+use crate::analysis::sets::{Sets, members};
+use crate::diagnostics::{Diagnostic, Severity};
+use crate::resolve::Origins;
+use crate::source::{Source, Sources, Span};
+use crate::syntax::{self, Statement};
+use crate::{Compiled, pipeline};
+
+/// What the author wrote, and where each part of the tables came from.
+#[derive(Default)]
+pub(crate) struct Written {
+    pub statements: Vec<Statement>,
+    pub origins: Origins,
+}
+
+pub struct Problem {
+    pub is_error: bool,
+    pub message: String,
+    /// `LINE`, or `FILE:LINE` in an included file.
+    pub place: String,
+    pub spans: Vec<Range<usize>>,
+    pub notes: Vec<String>,
+    /// For a conflict, an input that reaches it.
+    pub example: Option<String>,
+}
+
+pub struct Inspection {
+    pub problems: Vec<Problem>,
+    /// There even if the grammar has conflicts.
+    pub analysis: Option<Analysis>,
+    /// There only if the grammar has no errors.
+    pub compiled: Option<Compiled>,
+}
+
+pub struct Analysis {
+    pub tables: Tables,
+    sets: Sets,
+    written: Written,
+    rule_spans: Vec<Option<Range<usize>>>,
+}
+
+/// Compiles `text` as if it were the file at `path`.
+pub fn inspect(path: &Path, text: &str, reach: Reach) -> Inspection {
+    let mut source = Source::new(path, text.as_bytes());
+    source.reach = reach;
+    let mut product = pipeline::compile(source, syntax::reader::read);
+    let sources = &product.diagnostics.sources;
+    let problems = product.diagnostics.problems.iter().map(|found| problem(found, sources, path)).collect();
+    let written = std::mem::take(&mut product.written);
+    let analysis = product.tables.clone().map(|tables| Analysis {
+        sets: Sets::new(&tables.grammar),
+        rule_spans: written.origins.rules.iter().map(|rule| range_in(path, rule.span, sources)).collect(),
+        tables,
+        written,
+    });
+    Inspection { problems, analysis, compiled: Compiled::new(product).ok() }
+}
+
+fn range_in(path: &Path, span: Span, sources: &Sources) -> Option<Range<usize>> {
+    (sources.get(span.file).path == path).then(|| span.range())
+}
+
+fn problem(found: &Diagnostic, sources: &Sources, root: &Path) -> Problem {
+    let place = |span: Span| {
+        let source = sources.get(span.file);
+        let line = source.lines_around(span.range()).1;
+        if source.path == root { line.to_string() } else { format!("{}:{line}", source.path.display()) }
+    };
+    let labels = (found.labels.iter())
+        .filter(|(_, text)| !text.is_empty())
+        .map(|(span, text)| format!("line {}: {text}", place(*span)));
+    let help = found.help.iter().map(|help| format!("help: {help}"));
+    Problem {
+        is_error: found.severity > Severity::Warning,
+        message: found.message.clone(),
+        place: found.labels.first().map(|label| place(label.0)).unwrap_or_default(),
+        spans: found.labels.iter().filter_map(|label| range_in(root, label.0, sources)).collect(),
+        notes: labels.chain(found.notes.iter().cloned()).chain(help).collect(),
+        example: found.example.clone(),
+    }
+}
+
+impl Analysis {
+    pub fn rule_span(&self, rule: RuleId) -> Option<Range<usize>> {
+        self.rule_spans.get(rule.index())?.clone()
+    }
+
+    pub fn can_be_empty(&self, nonterminal: NonterminalId) -> bool {
+        self.sets.empty(&[Symbol::Nonterminal(nonterminal)])
+    }
+
+    pub fn first(&self, nonterminal: NonterminalId) -> Vec<TerminalId> {
+        members(&self.sets.first[nonterminal]).collect()
+    }
+
+    pub fn follow(&self, nonterminal: NonterminalId) -> Vec<TerminalId> {
+        members(&self.sets.follow[nonterminal]).collect()
+    }
+
+    pub fn predict(&self, rule: RuleId) -> Vec<TerminalId> {
+        members(&self.sets.predict(&self.tables.grammar, rule)).collect()
+    }
+
+    /// The rules of a nonterminal as they were written, before desugaring.
+    pub fn diagram(&self, name: &str) -> Diagram {
+        railroad::diagram(&self.written.statements, name)
+    }
+}
