@@ -18,19 +18,21 @@ const set = (grammar, terminals) => `{ ${terminals.map((index) => `${terminalNam
 /** @param {string} text */
 const showWhole = (text) => find("#whole-set").replaceChildren(text);
 
-const rules = list("#rules", ["Number", "Regulation", "Rule"], async (grammar, { start, end }) =>
-  grammar.rules.slice(start, end).map((rule, at) => {
-    const text = element(
-      "span",
-      rule.number === null ? "faint" : "",
-      rule.text,
-      rule.number === null ? "   (synthetic)" : "",
-    );
-    return clickableRow(
-      () => goToRule(rule),
-      [ruleNumber(grammar, start + at), element("span", "is-label", rule.regulation), text],
-    );
-  }),
+const ruleLists = ["#rules", "#legend"].map((selector) =>
+  list(selector, ["Number", "Regulation", "Rule"], async (grammar, { start, end }) =>
+    grammar.rules.slice(start, end).map((rule, at) => {
+      const text = element(
+        "span",
+        rule.number === null ? "faint" : "",
+        rule.text,
+        rule.number === null ? "   (synthetic)" : "",
+      );
+      return clickableRow(
+        () => goToRule(rule),
+        [ruleNumber(grammar, start + at), element("span", "is-label", rule.regulation), text],
+      );
+    }),
+  ),
 );
 
 const sets = list("#sets", ["Nonterminal", "Empty", "First", "Follow"], async (grammar, rows) =>
@@ -73,7 +75,6 @@ export function showAnalysis(grammar) {
   current = grammar;
   find("#facts").replaceChildren(...(grammar ? facts(grammar) : []));
   showWhole("$ is the end of input. Choose a row to see its sets whole.");
-  rules.show(grammar?.rules.length ?? 0);
-  predict.show(grammar?.rules.length ?? 0);
+  for (const each of [...ruleLists, predict]) each.show(grammar?.rules.length ?? 0);
   sets.show(grammar?.nonterminals.length ?? 0);
 }

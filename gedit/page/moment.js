@@ -6,10 +6,14 @@ import { goToRule, ruleName, ruleText } from "./rules.js";
 
 const TAPE_CHARACTERS = 22;
 
+/** @param {string} name */
+const symbolClass = (name) =>
+  name.startsWith("<") ? "is-nonterminal" : /^[$=@]/.test(name) ? "is-label" : "is-terminal";
+
 /** @param {Analysed} grammar @param {Moment} moment */
 function stack(grammar, { stack: { symbols, hasMore } }) {
   const items = symbols.flatMap(({ depth, name, rules }, at) => {
-    const item = element("li", name.startsWith("<") ? "is-nonterminal" : "is-terminal", name);
+    const item = element("li", symbolClass(name), name);
     item.title = name;
     if (rules.length) {
       item.classList.add(depth ? "landing" : "rewritten");
@@ -39,7 +43,7 @@ function options(grammar, moment) {
   const state = element(
     "p",
     "",
-    ...(top ? [element("code", "is-nonterminal", top), " is on top"] : ["The stack is empty"]),
+    ...(top ? [element("code", symbolClass(top), top), " is on top"] : ["The stack is empty"]),
     ", and ",
     element("code", "is-terminal", lookahead),
     " is next.",

@@ -23,7 +23,7 @@ let tokensToRun = 0;
 
 const timeline = /** @type {HTMLInputElement} */ (find("#timeline"));
 const tree = new Tree(goTo);
-const table = new Table(find("#cell"), { name: 84, cell: 42 });
+const table = new Table(find("#cell"), { name: 76, cell: 42 });
 
 const steps = new List(find("#steps"), 1, async (rows) => {
   const answer = parse ? await call("steps", { run: parse.run.id, rows }) : [];
@@ -49,6 +49,7 @@ function show() {
   const shown = parse && moment && { ...parse, moment };
   const [count, step] = [shown?.run.steps ?? 0, shown?.moment.step ?? 0];
   showMoment(shown);
+  if (parse) find("#effects").hidden = !parse.grammar.stacks.length && !parse.grammar.funcs.length;
   showProgress(chosen === null ? null : (moment?.token ?? null));
   tree.show(shown);
   table.show(parse?.grammar ?? null, moment?.stack.symbols[0]?.name, moment?.row.lookahead);

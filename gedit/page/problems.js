@@ -10,7 +10,7 @@ const severity = (problem) => (problem.isError ? "error" : "warning");
 /** @param {Problem} problem */
 function item(problem) {
   const { message, place, spans, example } = problem;
-  const heading = element("b", "", `${problem.isError ? "✗ Error" : "△ Warning"}${place && `, line ${place}`}: `);
+  const heading = element("b", "", `${problem.isError ? "✗ Error" : "△ Warning"}${place && ` at ${place}`}: `);
   const goThere = () => spans.length && grammar.editor.select(spans[0]);
   const made = element("li", severity(problem), button("link", goThere, heading, message));
   if (example !== null) {

@@ -5,7 +5,7 @@ import { clamp, find, shape } from "./dom.js";
 import { ruleNumber, ruleText } from "./rules.js";
 import { Job, call } from "./server.js";
 
-const [LEVEL_HEIGHT, HALF_BOX, MARGIN, PAN_STEP] = [50, 10, 28, 80];
+const [LEVEL_HEIGHT, HALF_BOX, MARGIN, PAN_STEP] = [56, 10, 30, 80];
 /** As in the server's layout. */
 const [LABEL_CHARACTERS, CHARACTER_WIDTH] = [16, 8];
 
@@ -54,7 +54,7 @@ export class Tree {
       const [treeWidth, levels] = shown.run.treeSize;
       const [treeHeight, { clientWidth, clientHeight }] = [levels * LEVEL_HEIGHT + MARGIN, this.#svg];
       if (isNew && clientWidth)
-        this.#scale = clamp(Math.min(clientWidth / (treeWidth + MARGIN), clientHeight / treeHeight), 0.7, 1);
+        this.#scale = clamp(Math.min(clientWidth / (treeWidth + MARGIN), clientHeight / treeHeight), 0.85, 1);
       // A tree that fits stands still. Otherwise the view moves just enough to hold the newest node.
       const { width, height } = this.#size;
       const y = level * LEVEL_HEIGHT;

@@ -7,19 +7,20 @@ use std::sync::Arc;
 use cfg5_gen::inspect::{Analysis, Inspection, Problem};
 use cfg5_gen::{EmitOptions, Language};
 use cfg5_gex::Grammar;
-use cfg5_gex::internal::tables::{Definition, NonterminalId, RuleId, TerminalId, TerminalKind};
+use cfg5_gex::internal::tables::{
+    Definition, NonterminalId, PredictiveTable, RuleId, TerminalId, TerminalKind,
+};
 use serde_json::{Value, json};
 
 use crate::api::window;
 use crate::http::Refusal;
 use crate::offsets::Offsets;
 
-const LISTED_PROBLEMS: usize = 200;
-
 /// A grammar that can be run.
 pub struct Parser {
     pub grammar: Grammar,
     pub definition: Definition,
+    pub table: PredictiveTable,
 }
 
 pub struct Checked {
@@ -42,6 +43,7 @@ impl Checked {
                 Arc::new(Parser {
                     grammar: compiled.to_grammar(),
                     definition: analysis.tables.grammar.clone(),
+                    table: analysis.tables.predictive().clone(),
                 })
             });
         Self { inspection, parser }
@@ -66,12 +68,11 @@ impl Checked {
                 "example": problem.example,
             })
         };
-        let problems = &self.inspection.problems;
-        let errors = problems.iter().filter(|problem| problem.is_error).count();
+        let Inspection { problems, errors, warnings, .. } = &self.inspection;
         json!({
-            "problems": Value::from_iter(problems.iter().take(LISTED_PROBLEMS).map(problem)),
+            "problems": Value::from_iter(problems.iter().map(problem)),
             "errors": errors,
-            "warnings": problems.len() - errors,
+            "warnings": warnings,
             "outline": self.inspection.analysis.as_ref().map(|analysis| outline(analysis, offsets)),
         })
     }

@@ -8,6 +8,7 @@ use cfg5_gex::internal::text::quoted;
 use cfg5_gex::{Class, Step, Stepper};
 use serde_json::{Value, json};
 
+use crate::analysis::Parser;
 use crate::api::window;
 use crate::run::{Action, Run};
 
@@ -60,11 +61,19 @@ pub fn describe(run: &Run, step: usize) -> Value {
     let last = run.rules.len() - 1;
     let (step, done) = (step.min(last), run.done_at(step));
     let mut stepper = run.replay(step);
-    let rule = run.rules[step];
+    let (rule, Parser { definition, table, .. }) = (run.rules[step], &*run.parser);
 
     let mut options = stepper.options();
     let option_count = options.len();
-    options.sort_by_key(|(option, obstacle)| (Some(option.id()) != rule, obstacle.is_some()));
+    let lookahead = stepper.lookahead().and_then(|token| {
+        definition.terminal_ids().find(|&id| definition.terminal_name(id) == token.terminal())
+    });
+    let predicts = |option: RuleId| {
+        let choice = lookahead.and_then(|lookahead| table.choice(definition.rules[option].left, lookahead));
+        choice.is_some_and(|choice| choice.rules.contains(&option))
+    };
+    // A rule that only regulation holds back is the one that a person asks about.
+    options.sort_by_cached_key(|(option, _)| (Some(option.id()) != rule, !predicts(option.id())));
     let options =
         options.into_iter().take(SHOWN).map(|(option, obstacle)| json!([option.id().index(), obstacle]));
 

@@ -12,7 +12,9 @@ use crate::run::Run;
 /// The page cuts labels to the same length, and draws them at this many pixels a character.
 const LABEL_CHARACTERS: usize = 16;
 const CHARACTER_WIDTH: u32 = 8;
-const GAP: u32 = 22;
+const GAP: u32 = 18;
+/// Leaves keep the order of the input, at least this far apart.
+const LEAF_SPACING: u32 = 26;
 
 #[derive(Clone, Copy, Default)]
 struct Node {
@@ -52,9 +54,10 @@ pub struct Builder {
     nodes: Vec<Node>,
     open: Vec<Open>,
     entered: u32,
-    /// The left edge of the next leaf, and the widest label that waits to stand above it.
-    edge: u32,
-    widest: u32,
+    /// How far each level is taken.
+    edges: Vec<u32>,
+    /// The least `x` of the next leaf that leaves room for it and for the nodes above it.
+    next_leaf: u32,
     last_token_end: u32,
 }
 
@@ -76,16 +79,17 @@ impl Builder {
     fn begin(&mut self, node: Node, step: usize, start: usize, characters: usize) {
         let width = characters.min(LABEL_CHARACTERS) as u32 * CHARACTER_WIDTH + GAP;
         let (parent, level) = (self.open.last().map_or(0, |open| open.node as u32), self.open.len() as u32);
-        self.widest = self.widest.max(width);
+        self.edges.resize(self.edges.len().max(level as usize + 2), 0);
+        self.next_leaf = self.next_leaf.max(self.edges[level as usize] + width / 2);
         self.open.push(Open { node: self.nodes.len(), width, children: None });
         self.nodes.push(Node { parent, level, step: step as u32, start: start as u32, ..node });
     }
 
     pub fn exit(&mut self) {
         let Some(Open { node, width, children }) = self.open.pop() else { return };
-        let width = width.max(std::mem::take(&mut self.widest));
-        let x = children.map_or(self.edge + width / 2, |(first, last)| first.midpoint(last));
-        self.edge = self.edge.max(x + width / 2);
+        let x = children.map_or(self.next_leaf, |(first, last)| first.midpoint(last));
+        self.next_leaf = self.next_leaf.max(x + LEAF_SPACING);
+        self.edges[self.open.len()] = x + width / 2;
         let node = &mut self.nodes[node];
         (node.x, node.end) = (x, self.last_token_end.max(node.start));
         if let Some(parent) = self.open.last_mut() {
@@ -100,7 +104,7 @@ impl Builder {
         let mut by_level: Vec<_> = (0..self.nodes.len() as u32).collect();
         by_level.sort_by_key(|&node| self.nodes[node as usize].level);
         let levels = by_level.last().map_or(0, |&node| self.nodes[node as usize].level + 1);
-        Tree { nodes: self.nodes, by_level, size: [self.edge, levels] }
+        Tree { nodes: self.nodes, by_level, size: [self.edges.into_iter().max().unwrap_or(0), levels] }
     }
 }
 

@@ -26,7 +26,7 @@ scenario(
   { "g.cfg5": "# ž😀\r\n<s> -> a <tial>\r\n<tail> -> b\r\n", "in.txt": "ab" },
   async ({ page, shows }) => {
     await shows("#grammar .is-error", ["<tial>"]);
-    await shows("#grammar .is-comment", ["# ž😀"]);
+    await shows("#grammar .is-comment", /^# ž😀 ?$/);
     await page.click("#problems .error .link");
     await page.keyboard.type("<tail>");
     await shows("#grammar-status", ["✓ context-free grammar, predictive method"]);
@@ -71,13 +71,13 @@ scenario(
     await shows("#stack .landing", ["<bs>↳ deep $plant"]);
     await shows("#cell .lit", ["2"]);
     await shows("#options .note", /✓ applies.*\n✗ it does not predict/);
-    await shows("#input .is-consumed", ["a"]);
-    await shows("#input .is-current", ["a"]);
+    await shows("#input .paint .is-consumed", ["a"]);
+    await shows("#input .paint .is-current", ["a"]);
     await shows("#tree .terminal", ["a"]);
     await page.click("#steps .clickable >> nth=4");
-    await shows("#input .is-consumed", ["aa"]);
+    await shows("#input .paint .is-consumed", ["aa"]);
     await page.keyboard.press("Escape");
-    await shows("#input .is-current", []);
+    await shows("#input .paint .is-current", []);
   },
 );
 

@@ -9,10 +9,15 @@ use crate::syntax::reader::{Metalanguage, Rule};
 /// The tokens and comments of `text` in order, each with its kind.
 pub fn highlight(text: &str) -> Vec<(Range<usize>, &'static str)> {
     let Ok(nodes) = Metalanguage::parse(Rule::file, text) else { return Vec::new() };
-    let (mut spans, mut end) = (Vec::new(), 0);
+    let (mut spans, mut end, mut regulation_end) = (Vec::new(), 0, 0);
     for node in nodes.flatten() {
         let kind = match node.as_rule() {
-            Rule::annotation | Rule::rule | Rule::head | Rule::regulation | Rule::field => continue,
+            Rule::annotation | Rule::rule | Rule::head | Rule::field => continue,
+            Rule::regulation => {
+                regulation_end = node.as_span().end();
+                continue;
+            }
+            Rule::word if node.as_span().start() < regulation_end => "label",
             Rule::nonterminal => "nonterminal",
             Rule::dollar_name => "label",
             Rule::annotation_name => "annotation",

@@ -21,6 +21,8 @@ use crate::source::{Source, Sources, Span};
 use crate::syntax::{self, Statement};
 use crate::{Compiled, pipeline};
 
+const LISTED_PROBLEMS: usize = 200;
+
 /// What the author wrote, and where each part of the tables came from.
 #[derive(Default)]
 pub(crate) struct Written {
@@ -31,7 +33,7 @@ pub(crate) struct Written {
 pub struct Problem {
     pub is_error: bool,
     pub message: String,
-    /// `LINE`, or `FILE:LINE` in an included file.
+    /// `LINE:COLUMN`, after the file's path if it is an included one.
     pub place: String,
     pub spans: Vec<Range<usize>>,
     pub notes: Vec<String>,
@@ -40,7 +42,10 @@ pub struct Problem {
 }
 
 pub struct Inspection {
+    /// The first of them, errors before warnings.
     pub problems: Vec<Problem>,
+    pub errors: usize,
+    pub warnings: usize,
     /// There even if the grammar has conflicts.
     pub analysis: Option<Analysis>,
     /// There only if the grammar has no errors.
@@ -60,7 +65,11 @@ pub fn inspect(path: &Path, text: &str, reach: Reach) -> Inspection {
     source.reach = reach;
     let mut product = pipeline::compile(source, syntax::reader::read);
     let sources = &product.diagnostics.sources;
-    let problems = product.diagnostics.problems.iter().map(|found| problem(found, sources, path)).collect();
+    let (warnings, errors): (Vec<_>, Vec<_>) =
+        product.diagnostics.problems.iter().partition(|found| found.severity == Severity::Warning);
+    let listed = errors.iter().chain(&warnings).take(LISTED_PROBLEMS);
+    let problems = listed.map(|found| problem(found, sources, path)).collect();
+    let (errors, warnings) = (errors.len(), warnings.len());
     let written = std::mem::take(&mut product.written);
     let analysis = product.tables.clone().map(|tables| Analysis {
         sets: Sets::new(&tables.grammar),
@@ -68,7 +77,7 @@ pub fn inspect(path: &Path, text: &str, reach: Reach) -> Inspection {
         tables,
         written,
     });
-    Inspection { problems, analysis, compiled: Compiled::new(product).ok() }
+    Inspection { problems, errors, warnings, analysis, compiled: Compiled::new(product).ok() }
 }
 
 fn range_in(path: &Path, span: Span, sources: &Sources) -> Option<Range<usize>> {
@@ -78,12 +87,14 @@ fn range_in(path: &Path, span: Span, sources: &Sources) -> Option<Range<usize>> 
 fn problem(found: &Diagnostic, sources: &Sources, root: &Path) -> Problem {
     let place = |span: Span| {
         let source = sources.get(span.file);
-        let line = source.lines_around(span.range()).1;
-        if source.path == root { line.to_string() } else { format!("{}:{line}", source.path.display()) }
+        let (lines, line) = source.lines_around(span.range());
+        let column = source.text.get(lines.start..span.start).map_or(0, |before| before.chars().count()) + 1;
+        let file = if source.path == root { String::new() } else { format!("{}:", source.path.display()) };
+        format!("{file}{line}:{column}")
     };
     let labels = (found.labels.iter())
         .filter(|(_, text)| !text.is_empty())
-        .map(|(span, text)| format!("line {}: {text}", place(*span)));
+        .map(|(span, text)| format!("{}: {text}", place(*span)));
     let help = found.help.iter().map(|help| format!("help: {help}"));
     Problem {
         is_error: found.severity > Severity::Warning,
