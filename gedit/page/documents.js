@@ -32,8 +32,10 @@ class Document {
     return this.editor.text !== this.#loaded;
   }
 
-  /** @param {Source} source */
-  load({ name, text, path }) {
+  /** @param {Source | DiskFile} source */
+  load(source) {
+    const { name, text, path } = source;
+    if ("version" in source) this.file = source;
     this.name = name;
     this.isTied = this.file !== undefined && path === this.file.path;
     this.#loaded = text;

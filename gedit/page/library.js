@@ -7,7 +7,6 @@ import { readText } from "./text.js";
 
 const REMEMBER_AFTER_MS = 800;
 const NO_INPUT = { name: "input.txt", text: "" };
-const documents = { grammar, input };
 
 let workId = crypto.randomUUID();
 let isRemembered = true;
@@ -55,7 +54,6 @@ async function loadExample(example) {
 
 /** @param {DiskFile[]} files */
 function loadFiles(files) {
-  [grammar.file, input.file] = files;
   return replace({ grammar: files[0], input: files[1] ?? NO_INPUT });
 }
 
@@ -98,11 +96,7 @@ export async function openLibrary({ files, gallery }) {
     card(example.grammar.name, [summary(example.grammar.text)], () => loadExample(example));
   find("#show-gallery").onclick = () => showDialog("Examples", gallery.map(choice));
   find("#show-history").onclick = showHistory;
-  find("#save").onclick = () =>
-    save((role, file) => {
-      documents[role].file = file;
-      return replace({ [role]: file });
-    });
+  find("#save").onclick = () => save((role, file) => replace({ [role]: file }));
   for (const { role } of [grammar, input]) find(`#${role} .open`).onclick = () => pickFile(role);
   addEventListener("beforeunload", (event) => {
     if (grammar.isUnsaved || input.isUnsaved || (!isRemembered && !grammar.isTied)) event.preventDefault();

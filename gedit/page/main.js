@@ -56,8 +56,7 @@ function showExport(languages) {
   const main = Object.assign(element("input"), { type: "checkbox" });
   const choice = (/** @type {string} */ language) =>
     card(language[0].toUpperCase() + language.slice(1), ["Source code with no dependency"], async () => {
-      const name = grammar.name.slice(grammar.name.lastIndexOf("/") + 1);
-      (await call("emit", { grammar: analysed?.id, language, name, main: main.checked })).forEach(download);
+      (await call("emit", { grammar: analysed?.id, language, main: main.checked })).forEach(download);
     });
   showDialog("Download the parser", [
     element("label", "", main, " As a whole program, with a main function"),

@@ -10,6 +10,8 @@ import { Tree } from "./tree.js";
 
 /** A parse that ends sooner never shows as busy. */
 const BUSY_AFTER_MS = 150;
+/** A long input is sent only in a pause, since sending it would slow the typing. */
+const [LONG_INPUT, TYPING_PAUSE_MS] = [100_000, 120];
 
 /** The grammar to parse with, or why there is none. @type {Analysed | string} */
 let runnable = "";
@@ -20,10 +22,11 @@ let moment = null;
 /** The step chosen. With none, the outcome is shown. @type {number | null} */
 let chosen = null;
 let tokensToRun = 0;
+let pause = 0;
 
 const timeline = /** @type {HTMLInputElement} */ (find("#timeline"));
 const tree = new Tree(goTo);
-const table = new Table(find("#cell"), { name: 76, cell: 42 });
+const table = new Table(find("#cell"), { name: 90, cell: 48 });
 
 const steps = new List(find("#steps"), 1, async (rows) => {
   const answer = parse ? await call("steps", { run: parse.run.id, rows }) : [];
@@ -129,7 +132,9 @@ const parsing = new Job(async (signal) => {
 
 export function parseAgain() {
   parsing.stop();
-  parsing.request();
+  clearTimeout(pause);
+  if (input.editor.text.length < LONG_INPUT) parsing.request();
+  else pause = setTimeout(() => parsing.request(), TYPING_PAUSE_MS);
 }
 
 /** @param {Analysed | string} grammar */
@@ -142,6 +147,9 @@ export function stopParsing() {
   if (parsing.stop()) showNoParse("Stopped. Edit either text to parse again.");
   else goTo(null);
 }
+
+// A hidden list cannot scroll, so the moment is shown again when the view comes back.
+new ResizeObserver(show).observe(find("#controls"));
 
 find("#first").onclick = () => goTo(0);
 find("#back").onclick = () => goTo((chosen ?? (parse?.run.steps ?? 0) - 1) - 1);

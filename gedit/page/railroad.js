@@ -116,28 +116,34 @@ function diagram(groups) {
 }
 
 /** @type {Map<string, HTMLElement>} */
-const sections = new Map();
+let sections = new Map();
 /** @type {IntersectionObserver | undefined} */
 let observer;
 
-/** A diagram is fetched when it comes into view. @param {Analysed | null} grammar */
+/**
+ * A diagram is fetched when it comes into view. Until then the old one stays, so that typing moves nothing.
+ * @param {Analysed | null} grammar
+ */
 export function showDiagrams(grammar) {
   observer?.disconnect();
-  sections.clear();
-  observer = new IntersectionObserver((entries, self) => {
-    entries
-      .filter((entry) => entry.isIntersecting)
-      .forEach(async ({ target }) => {
-        self.unobserve(target);
-        target.append(diagram(await call("diagram", { grammar: grammar?.id, name: target.getAttribute("data-name") })));
-      });
+  if (!grammar) return;
+  /** @param {Element} section @param {IntersectionObserver} watcher */
+  const draw = async (section, watcher) => {
+    watcher.unobserve(section);
+    const groups = await call("diagram", { grammar: grammar.id, name: section.getAttribute("data-name") });
+    if (watcher === observer) section.lastElementChild?.replaceWith(diagram(groups));
+  };
+  observer = new IntersectionObserver((entries, watcher) => {
+    for (const entry of entries) if (entry.isIntersecting) draw(entry.target, watcher);
   });
-  const all = document.createDocumentFragment();
-  for (const name of grammar?.written ?? []) {
-    const section = all.appendChild(element("section", "", element("h2", "", `<${name}>`)));
+  const blank = (/** @type {string} */ name) => element("section", "", element("h2", "", `<${name}>`), element("p"));
+  sections = new Map(grammar.written.map((name) => [name, sections.get(name) ?? blank(name)]));
+  const [list, all] = [find("#diagrams"), document.createDocumentFragment()];
+  const { scrollTop } = list;
+  for (const [name, section] of sections) {
     section.dataset.name = name;
-    sections.set(name, section);
-    observer.observe(section);
+    observer.observe(all.appendChild(section));
   }
-  find("#diagrams").replaceChildren(all);
+  list.replaceChildren(all);
+  list.scrollTop = scrollTop;
 }

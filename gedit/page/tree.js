@@ -6,6 +6,8 @@ import { ruleNumber, ruleText } from "./rules.js";
 import { Job, call } from "./server.js";
 
 const [LEVEL_HEIGHT, HALF_BOX, MARGIN, PAN_STEP] = [56, 10, 30, 80];
+/** A press that moves no further is a click. */
+const CLICK_SLACK = 4;
 /** As in the server's layout. */
 const [LABEL_CHARACTERS, CHARACTER_WIDTH] = [16, 8];
 
@@ -25,7 +27,12 @@ export class Tree {
     this.#goTo = goTo;
     const svg = this.#svg;
     svg.append(this.#drawing);
-    svg.onpointermove = (event) => event.buttons && this.#pan(-event.movementX, -event.movementY);
+    let dragged = 0;
+    svg.onpointerdown = () => (dragged = 0);
+    svg.onpointermove = ({ buttons, movementX, movementY }) => {
+      dragged += Math.hypot(movementX, movementY);
+      if (buttons && dragged > CLICK_SLACK) this.#pan(-movementX, -movementY);
+    };
     svg.onpointerleave = () => input.editor.mark("linked", []);
     svg.onwheel = (event) => {
       event.preventDefault();
@@ -38,7 +45,7 @@ export class Tree {
     };
     find("#zoom-in").onclick = () => this.#zoom(1.25);
     find("#zoom-out").onclick = () => this.#zoom(0.8);
-    new ResizeObserver(() => this.#pan(0, 0)).observe(find("#tree-panel"));
+    new ResizeObserver(() => this.show(this.#shown, true)).observe(find("#tree-panel"));
   }
 
   get #size() {
@@ -46,8 +53,7 @@ export class Tree {
   }
 
   /** @param {{grammar: Analysed, run: Run, moment: Moment} | null} shown */
-  show(shown) {
-    const isNew = shown?.run !== this.#shown?.run;
+  show(shown, isNew = shown?.run !== this.#shown?.run) {
     this.#shown = shown;
     if (shown?.moment.newest) {
       const [x, level] = shown.moment.newest;
@@ -141,8 +147,10 @@ export class Tree {
         ),
       );
     }
-    made.onpointerenter = () =>
+    made.onpointerenter = () => {
       input.editor.mark("linked", node.span[0] < node.span[1] ? [[...node.span, "linked"]] : []);
+      input.editor.reveal(node.span[0]);
+    };
     made.onclick = () => this.#goTo(node.appliedAt);
     return made;
   }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use cfg5_gen::inspect::{Analysis, Inspection, Problem};
+use cfg5_gen::inspect::{Analysis, Inspection, Problem, type_name};
 use cfg5_gen::{EmitOptions, Language};
 use cfg5_gex::Grammar;
 use cfg5_gex::internal::tables::{
@@ -106,13 +106,14 @@ impl Checked {
     }
 
     /// The files of a parser in a built-in language. Any other name would be read as a folder.
-    pub fn emit(&self, language: &str, name: &str, main: bool) -> Result<Value, Refusal> {
+    pub fn emit(&self, language: &str, main: bool) -> Result<Value, Refusal> {
         let compiled = self.inspection.compiled.as_ref().ok_or_else(has_errors)?;
         if !cfg5_lang::INTERFACES.iter().any(|interface| interface.name == language) {
             return Err(Refusal::new(404, "there is no such built-in language"));
         }
         let language = Language::load(language).map_err(|error| Refusal::new(500, error))?;
-        let path = Path::new(name).with_extension(language.extension());
+        let name = type_name(compiled, &language).map_err(|error| Refusal::new(422, error))?;
+        let path = Path::new(&name).with_extension(language.extension());
         let mut options = EmitOptions::default();
         (options.main, options.path) = (main, Some(path.clone()));
         let emitted = compiled.emit(&language, &options).map_err(|error| Refusal::new(422, error))?;

@@ -42,7 +42,7 @@ pub enum Call {
     Predict { grammar: u64, rows: Range<usize> },
     Table { grammar: u64, rows: Range<usize>, columns: Range<usize> },
     Diagram { grammar: u64, name: String },
-    Emit { grammar: u64, language: String, name: String, main: bool },
+    Emit { grammar: u64, language: String, main: bool },
     Parse { grammar: u64, text: String },
     Steps { run: u64, rows: Range<usize> },
     Moment { run: u64, step: usize },
@@ -52,7 +52,10 @@ pub enum Call {
 }
 
 /// The results used last, by serial number.
-struct Recent<T>(Mutex<(u64, VecDeque<(u64, Arc<T>)>)>);
+struct Recent<T>(Mutex<(Serial, Kept<T>)>);
+
+type Serial = u64;
+type Kept<T> = VecDeque<(Serial, Arc<T>)>;
 
 impl<T> Recent<T> {
     fn add(&self, value: T) -> u64 {
@@ -133,9 +136,7 @@ impl Editor {
             Call::Predict { grammar, rows } => self.grammars.get(grammar)?.predict(rows)?,
             Call::Table { grammar, rows, columns } => self.grammars.get(grammar)?.table(rows, columns)?,
             Call::Diagram { grammar, name } => json!(self.grammars.get(grammar)?.analysis()?.diagram(&name)),
-            Call::Emit { grammar, language, name, main } => {
-                self.grammars.get(grammar)?.emit(&language, &name, main)?
-            }
+            Call::Emit { grammar, language, main } => self.grammars.get(grammar)?.emit(&language, main)?,
             Call::Parse { grammar, text } => {
                 let run = Run::record(self.grammars.get(grammar)?.parser()?, text, is_abandoned)?;
                 let mut summary = run.summary();

@@ -66,7 +66,8 @@ impl Builder {
         self.entered += 1;
         let (left, applied_at) = (self.entered, applied_at as u32);
         let node = Node { rule: Some(rule.id()), left, order, applied_at, ..Node::default() };
-        self.begin(node, step, offset, rule.name().chars().count().max(4) + 2);
+        let numbers = 2 * (left.max(order).ilog10() as usize + 1);
+        self.begin(node, step, offset, numbers.max(rule.name().chars().count() + "<>".len()));
     }
 
     pub fn token(&mut self, step: usize, token: Token) {

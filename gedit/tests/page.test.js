@@ -149,8 +149,9 @@ scenario(
     assert.deepEqual([saved.suggestedFilename(), read("g.cfg5")], ["json.cfg5", "<s> -> a"]);
 
     await page.click("#show-export");
-    const [parser] = await Promise.all([page.waitForEvent("download"), page.click(".card:has-text('Rust')")]);
-    assert.match(fs.readFileSync(await parser.path(), "utf8"), /pub struct/);
+    const [parser] = await Promise.all([page.waitForEvent("download"), page.click(".card:has-text('Java')")]);
+    const className = parser.suggestedFilename().replace(/\.java$/, "");
+    assert.match(fs.readFileSync(await parser.path(), "utf8"), new RegExp(`public abstract class ${className}\\b`));
 
     await start([]);
     await eventually(() => page.inputValue(GRAMMAR), "<s> -> unsaved");
@@ -175,6 +176,12 @@ scenario(
     await shows(CHOSEN, /^300002\n.*accept$/s);
     await shows("#tree .terminal", /\]/);
     assert((await page.locator("main *").count()) < 2000);
+    await page.click("role=tab[name='Sets']");
+    await page.fill(INPUT, "[".repeat(50));
+    await shows("#verdict", /Rejected/);
+    await shows("#position", /^\d{3} steps$/);
+    await page.click("role=tab[name='Parser']");
+    await shows(CHOSEN, /error unexpected end of input/);
   },
 );
 
@@ -191,5 +198,21 @@ scenario(
     await shows("#verdict", /Stopped/);
     await page.fill(INPUT, "y");
     await shows("#verdict", /Rejected/);
+  },
+);
+
+scenario(
+  "a program's deep step is explained, and the tree is linked to the input",
+  { "g.cfg5": example("anbncn/program.cfg5"), "in.txt": "aabbcc" },
+  async ({ page, shows }) => {
+    await shows("#verdict", ["✓ Accepted"]);
+    await page.hover("#tree .deep rect >> nth=0", { force: true });
+    await shows("#input .paint .is-linked", /^b+$/);
+    await page.click("#tree .deep rect >> nth=0", { force: true });
+    await shows(CHOSEN, /\ndeep \$/);
+    await shows("#options .note", /applies further down/);
+    await shows("#stack .landing", /deep/);
+    await page.click(INPUT, { modifiers: ["Alt"], position: { x: 17, y: 14 } });
+    await shows("#input .paint .is-consumed", ["aab"]);
   },
 );

@@ -20,7 +20,7 @@ const DEFAULT_TYPE_NAME: &str = "GGEN";
 #[derive(Serialize)]
 pub struct Model {
     version: u32,
-    name: String,
+    pub name: String,
     package: Vec<String>,
     class: String,
     regulated: bool,

@@ -19,7 +19,7 @@ use crate::diagnostics::{Diagnostic, Severity};
 use crate::resolve::Origins;
 use crate::source::{Source, Sources, Span};
 use crate::syntax::{self, Statement};
-use crate::{Compiled, pipeline};
+use crate::{Compiled, EmitError, EmitOptions, Language, pipeline};
 
 const LISTED_PROBLEMS: usize = 200;
 
@@ -78,6 +78,11 @@ pub fn inspect(path: &Path, text: &str, reach: Reach) -> Inspection {
         written,
     });
     Inspection { problems, errors, warnings, analysis, compiled: Compiled::new(product).ok() }
+}
+
+/// The name of the emitted type, which some languages want as the file's name too.
+pub fn type_name(compiled: &Compiled, language: &Language) -> Result<String, EmitError> {
+    Ok(language.model(compiled, &EmitOptions::default())?.name)
 }
 
 fn range_in(path: &Path, span: Span, sources: &Sources) -> Option<Range<usize>> {
