@@ -50,6 +50,7 @@ interface Outline {
   start: string;
   stacks: string[];
   funcs: string[];
+  translates: boolean;
   ignored: string[];
   lexemes: [name: string, pattern: string][];
   terminals: string[];
@@ -101,6 +102,7 @@ interface Moment {
   newest: [x: number, level: number] | null;
   actions: number;
   userStacks: { name: string; size: number; top: string[] }[];
+  output: { omitted: number; earlier: string; newest: string };
 }
 interface TreeNode {
   label: string;

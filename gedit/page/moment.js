@@ -54,6 +54,7 @@ function options(grammar, moment) {
     error: `✗ ${operand}`,
     push: `The last token goes onto ${operand}.`,
     call: `${operand} is called.`,
+    run: `${operand} runs.`,
   }[kind];
   /** @type {HTMLElement[]} */
   const made = outcome ? [state, element("p", `kind-${kind}`, outcome)] : [state];
@@ -87,6 +88,13 @@ function userStacks({ userStacks: stacks }) {
   return stacks.length ? stacks.map(line) : [element("span", "faint", "none declared")];
 }
 
+/** @param {Moment} moment */
+const output = ({ output: { omitted, earlier, newest } }) => [
+  element("span", "faint", omitted ? `⋮ ${omitted} bytes before\n` : ""),
+  earlier,
+  element("ins", "", newest),
+];
+
 /** @param {Span | null} token the lookahead, while stepping */
 export function showProgress(token) {
   const { editor } = input;
@@ -115,4 +123,6 @@ export function showMoment(shown) {
   find("#stack").replaceChildren(...(shown ? stack(shown.grammar, shown.moment) : []));
   find("#options").replaceChildren(...(shown ? options(shown.grammar, shown.moment) : []));
   find("#user-stacks").replaceChildren(...(shown ? userStacks(shown.moment) : []));
+  find("#output").replaceChildren(...(shown ? output(shown.moment) : []));
+  find("#output").scrollTop = find("#output").scrollHeight;
 }

@@ -51,6 +51,7 @@ const actions = new List(find("#actions"), 0, async (rows) => {
 function show() {
   const shown = parse && moment && { ...parse, moment };
   const [count, step] = [shown?.run.steps ?? 0, shown?.moment.step ?? 0];
+  if (parse) find("#output-panel").hidden = !parse.grammar.translates;
   showMoment(shown);
   if (parse) find("#effects").hidden = !parse.grammar.stacks.length && !parse.grammar.funcs.length;
   showProgress(chosen === null ? null : (moment?.token ?? null));

@@ -140,7 +140,8 @@ fn outline(analysis: &Analysis, offsets: &Offsets) -> Value {
     let written = grammar.nonterminals.iter().filter(|symbol| symbol.owner.is_none() && !symbol.trap);
     json!({
         "class": grammar.class.to_string(),
-        "method": "predictive",
+        "method": analysis.tables.method.to_string(),
+        "translates": grammar.outputs.iter().any(|output| output.stack.is_none()),
         "start": grammar.nonterminal_name(grammar.start),
         "stacks": grammar.stacks,
         "funcs": grammar.funcs,

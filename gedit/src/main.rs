@@ -8,6 +8,7 @@ mod history;
 mod http;
 mod moment;
 mod offsets;
+mod output;
 mod run;
 mod tree;
 

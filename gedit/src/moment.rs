@@ -40,6 +40,7 @@ fn row(run: &Run, stepper: &mut Stepper) -> Value {
         Ok(Step::Match(terminal)) => ("match", terminal.into()),
         Ok(Step::Push(stack)) => ("push", stack.into()),
         Ok(Step::Call(func)) => ("call", func.into()),
+        Ok(Step::Output(output)) => ("run", output.into()),
         Ok(Step::Accept) => ("accept", String::new()),
         Ok(other) => ("act", format!("{other:?}")),
         Err(error) => ("error", error.message().into()),
@@ -90,7 +91,8 @@ pub fn describe(run: &Run, step: usize) -> Value {
         "nextToken": next_token.map_or(last, |&(matched, _)| matched as usize + 1),
         "newest": run.tree.newest(done),
         "actions": actions.len(),
-        "userStacks": user_stacks(run, actions),
+        "userStacks": user_stacks(&stepper),
+        "output": run.output.after(done),
         "row": row(run, &mut stepper),
     })
 }
@@ -128,22 +130,11 @@ fn stack(run: &Run, stepper: &Stepper, first: Option<RuleId>) -> Value {
 }
 
 /// Each user stack's size and its top, from the top down.
-fn user_stacks(run: &Run, actions: &[Action]) -> Value {
-    let names = &run.parser.definition.stacks;
-    let mut stacks = vec![(0, Vec::new()); names.len()];
-    for action in actions.iter().rev() {
-        let Some(token) = &action.token else { continue };
-        let (size, top) = &mut stacks[action.target];
-        *size += 1;
-        if top.len() < SHOWN {
-            top.push(shown(&run.input[token.clone()]));
-        }
-    }
-    names
-        .iter()
-        .zip(stacks)
-        .map(|(name, (size, top))| json!({ "name": name, "size": size, "top": top }))
-        .collect()
+fn user_stacks(stepper: &Stepper) -> Value {
+    let stacks = stepper.stacks().map(|(name, entries)| {
+        json!({ "name": name, "size": entries.len(), "top": Value::from_iter(entries.rev().take(SHOWN).map(shown)) })
+    });
+    stacks.collect()
 }
 
 pub fn actions(run: &Run, rows: Range<usize>) -> Value {

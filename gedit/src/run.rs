@@ -12,6 +12,7 @@ use serde_json::{Value, json};
 use crate::analysis::Parser;
 use crate::http::Refusal;
 use crate::offsets::Offsets;
+use crate::output::Output;
 use crate::tree::{Builder, Tree};
 
 /// The most steps, and the most applied rules, that are recorded. The verdict is of the whole input.
@@ -33,6 +34,7 @@ struct Record {
     /// The step that matched each token, and where the token ends.
     tokens: Vec<(u32, u32)>,
     actions: Vec<Action>,
+    output: Output,
     /// The order of each application that the parse has not yet entered, with its step.
     applied: BTreeMap<(RuleId, u32), usize>,
     applications: u32,
@@ -48,6 +50,7 @@ pub struct Run {
     pub rules: Vec<Option<RuleId>>,
     pub tokens: Vec<(u32, u32)>,
     pub actions: Vec<Action>,
+    pub output: Output,
     pub tree: Tree,
     is_cut: bool,
     /// Null if the input is accepted.
@@ -91,8 +94,19 @@ impl Run {
         let offsets = Offsets::new(&input);
         let verdict = outcome.err().map_or(Value::Null, |error| describe(&error, &offsets));
         drop(stepper);
-        let Record { tree, tokens, actions, .. } = record.into_inner();
-        Ok(Self { parser, input, offsets, rules, tokens, actions, tree: tree.finish(), is_cut, verdict })
+        let Record { tree, tokens, actions, output, .. } = record.into_inner();
+        Ok(Self {
+            parser,
+            input,
+            offsets,
+            rules,
+            tokens,
+            actions,
+            output,
+            tree: tree.finish(),
+            is_cut,
+            verdict,
+        })
     }
 
     pub fn summary(&self) -> Value {
@@ -162,6 +176,12 @@ impl Listener for Recorder<'_> {
 
     fn call(&mut self, func: &str) -> Result<(), Stop> {
         self.0.borrow_mut().act(&self.1.funcs, func, None);
+        Ok(())
+    }
+
+    fn emit(&mut self, text: &str) -> Result<(), Stop> {
+        let record = &mut *self.0.borrow_mut();
+        record.output.append(record.step, text);
         Ok(())
     }
 

@@ -38,6 +38,29 @@ scenario(
 );
 
 scenario(
+  "the output of a finite grammar grows with the steps",
+  {
+    "g.cfg5": '@Method finite\n@Stack S\n<s> -> @emit("<b>") a => S a @emit(pop(S)) b | @emit("?") a a c\n',
+    "in.txt": "aab",
+  },
+  async ({ page, shows }) => {
+    await shows("#grammar-status", ["✓ context-free grammar, finite method"]);
+    await shows("#output", ["<b>a"]);
+    for (const text of ["", "", "<b>", "<b>", "<b>", "<b>"]) {
+      await page.click("#step");
+      await shows("#output", [text]);
+    }
+    await shows("#user-stacks", ['S (1) "a"']);
+    await page.click("#step");
+    await shows("#output ins", ["a"]);
+    await shows("#user-stacks", ["S (0) "]);
+    await page.fill(INPUT, "aac");
+    await page.click("#finish");
+    await shows("#output", ["?"]);
+  },
+);
+
+scenario(
   "the matrix example is stepped to the end and back",
   { "g.cfg5": MATRIX, "in.txt": "aabbcc" },
   async ({ page, shows }) => {

@@ -1,5 +1,6 @@
 //! One test program, so that it is linked once.
 
+mod bmm;
 mod cases;
 mod command_line;
 mod documentation;

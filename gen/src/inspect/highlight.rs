@@ -12,7 +12,7 @@ pub fn highlight(text: &str) -> Vec<(Range<usize>, &'static str)> {
     let (mut spans, mut end, mut regulation_end) = (Vec::new(), 0, 0);
     for node in nodes.flatten() {
         let kind = match node.as_rule() {
-            Rule::annotation | Rule::rule | Rule::head | Rule::field => continue,
+            Rule::annotation | Rule::rule | Rule::head | Rule::field | Rule::output | Rule::read => continue,
             Rule::regulation => {
                 regulation_end = node.as_span().end();
                 continue;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::syntax::{Atom, Item, Operand, Quantifier, Statement};
+use crate::syntax::{Argument, Atom, Item, Operand, Output, Quantifier, Statement};
 
 /// Groups of alternatives of parts. The first group is the whole, and a group refers only to later ones.
 pub type Diagram = Vec<Vec<Vec<Part>>>;
@@ -33,12 +33,26 @@ impl Part {
             Operand::Atom(Atom::SingleQuoted(text)) => Self::plain("terminal", format!("'{text}'")),
             Operand::Atom(Atom::Dollar(name)) => Self::plain("action", format!("${name}")),
             Operand::Atom(_) => Self::plain("empty", String::new()),
+            Operand::Output(output) => Self::plain("action", written(output)),
         };
         part.optional = item.quantifiers.iter().any(|quantifier| quantifier.value != Quantifier::Plus);
         part.repeated = item.quantifiers.iter().any(|quantifier| quantifier.value != Quantifier::Optional);
         part.text.extend(item.pushes.iter().map(|stack| format!(" => {}", stack.value)));
         part
     }
+}
+
+fn written(Output { name, arguments }: &Output) -> String {
+    let argument = |argument: &Argument| match argument {
+        Argument::Text(text) => match &text.value {
+            Atom::DoubleQuoted(text) => format!("\"{text}\""),
+            Atom::SingleQuoted(text) => format!("'{text}'"),
+            _ => String::new(),
+        },
+        Argument::Word(word) => word.value.clone(),
+        Argument::Read(how, stack) => format!("{}({})", how.value, stack.value),
+    };
+    format!("@{}({})", name.value, arguments.iter().map(argument).collect::<Vec<_>>().join(", "))
 }
 
 pub fn diagram(statements: &[Statement], name: &str) -> Diagram {

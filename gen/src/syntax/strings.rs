@@ -49,6 +49,7 @@ pub fn pattern(raw: &str) -> (String, Vec<usize>) {
 }
 
 /// The string that [`pattern`] reads as `pattern`.
+#[cfg(feature = "cli")]
 pub fn write_pattern(pattern: &str) -> String {
     let mut written = String::from('"');
     let mut escaped = false;

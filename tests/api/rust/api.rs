@@ -1,5 +1,9 @@
 //! Two emitted parsers in one program.
 
+mod words {
+    include!("words.rs");
+}
+
 mod names {
     include!("names.rs");
 }
@@ -76,4 +80,15 @@ fn reserved_and_clashing_names_are_kept_apart() {
     let tops = [&stacks.self_, &stacks.self_2, &stacks.type_, &stacks.stack_1, &stacks.zaba, &stacks.zaba_2];
     assert_eq!(tops.map(|stack| stack[0].text), ["Self", "self", "Error", "1", "`", "*/\"\\"]);
     assert_eq!(stacks.self_[0].terminal, names::Terminal::Self_);
+}
+
+#[test]
+fn a_translation_goes_to_the_sink() {
+    use words::{ErrorKind, GGEN};
+
+    let mut out = Vec::new();
+    let stacks = GGEN::translate("a b c + ! d +", &mut (), &mut out).unwrap();
+    assert_eq!((&out[..], &*stacks.words[0].text), (&b"a1"[..], "dcb"));
+    assert_eq!(GGEN::translate("a +", &mut (), &mut out).unwrap_err().kind(), ErrorKind::EmptyStack);
+    assert_eq!(GGEN::translate("abc !", &mut (), &mut [0; 2][..]).unwrap_err().kind(), ErrorKind::Stopped);
 }

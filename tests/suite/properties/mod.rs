@@ -5,6 +5,7 @@ mod emitted;
 mod engine;
 mod quantifiers;
 mod scanner;
+mod transducers;
 
 /// Every word over `letters` of at most `length` of them.
 fn words(letters: &str, length: usize) -> Vec<String> {
