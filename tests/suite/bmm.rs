@@ -162,9 +162,33 @@ fn dot_keeps_text_as_text() {
     let folder = Folder::default();
     folder.write("g.bmm", "s -> \"\\\"\" { puts(\"\\N&\"); };\n%%\no -> \"x\";");
     let drawn = folder.run("gen g.bmm --dot", "").expect_exit(0).stdout();
-    assert!(drawn.contains(r#"input_0 -> input_1 [label="\"\\\"\""];"#), "{drawn}");
-    assert!(
-        drawn.contains(r#"{ puts(\"\\N&amp;\"); }"#) && drawn.contains("output_0 -> output_end"),
-        "{drawn}"
-    );
+    let edge = r#"input_0 -> input_1 [label="\"\\\"\" { puts(\"\\N&amp;\"); }"];"#;
+    assert!(drawn.contains(edge) && drawn.contains("output_0 -> output_end"), "{drawn}");
+}
+
+#[test]
+fn shortcuts_leave_switches_for_the_units_that_have_none() {
+    let folder = Folder::default();
+    let source = r#"
+        s -> "0" { switch_s = a; switch_a = x; } | "10" { switch_s = a; switch_a = y; }
+           | "110" { switch_s = a; } | "1110" { switch_s = b; putchar('!'); } | "1111" { switch_s = 0; } ;
+        %%
+        s -> "" a | "b" b;  a -> "x" x | "y" y;  b -> ;  x -> ;  y -> ;
+        %%
+        #include <string.h>
+        int main(int count, char **words) {
+            const char *next = words[count - 1];
+            int result = translate_memory(&next, next + strlen(next));
+            printf(" %d %s", result, next);
+        }"#;
+    folder.write("g.bmm", source);
+    folder.shell(&format!("gen g.bmm -o g.c && grep -q bmm_shortcuts g.c && {CC} g.c")).expect_exit(0);
+    for (units, printed) in [
+        ("0 110 10 110 110 1110 0 10 0", "xxyyy!bxyx 0 "),
+        ("10 0 1111 0", "yx 1 11110"),
+        ("0 0 0 11", "xxx 2 11"),
+        ("0 0 2 0 0", "xx 2 200"),
+    ] {
+        assert_eq!(folder.run(&format!("./a.out {}", units.replace(' ', "")), "").stdout(), printed);
+    }
 }

@@ -8,6 +8,7 @@ mod model;
 mod moves;
 mod output;
 mod reader;
+mod shortcuts;
 
 use std::path::Path;
 

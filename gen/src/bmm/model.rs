@@ -10,6 +10,7 @@ use super::input::Actions;
 use super::moves::Moves;
 use super::output::{Coupling, SWITCH};
 use super::reader::{Automaton, Code};
+use super::shortcuts::{Runner, Shortcuts};
 use crate::source::Source;
 
 /// Stands for a `#line` directive back to the emitted file. No source holds this character.
@@ -30,6 +31,7 @@ pub struct Model<'a> {
     moves: Moves,
     output: Vec<State<'a>>,
     piece: usize,
+    shortcuts: Option<Shortcuts>,
     /// Whether any table sets a switch.
     steers: bool,
 }
@@ -64,6 +66,7 @@ impl<'a> Model<'a> {
         Checked { source, output, helpers, mut actions, coupling, moves }: Checked<'a>,
         main: bool,
     ) -> Self {
+        let shortcuts = Runner { moves: &moves, actions: &actions, output, coupling: &coupling }.shortcuts();
         let output = generator::states(output, &mut actions, &coupling);
         let known: HashSet<_> = helpers.iter().flat_map(|code| &code.tokens).copied().collect();
         let piece = |number, code: &'a Code<'a>, hidden: &HashSet<&str>| {
@@ -89,8 +92,11 @@ impl<'a> Model<'a> {
                 .into_iter()
                 .map(|&number| piece(number, actions.code[number as usize], &known))
                 .collect(),
-            steers: moves.steers() || output.iter().any(State::steers),
+            steers: moves.steers()
+                || shortcuts.as_ref().is_some_and(|shortcuts| shortcuts.settings > 0)
+                || output.iter().any(State::steers),
             piece: PIECE,
+            shortcuts,
             moves,
             output,
         }

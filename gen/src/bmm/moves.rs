@@ -1,7 +1,7 @@
 //! The tables that `parse()` runs on. Code with a branch per byte would guess wrong on every other bit
 //! of machine code, so states are rows, and an action that only sets switches is data too.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 
@@ -20,6 +20,10 @@ pub struct Moves {
     /// The column of the end of input, and then of each byte. Column 0 is for what no rule reads.
     columns: Vec<usize>,
     width: usize,
+    /// By byte: its column less one, or too much for any window if no rule reads it.
+    digits: Vec<usize>,
+    #[serde(skip)]
+    rows: Vec<Vec<Move>>,
     steps: Table,
     strides: Option<Strides>,
     pub jobs: Vec<Job>,
@@ -28,14 +32,30 @@ pub struct Moves {
 /// Moves over several bytes at once, for input in memory.
 #[derive(Serialize)]
 struct Strides {
-    /// By byte: its column less one, or `width` if no rule reads it.
-    digits: Vec<usize>,
-    /// What each byte's digit is multiplied by; the sum is the stride's column.
-    weights: Vec<usize>,
-    width: usize,
+    window: Window,
     /// By row: its state.
     states: Vec<usize>,
     table: Table,
+}
+
+/// Several bytes as one index: the sum of each one's digit times its weight.
+#[derive(Serialize)]
+pub struct Window {
+    weights: Vec<usize>,
+    base: usize,
+    pub width: usize,
+}
+
+impl Window {
+    /// `None` if it would have more than `most` indices.
+    fn new(base: usize, length: u32, most: usize) -> Option<Self> {
+        let width = base.checked_pow(length).filter(|&width| (1..=most).contains(&width))?;
+        Some(Self { weights: (0..length).map(|place| base.pow(place)).collect(), base, width })
+    }
+
+    pub fn columns(&self, index: usize) -> impl Iterator<Item = usize> {
+        self.weights.iter().map(move |weight| 1 + index / weight % self.base)
+    }
 }
 
 #[derive(Serialize)]
@@ -65,6 +85,28 @@ pub struct Job {
 }
 
 impl Moves {
+    pub fn window(&self, length: u32, most: usize) -> Option<Window> {
+        Window::new(self.width - 1, length, most)
+    }
+
+    /// How many of `columns` are consumed, if they settle that a parse accepts and only sets `switches`.
+    pub fn accept_quietly(
+        &self,
+        mut columns: impl Iterator<Item = usize>,
+        switches: &mut BTreeMap<usize, usize>,
+    ) -> Option<usize> {
+        let (mut row, mut consumed) = (&self.rows[0], 0);
+        loop {
+            let step =
+                &row[columns.next().or_else(|| row.iter().all(|step| step.length == 0).then_some(0))?];
+            switches.extend(&step.settings.0);
+            if let Some(job) = step.job.checked_sub(1).map(|job| &self.jobs[job]) {
+                return (job.accepts && job.actions.is_empty()).then_some(consumed);
+            }
+            (row, consumed) = (&self.rows[step.next], consumed + 1);
+        }
+    }
+
     pub fn steers(&self) -> bool {
         self.steps.settings > 0
     }
@@ -106,13 +148,16 @@ impl Moves {
             .iter()
             .map(|row| symbols.iter().map(|&symbol| step(row, symbol)).collect())
             .collect();
-        let strides =
-            (2..=LONGEST_STRIDE).rev().find_map(|length| Strides::new(&rows, &columns[1..], length));
+        let strides = (2..=LONGEST_STRIDE).rev().find_map(|length| Strides::new(&rows, length));
+        let digits =
+            columns[1..].iter().map(|column| column.checked_sub(1).unwrap_or(u16::MAX.into())).collect();
         let steps = Table::new(&rows.concat(), symbols.len());
         Some(Self {
             initial: action_numbers(&dft.initial),
             columns,
             width: symbols.len(),
+            digits,
+            rows,
             steps,
             strides,
             jobs,
@@ -122,15 +167,14 @@ impl Moves {
 
 impl Strides {
     /// `None` if there would be too many.
-    fn new(rows: &[Vec<Move>], columns: &[usize], length: u32) -> Option<Self> {
-        let base = rows[0].len() - 1;
-        let width = base.checked_pow(length).filter(|&width| (1..=MOST_STRIDES).contains(&width))?;
-        let weights: Vec<_> = (0..length).map(|place| base.pow(place)).collect();
+    fn new(rows: &[Vec<Move>], length: u32) -> Option<Self> {
+        let window = Window::new(rows[0].len() - 1, length, MOST_STRIDES)?;
+        let width = window.width;
         let (mut states, mut numbers, mut moves) = (vec![0], HashMap::from([(0, 0)]), Vec::new());
         while let Some(&state) = states.get(moves.len() / width) {
             let mut stride = Move { next: state, ..Move::default() };
-            for weight in &weights {
-                let step = &rows[stride.next][1 + moves.len() % width / weight % base];
+            for column in window.columns(moves.len() % width) {
+                let step = &rows[stride.next][column];
                 if !stride.settings.add(&step.settings) {
                     stride.job = 1;
                     break;
@@ -149,8 +193,7 @@ impl Strides {
                 return None;
             }
         }
-        let digits = columns.iter().map(|column| column.checked_sub(1).unwrap_or(width)).collect();
-        Some(Self { digits, weights, width, states, table: Table::new(&moves, 1) })
+        Some(Self { window, states, table: Table::new(&moves, 1) })
     }
 }
 

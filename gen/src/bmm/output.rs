@@ -84,12 +84,16 @@ impl<'a> Coupling<'a> {
         coupling
     }
 
+    pub fn switch(&self, state: &str) -> Option<usize> {
+        self.switches.binary_search(&state).ok()
+    }
+
     /// The switches that `action` sets, if that is all it does and they are few.
     pub fn steering(&self, action: &Code) -> Option<Settings> {
         let mut settings = Settings::default();
         for statement in action.tokens.chunks(4) {
             let [switch, "=", state, ";"] = *statement else { return None };
-            let switch = self.switches.binary_search(&switch.strip_prefix(SWITCH)?).ok()?;
+            let switch = self.switch(switch.strip_prefix(SWITCH)?)?;
             settings.add(&Settings(BTreeMap::from([(switch, *self.constants.get(state)?)]))).then_some(())?;
         }
         Some(settings)
@@ -98,7 +102,7 @@ impl<'a> Coupling<'a> {
 
 /// New values for as many switches as one entry of a table can set.
 #[derive(Clone, Default)]
-pub struct Settings(BTreeMap<usize, usize>);
+pub struct Settings(pub BTreeMap<usize, usize>);
 
 impl Settings {
     const MOST: usize = 4;

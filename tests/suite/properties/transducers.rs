@@ -100,7 +100,7 @@ fn shown_inputs(message: &str, marker: &str) -> Vec<String> {
 #[test]
 fn translate_as_every_path_does_or_show_why_they_cannot() {
     let (words, endings) = (super::words(LETTERS, 7), super::words(LETTERS, 8));
-    let verdicts = in_parallel(&Vec::from_iter(0..1500), |&seed| {
+    let verdicts = in_parallel(&Vec::from_iter(0..4000), |&seed| {
         let transducer = Transducer::random(seed);
         let text = transducer.as_cfg5();
         let message = match cfg5_gen::compile_str("random.cfg5", &text) {

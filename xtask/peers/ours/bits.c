@@ -8,6 +8,14 @@
 #undef parse
 
 static long parse(char *buf, size_t len) {
+    const char *next = buf;
     listed = listing;
-    return disassemble(buf, len) == len ? checksum() : -1;
+    #ifdef BY_PARTS
+    while (next < buf + len) {
+        if (parse_memory(&next, buf + len) > BMM_FINAL_AT_BYTE || generate() != 0) return -1;
+    }
+    return checksum();
+#else
+    return translate_memory(&next, buf + len) == 0 ? checksum() : -1;
+#endif
 }

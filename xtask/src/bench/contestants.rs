@@ -135,9 +135,9 @@ impl Builder {
         let script =
             format!("$GEN $ROOT/examples/bmm/disassembler.bmm -o disassembler.c && {CC} $PEERS/ours/bits.c");
         let disassemblers = [
-            ("BISON--", "bits", script),
+            ("BISON--", "bits", script.clone()),
+            ("BISON--, no shortcuts", "bits", script + " -DBY_PARTS"),
             ("flex + bison", "bits", flex_and_bison()),
-            ("flex + bison, by bit", "by-bit", flex_and_bison()),
         ];
         for (name, grammar, script) in disassemblers {
             if wanted(name) {

@@ -14,7 +14,6 @@ const GOALS: &[(&str, &[&str], f64)] = &[
     ("gex", &["flex + bison"], 2.0),
     ("gex tree", &["pest"], 4.0),
     ("BISON--", &["flex + bison"], 3.0),
-    ("BISON--", &["flex + bison, by bit"], 3.0),
     ("cfg5 C, regulated", &["cfg5 C"], 0.5),
     ("cfg5 Rust, regulated", &["cfg5 Rust"], 0.5),
     ("cfg5 Java, regulated", &["cfg5 Java"], 0.5),
