@@ -36,10 +36,13 @@ pub enum Event {
     Act(Action),
 }
 
+/// Aligned so that its size is a power of two, and an index is a shift.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[repr(align(64))]
 pub struct Move {
     pub kind: Kind,
-    pub has_events: bool,
+    /// Whether `next` is a return and nothing is pushed, so that the stack says where to go on.
+    pub returns: bool,
     pub push_count: u8,
     pub pushes: [Address; MOST_PUSHED],
     pub next: Address,
@@ -137,8 +140,8 @@ fn fuse(
             Op::Return if !stack.is_empty() => stack.pop()?,
             op if has_shifted || op == Op::Return => {
                 fused.pushes.get_mut(..stack.len())?.copy_from_slice(&stack);
-                let has_events = !fused.before.is_empty() || !fused.after.is_empty();
-                return Some(Move { has_events, push_count: stack.len() as u8, next: address, ..fused });
+                let returns = op == Op::Return;
+                return Some(Move { returns, push_count: stack.len() as u8, next: address, ..fused });
             }
             // If the rule predicts the lookahead, reaching it can explain no error.
             Op::Reach(rule)

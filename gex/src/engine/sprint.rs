@@ -1,12 +1,15 @@
 //! The hot loop: runs [`Moves`] with the machine's state in locals, until one is too unusual for it.
 
 use super::machine::{Failure, Machine};
-use super::memory::Memory;
 use super::moves::{Event, Kind, Moves};
 use super::program::{Address, Item, Program};
 use crate::input::Window;
-use crate::listener::{Listener, Token};
+use crate::listener::Listener;
 use crate::scanner::Lexeme;
+use crate::tables::Action;
+
+/// As many addresses as one vector holds.
+const FEW: usize = 4;
 
 impl Machine<'_> {
     /// Returns when the machine's own op must run, or when the window is used up.
@@ -21,14 +24,8 @@ impl Machine<'_> {
         let (mut address, mut lookahead) = (self.address, self.lookahead);
         let result = loop {
             let fused = moves.get(address, lookahead.terminal);
-            if fused.has_events
-                && let Err(failure) = tell(
-                    &fused.before,
-                    &mut self.memory,
-                    grammar.token(window, self.matched),
-                    lookahead,
-                    listener,
-                )
+            if !fused.before.is_empty()
+                && let Err(failure) = self.tell(&fused.before, window, lookahead, listener)
             {
                 break Err(failure);
             }
@@ -37,24 +34,24 @@ impl Machine<'_> {
                 if let Err(stop) = listener.token(grammar.token(window, lookahead)) {
                     break Err(Failure::Stopped(stop));
                 }
-                if fused.has_events
-                    && let Err(failure) = tell(
-                        &fused.after,
-                        &mut self.memory,
-                        grammar.token(window, lookahead),
-                        lookahead,
-                        listener,
-                    )
+                if !fused.after.is_empty()
+                    && let Err(failure) = self.tell(&fused.after, window, lookahead, listener)
                 {
                     break Err(failure);
                 }
+                address = fused.next;
                 if fused.push_count > 0 {
                     // A copy of fixed size has no loop.
-                    self.stack.extend_from_slice(&fused.pushes);
-                    self.stack
-                        .truncate(self.stack.len() - fused.pushes.len() + usize::from(fused.push_count));
+                    let length = self.stack.len() + usize::from(fused.push_count);
+                    if usize::from(fused.push_count) <= FEW {
+                        self.stack.extend_from_slice(&fused.pushes[..FEW]);
+                    } else {
+                        self.stack.extend_from_slice(&fused.pushes);
+                    }
+                    self.stack.truncate(length);
+                } else if fused.returns {
+                    address = self.stack.pop().unwrap_or(Program::ACCEPT);
                 }
-                address = fused.next;
                 match grammar.scanner.scan(text, lookahead.end, complete) {
                     Ok(lexeme) => lookahead = lexeme,
                     Err(start) => {
@@ -103,28 +100,40 @@ impl Machine<'_> {
         self.stack.push(Program::DRAIN);
         Some(next)
     }
-}
 
-#[inline(always)]
-fn tell<L: Listener>(
-    events: &[Event],
-    memory: &mut Memory,
-    matched: Token,
-    lookahead: Lexeme,
-    listener: &mut L,
-) -> Result<(), Failure> {
-    let (grammar, offset) = (matched.grammar, matched.window.offset + lookahead.start);
-    for &event in events {
-        let told = match event {
-            Event::Act(action) => Ok(memory.act(action, matched, listener)?),
-            Event::Enter(rule) if L::RULES => listener.enter(grammar.rule(rule), offset),
-            Event::Expand(rule) if L::RULES => {
-                listener.apply(grammar.rule(rule)).and_then(|()| listener.enter(grammar.rule(rule), offset))
-            }
-            Event::Exit(rule) if L::RULES => listener.exit(grammar.rule(rule)),
-            Event::Expand(_) | Event::Enter(_) | Event::Exit(_) => Ok(()),
-        };
-        told.map_err(Failure::Stopped)?;
+    #[inline(always)]
+    fn tell<L: Listener>(
+        &mut self,
+        events: &[Event],
+        window: &Window,
+        lookahead: Lexeme,
+        listener: &mut L,
+    ) -> Result<(), Failure> {
+        let (grammar, offset) = (self.grammar, window.offset + lookahead.start);
+        for event in events {
+            let told = match *event {
+                Event::Act(Action::Call(func)) => listener.call(&grammar.tables.grammar.funcs[func]),
+                Event::Act(ref action) => Ok(self.act_on_matched(action, window, listener)?),
+                Event::Enter(rule) if L::RULES => listener.enter(grammar.rule(rule), offset),
+                Event::Expand(rule) if L::RULES => listener
+                    .apply(grammar.rule(rule))
+                    .and_then(|()| listener.enter(grammar.rule(rule), offset)),
+                Event::Exit(rule) if L::RULES => listener.exit(grammar.rule(rule)),
+                Event::Expand(_) | Event::Enter(_) | Event::Exit(_) => Ok(()),
+            };
+            told.map_err(Failure::Stopped)?;
+        }
+        Ok(())
     }
-    Ok(())
+
+    /// Apart from the loop, whose registers it would take.
+    #[inline(never)]
+    fn act_on_matched<L: Listener>(
+        &mut self,
+        action: &Action,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<(), Failure> {
+        self.memory.act(*action, self.grammar.token(window, self.matched), listener)
+    }
 }
