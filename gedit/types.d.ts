@@ -82,6 +82,7 @@ interface Run {
   treeSize: [width: number, levels: number];
   isCut: boolean;
   error: { message: string; place: string; index: number; notes: string[] } | null;
+  ambiguity: Run["error"];
 }
 interface StepRow {
   stack: string;

@@ -95,10 +95,11 @@ function goTo(step, tokens = 0) {
 }
 
 /** @param {Run} run */
-function showVerdict({ error, isCut, steps: count }) {
+function showVerdict({ error, ambiguity, isCut, steps: count }) {
   const cut = isCut ? [`Only the first ${counted(count, "step")} can be shown.`] : [];
   input.editor.mark("error", error ? [[error.index, error.index, "error"]] : []);
-  if (!error) return setStatus("#verdict", "good", "✓ Accepted", ...notes(cut));
+  const warning = ambiguity ? [`At ${ambiguity.place}, ${ambiguity.message}`, ...ambiguity.notes] : [];
+  if (!error) return setStatus("#verdict", "good", "✓ Accepted", ...notes([...warning, ...cut]));
   const goThere = () => input.editor.select([error.index, error.index]);
   setStatus(
     "#verdict",

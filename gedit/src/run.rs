@@ -55,6 +55,8 @@ pub struct Run {
     is_cut: bool,
     /// Null if the input is accepted.
     verdict: Value,
+    /// Null unless it has several trees.
+    ambiguity: Value,
 }
 
 impl Run {
@@ -93,6 +95,8 @@ impl Run {
         };
         let offsets = Offsets::new(&input);
         let verdict = outcome.err().map_or(Value::Null, |error| describe(&error, &offsets));
+        let ambiguity =
+            parser.grammar.ambiguity(&input).map_or(Value::Null, |warning| describe(&warning, &offsets));
         drop(stepper);
         let Record { tree, tokens, actions, output, .. } = record.into_inner();
         Ok(Self {
@@ -106,11 +110,12 @@ impl Run {
             tree: tree.finish(),
             is_cut,
             verdict,
+            ambiguity,
         })
     }
 
     pub fn summary(&self) -> Value {
-        json!({ "steps": self.rules.len(), "isCut": self.is_cut, "error": self.verdict, "treeSize": self.tree.size })
+        json!({ "steps": self.rules.len(), "isCut": self.is_cut, "error": self.verdict, "ambiguity": self.ambiguity, "treeSize": self.tree.size })
     }
 
     /// The parser just before `step`.

@@ -108,6 +108,9 @@ fn run_passes(
         // Without a transducer there are errors, and the tables serve only for listing.
         finite::build(subject, written.span, problems)
             .map_or(Method::Predictive, |transducer| Method::Finite(transducer.into()))
+    } else if annotations.method.as_ref().is_some_and(|method| method.value == "general") {
+        recursion::check_loops(&grammar, &origins, &sets, problems);
+        Method::General
     } else {
         predictive::check(subject, &recursion::check(&grammar, &origins, &sets, problems), problems);
         Method::Predictive

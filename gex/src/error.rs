@@ -33,6 +33,8 @@ pub enum ErrorKind {
     Stopped,
     /// The input could not be read; the `source` says why.
     Io,
+    /// Only a warning, from [`Grammar::ambiguity`](crate::Grammar::ambiguity): the input has several trees.
+    Ambiguity,
 }
 
 /// A parse that did not accept its input.
@@ -136,10 +138,11 @@ impl Error {
         let Some(Excerpt { line, indent, underline }) = excerpt else {
             return format!("{red}error{plain}{bold}: cannot read {name}: {message}{plain}\n");
         };
+        let severity = if self.0.kind == ErrorKind::Ambiguity { "warning" } else { "error" };
         let number = position.line.to_string();
         let margin = " ".repeat(number.len());
         let mut out = format!(
-            "{red}error{plain}{bold}: {message}{plain}\n\
+            "{red}{severity}{plain}{bold}: {message}{plain}\n\
              {margin}{blue}-->{plain} {name}:{position}\n\
              {margin} {blue}|{plain}\n\
              {blue}{number} |{plain} {line}\n\

@@ -11,12 +11,13 @@ use crate::engine::program::Program;
 use crate::engine::regulator::Steps;
 use crate::error::Error;
 use crate::format::{self, LoadError};
+use crate::general::General;
 use crate::input::decode::read_all;
 use crate::input::{Window, stream};
 use crate::listener::{Listener, Token};
 use crate::scanner::{Lexeme, Scanner};
 use crate::stepper::Stepper;
-use crate::tables::{Action, Class, OutputId, RuleId, Tables};
+use crate::tables::{Action, Class, Method, OutputId, RuleId, Tables};
 use crate::tree::Tree;
 
 /// A compiled grammar, ready to parse. It never changes, so threads can share it.
@@ -30,6 +31,7 @@ pub struct Grammar {
     pub(crate) output_texts: Vec<String>,
     /// Under the finite method, what runs unless rules are wanted.
     transducer: Option<Box<Grammar>>,
+    general: Option<General>,
     /// Without and with rule marks, each built when first worth it.
     moves: [OnceLock<Moves>; 2],
 }
@@ -41,10 +43,15 @@ impl Grammar {
     }
 
     pub(crate) fn new(tables: Tables) -> Self {
-        let definition = &tables.grammar;
+        let (definition, is_general) = (&tables.grammar, tables.method == Method::General);
+        // A search may take a deep step whatever is on top, so every nonterminal must wait in the form.
+        let tracks_all = is_general && definition.class != Class::ContextFree;
+        let tracked =
+            if tracks_all { vec![true; definition.nonterminals.len()] } else { definition.tracked() };
         Self {
+            general: is_general.then(|| General::new(&tables)),
             scanner: Scanner::new(&tables.scanner, definition),
-            program: Program::new(definition, tables.predictive()),
+            program: Program::tracking(definition, tables.predictive(), tracked),
             steps: Steps::new(definition),
             terminal_names: definition.terminal_ids().map(|id| definition.terminal_name(id)).collect(),
             output_texts: OutputId::range(definition.outputs.len())
@@ -81,7 +88,25 @@ impl Grammar {
     pub(crate) fn machine(&self, window: &Window) -> Machine<'_> {
         let mut machine = Machine::new(self);
         machine.guide = self.transducer.as_ref().map(|_| paths::search(self, window));
+        match self.general.as_ref().map(|general| general.derive(self, window)) {
+            Some(Ok(guide)) => machine.guide = Some(guide),
+            Some(Err(refusal)) => machine.refusal = Some(refusal),
+            None => {}
+        }
         machine
+    }
+
+    /// Under the general method without regulation: where two trees of `input` first differ, if it has
+    /// several. The result is a warning, of the kind [`Ambiguity`](crate::ErrorKind::Ambiguity).
+    pub fn ambiguity(&self, input: impl AsRef<[u8]>) -> Option<Error> {
+        self.general
+            .as_ref()
+            .filter(|_| self.can_be_ambiguous())?
+            .ambiguity(self, &Window::whole(input.as_ref()))
+    }
+
+    pub(crate) fn can_be_ambiguous(&self) -> bool {
+        self.general.is_some() && self.class() == Class::ContextFree
     }
 
     /// One path of a finite grammar does not know what the others expect, but its transducer does.
@@ -97,10 +122,11 @@ impl Grammar {
         error.unwrap_or_else(|| machine.diagnose(window, failure))
     }
 
-    /// Parses what `reader` gives, without holding all of it. UTF-16 with a BOM is decoded.
+    /// Parses what `reader` gives, without holding all of it unless the method is general. UTF-16 with a BOM is decoded.
     pub fn parse_reader<L: Listener>(&self, reader: impl Read, listener: &mut L) -> Result<(), Error> {
         match &self.transducer {
             Some(_) if L::RULES => self.parse(read_all(reader)?, listener),
+            None if self.general.is_some() => self.parse(read_all(reader)?, listener),
             transducer => stream::parse(transducer.as_deref().unwrap_or(self), reader, listener),
         }
     }
@@ -116,6 +142,9 @@ impl Grammar {
     }
 
     pub(crate) fn moves(&self, marked: bool, input_length: usize) -> Option<&Moves> {
+        if self.general.is_some() && self.program.regulated {
+            return None;
+        }
         let moves = &self.moves[usize::from(marked)];
         match Moves::are_worthwhile(&self.tables, &self.program, input_length) {
             true => Some(moves.get_or_init(|| Moves::new(&self.tables, &self.program, &self.steps, marked))),

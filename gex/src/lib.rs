@@ -30,6 +30,7 @@
 mod engine;
 mod error;
 mod format;
+mod general;
 mod grammar;
 mod input;
 mod listener;

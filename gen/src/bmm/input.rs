@@ -97,7 +97,7 @@ fn report(refusal: &Refusal, start: Span, actions: &Actions, problems: &mut Prob
             ),
         ),
         Refusal::Delay { runs, .. } => {
-            (runs, "the delay of the actions has no bound, so no finite transducer can do them".into())
+            (&**runs, "the delay of the actions has no bound, so no finite transducer can do them".into())
         }
     };
     let done = runs.each_ref().map(numbers);

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
+use cfg5_gex::internal::tables::Method;
 use tera::{Context, Tera, TeraResult};
 
 use super::filters;
@@ -173,6 +174,12 @@ impl Language {
     }
 
     pub(crate) fn model(&self, compiled: &Compiled, options: &EmitOptions) -> Result<Model, EmitError> {
+        if compiled.tables.method == Method::General {
+            return Err(EmitError::Unsupported(format!(
+                "the {} interface cannot run the general method\n  = help: use `gen run`, or `gen FILE binary` and gex",
+                self.manifest.name
+            )));
+        }
         let model = Model::new(compiled, &self.manifest, options);
         let missing: Vec<_> = model
             .features

@@ -194,7 +194,7 @@ fn report(subject: Subject, refusal: &Refusal, method: Span, problems: &mut Prob
             ),
         ),
         Refusal::Delay { runs, .. } => {
-            (runs, "the delay of the actions has no bound, so no finite transducer can do them".into())
+            (&**runs, "the delay of the actions has no bound, so no finite transducer can do them".into())
         }
     };
     let common = runs[0].acts.iter().zip(&runs[1].acts).take_while(|(one, other)| one == other).count();

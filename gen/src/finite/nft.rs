@@ -55,7 +55,7 @@ pub enum Refusal {
     Delay {
         prefix: Vec<u32>,
         cycle: Vec<u32>,
-        runs: [Run; 2],
+        runs: Box<[Run; 2]>,
     },
     TooLarge,
 }

@@ -119,7 +119,7 @@ impl Search<'_> {
         let cycle = once[prefix.len()..].to_vec();
         let twice = [&once[..], &cycle].concat();
         match self.nodes[node].0.states.map(|state| self.nft.runs(&self.nft.completed(&twice, state)).pop()) {
-            [Some(one), Some(other)] => Refusal::Delay { prefix, cycle, runs: [one, other] },
+            [Some(one), Some(other)] => Refusal::Delay { prefix, cycle, runs: [one, other].into() },
             _ => Refusal::TooLarge,
         }
     }

@@ -191,10 +191,10 @@ fn output_file(arguments: &mut Arguments) -> Option<Name> {
 fn method(arguments: &mut Arguments) -> Option<Name> {
     let mut method = arguments.word()?;
     method.value.make_ascii_lowercase();
-    if !["predictive", "finite"].contains(&method.value.as_str()) {
+    if !["predictive", "finite", "general"].contains(&method.value.as_str()) {
         let error =
             arguments.problems.error(method.span, format!("the method `{}` is not available", method.value));
-        error.help("this release has `predictive` and `finite`");
+        error.help("this release has `predictive`, `finite` and `general`");
     }
     Some(method)
 }

@@ -4,11 +4,12 @@
 //! pick that leads nowhere is taken back. The text is then parsed for real, since neighbouring tokens
 //! can run together.
 
+mod derived;
 mod lexemes;
 
 use cfg5_gex::Grammar;
 use cfg5_gex::internal::regulator::Steps;
-use cfg5_gex::internal::tables::{Symbol, Tables, TerminalId};
+use cfg5_gex::internal::tables::{Method, Symbol, Tables, TerminalId};
 use fastrand::Rng;
 
 use self::lexemes::Lexemes;
@@ -57,6 +58,10 @@ impl<'a> Sampler<'a> {
         let length = shortest
             .of(Symbol::Nonterminal(tables.grammar.start))?
             .saturating_add(random.u64(..=EXTRA_TOKENS));
+        if tables.method == Method::General {
+            let word = derived::word(&tables.grammar, steps, shortest, random, length, budget)?;
+            return word.iter().all(|&terminal| lexemes.can_write(terminal)).then_some(word);
+        }
         let mut chooser = Chooser { tables, shortest, lexemes, random, length };
         let mut forks = vec![chooser.fork(deriver.start(), 0, &mut deriver)];
         let mut word = Vec::new();

@@ -139,6 +139,7 @@ fn exit_for(kind: ErrorKind) -> Exit {
         }
         ErrorKind::Conflict | ErrorKind::EmptyStack => Exit::InvalidGrammar,
         ErrorKind::Limit => Exit::Limit,
+        ErrorKind::Ambiguity => Exit::Success,
         ErrorKind::Stopped | ErrorKind::Io => Exit::Usage,
     }
 }

@@ -12,6 +12,7 @@ const MAX_INDENT: usize = 40;
 const MOST_HELD_BACK: usize = 1 << 20;
 
 pub(super) enum Problem {
+    /// An error, or a warning about an input that is accepted.
     Parse(Error),
     Write(io::Error),
 }
@@ -34,6 +35,15 @@ pub(super) fn show(
     view: View,
     out: &mut impl Write,
 ) -> Result<(), Problem> {
+    if !grammar.can_be_ambiguous() {
+        return print(grammar, input, view, out);
+    }
+    let input = read_all(input).map_err(Error::from)?;
+    print(grammar, &input[..], view, out)?;
+    grammar.ambiguity(&input).map_or(Ok(()), |warning| Err(warning.into()))
+}
+
+fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) -> Result<(), Problem> {
     if view.left_parse || view.right_parse || view.order {
         let mut numbers = Numbers { view, line: Vec::new(), out: Sink { out, failure: None } };
         let result = grammar.parse_reader(input, &mut numbers);

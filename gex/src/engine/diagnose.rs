@@ -4,6 +4,7 @@ use super::explain;
 use super::machine::{Failure, Machine};
 use super::regulator::Obstacle;
 use crate::error::{Error, ErrorKind};
+use crate::general::{Reason, Refusal};
 use crate::input::{Window, first_character};
 use crate::scanner::Lexeme;
 use crate::tables::{NonterminalId, RuleId, Symbol, TerminalId, TerminalKind};
@@ -16,7 +17,18 @@ impl Machine<'_> {
     pub fn diagnose(&mut self, window: &Window, failure: Failure) -> Error {
         let definition = &self.grammar.tables.grammar;
         let at = |kind, lexeme: Lexeme, message| Error::at(kind, window, lexeme.start..lexeme.end, message);
+        let reason = self.refusal.as_ref().map(|refusal| &refusal.reason);
         match failure {
+            _ if matches!(reason, Some(Reason::Budget)) => {
+                let message = "limit reached: the search for a derivation got this far within its budget";
+                at(ErrorKind::Limit, self.lookahead, message.into())
+                    .help("look for rules that can add symbols without lengthening the word")
+            }
+            _ if matches!(reason, Some(Reason::Regulation)) => {
+                let notes = vec!["no derivation of the right length got past this place".into()];
+                let message = "the regulation allows no derivation of this input".into();
+                at(ErrorKind::Regulation, self.lookahead, message).explained(Vec::new(), notes, None)
+            }
             Failure::Stopped(stop) => at(ErrorKind::Stopped, self.matched, stop.to_string()).caused_by(stop),
             Failure::EmptyStack(output, stack) => {
                 at(ErrorKind::EmptyStack, self.matched, explain::empty_stack(definition, output, stack))
@@ -90,6 +102,9 @@ impl Machine<'_> {
     /// The terminals that could have come next: those that start a nonterminal which was on top
     /// before this lookahead, or that start what is left of the form.
     fn expected(&mut self, window: &Window) -> Vec<TerminalId> {
+        if let Some(Refusal { reason: Reason::Expected(expected), .. }) = &self.refusal {
+            return expected.clone();
+        }
         let (definition, table) = (&self.grammar.tables.grammar, self.grammar.tables.predictive());
         let offset = window.offset + self.lookahead.start;
         let mut starting: Vec<_> = self.on_top_at.iter().map(|&at| at == offset).collect();

@@ -4,6 +4,7 @@ use super::form::Form;
 use super::memory::Memory;
 use super::program::{Address, Item, Op, Program, RuleCode};
 use super::regulator::{Decision, Regulator};
+use crate::general::Refusal;
 use crate::grammar::Grammar;
 use crate::input::Window;
 use crate::listener::{Listener, Stop};
@@ -61,8 +62,10 @@ pub(crate) struct Machine<'g> {
     pub forced: Option<RuleId>,
     idle: Idle,
     pub memory: Memory,
-    /// Under the finite method, what [`super::paths::search`] found.
+    /// Under the finite and general methods: the choices that a search has made, last first.
     pub guide: Option<Vec<RuleId>>,
+    /// Under the general method: why there is no guide.
+    pub refusal: Option<Refusal>,
 }
 
 /// Counts the steps since input was last consumed.
@@ -92,6 +95,7 @@ impl<'g> Machine<'g> {
             idle: Idle { offset: usize::MAX, steps: 0, limit: 0 },
             memory: Memory::new(definition),
             guide: None,
+            refusal: None,
         };
         machine.put_on_top(&program.root.rest);
         machine
@@ -139,6 +143,10 @@ impl<'g> Machine<'g> {
         window: &Window,
         listener: &mut L,
     ) -> Result<Pause, Failure> {
+        if let Some(refusal) = &self.refusal {
+            (self.matched, self.lookahead) = (refusal.matched, refusal.lookahead);
+            return Err(Failure::Unexpected);
+        }
         if !self.look_ahead(window) {
             return Ok(Pause::Starved);
         }
@@ -284,6 +292,26 @@ impl<'g> Machine<'g> {
         Ok(None)
     }
 
+    /// The rule that the next step starts with, and whether that is deep.
+    #[inline]
+    fn decide(&mut self, top: NonterminalId, offset: usize) -> Result<(RuleId, bool), Failure> {
+        let tables = &self.grammar.tables;
+        if let Some(guide) = &mut self.guide {
+            return guide
+                .pop()
+                .map(|rule| (rule, tables.grammar.rules[rule].left != top))
+                .ok_or(Failure::Blocked);
+        }
+        self.count_idle_step(offset)?;
+        match self.regulator.decide(tables.predictive(), top, self.lookahead.terminal, self.form.counts()) {
+            Decision::Near(rule) => Ok((rule, false)),
+            Decision::Deep(rule) => Ok((rule, true)),
+            Decision::Unpredicted => Err(Failure::Unexpected),
+            Decision::Blocked => Err(Failure::Blocked),
+            Decision::Conflict(one, other) => Err(Failure::Conflict(one, other)),
+        }
+    }
+
     fn take_step<L: Listener>(
         &mut self,
         top: NonterminalId,
@@ -293,16 +321,7 @@ impl<'g> Machine<'g> {
         let grammar = self.grammar;
         let offset = window.offset + self.lookahead.start;
         self.on_top_at[top] = offset;
-        self.count_idle_step(offset)?;
-        let table = grammar.tables.predictive();
-        let (first, deep) =
-            match self.regulator.decide(table, top, self.lookahead.terminal, self.form.counts()) {
-                Decision::Near(rule) => (rule, false),
-                Decision::Deep(rule) => (rule, true),
-                Decision::Unpredicted => return Err(Failure::Unexpected),
-                Decision::Blocked => return Err(Failure::Blocked),
-                Decision::Conflict(one, other) => return Err(Failure::Conflict(one, other)),
-            };
+        let (first, deep) = self.decide(top, offset)?;
         for (index, entry) in grammar.tables.grammar.step(first).enumerate() {
             let left = grammar.tables.grammar.rules[entry.rule].left;
             if self.form.counts()[left.index()] > 0 {

@@ -73,7 +73,11 @@ impl Program {
     pub const DRAIN: Address = 1;
 
     pub fn new(grammar: &Definition, table: &PredictiveTable) -> Self {
-        let mut lowering = Lowering { code: vec![Op::Accept, Op::Drain], tracked: grammar.tracked() };
+        Self::tracking(grammar, table, grammar.tracked())
+    }
+
+    pub(crate) fn tracking(grammar: &Definition, table: &PredictiveTable, tracked: Vec<bool>) -> Self {
+        let mut lowering = Lowering { code: vec![Op::Accept, Op::Drain], tracked };
         let root = lowering.body(&[Symbol::Nonterminal(grammar.start)]);
         let rules = grammar.rule_ids().map(|rule| lowering.rule(grammar, table, rule)).collect();
         Self { code: lowering.code, rules, root, regulated: grammar.class != Class::ContextFree }

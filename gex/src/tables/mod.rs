@@ -193,6 +193,7 @@ impl Dfa {
 pub enum Method {
     Predictive,
     Finite(Box<Transducer>),
+    General,
 }
 
 /// A deterministic finite transducer, as a right-linear LL(1) grammar with a nonterminal per state. The

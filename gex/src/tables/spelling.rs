@@ -24,6 +24,7 @@ impl fmt::Display for Method {
         out.write_str(match self {
             Self::Predictive => "predictive",
             Self::Finite(_) => "finite",
+            Self::General => "general",
         })
     }
 }

@@ -10,10 +10,10 @@ const WIDTH: usize = 8;
 
 /// Rule indices, from 0.
 #[derive(Default)]
-struct Parses {
+pub struct Parses {
     left: Vec<usize>,
     right: Vec<usize>,
-    order: Vec<usize>,
+    pub order: Vec<usize>,
 }
 
 fn add(parse: &mut Vec<usize>, rule: Rule) -> Result<(), Stop> {
@@ -38,7 +38,7 @@ impl Listener for Parses {
 }
 
 /// Checks that `order` is a derivation of `word`, and that the two parses are those of its tree.
-fn replay(grammar: &Grammar, parses: &Parses, word: &str) {
+pub fn replay(grammar: &Grammar, parses: &Parses, word: &str) {
     let (mut state, mut rest) = ((String::from("S"), Vec::new()), &parses.order[..]);
     while let Some(&rule) = rest.first() {
         let (applied, next) =

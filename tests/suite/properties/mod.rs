@@ -3,6 +3,7 @@
 mod derivations;
 mod emitted;
 mod engine;
+mod general;
 mod quantifiers;
 mod scanner;
 mod transducers;

@@ -1,0 +1,115 @@
+//! The general method: first find a derivation, by any means; the machine then follows it, so that
+//! events, trees and steps are those of every other method.
+
+mod chart;
+mod search;
+
+use self::chart::{Chart, Ending};
+use crate::engine::program::Program;
+use crate::error::{Error, ErrorKind};
+use crate::grammar::Grammar;
+use crate::input::Window;
+use crate::scanner::Lexeme;
+use crate::tables::{Class, RuleId, Tables, TerminalId};
+
+/// How many items a chart may hold, and how many rules a derivation may apply.
+const MOST_ITEMS: usize = 100_000_000;
+/// How much work a chart may take when it only serves to word a regulated grammar's error.
+const DIAGNOSIS_WORK: usize = 10_000_000;
+
+/// What the method works out once for a grammar.
+#[derive(Debug)]
+pub(crate) struct General {
+    /// The underlying context-free grammar, with nothing tracked.
+    program: Program,
+    /// By nonterminal: the length of its shortest word.
+    least_yields: Vec<usize>,
+}
+
+/// Why there is no derivation to follow.
+#[derive(Clone)]
+pub(crate) struct Refusal {
+    /// The furthest token that was reached, and the one before it.
+    pub matched: Lexeme,
+    pub lookahead: Lexeme,
+    pub reason: Reason,
+}
+
+#[derive(Clone)]
+pub(crate) enum Reason {
+    Expected(Vec<TerminalId>),
+    Regulation,
+    Budget,
+}
+
+/// The tokens up to the end of input, or up to text that is no token. The last is one of those two.
+fn tokens(grammar: &Grammar, window: &Window) -> Vec<Lexeme> {
+    let scan = |from| grammar.scanner.scan(window.bytes, from, true).ok();
+    let stops = [TerminalId::END, grammar.tables.grammar.invalid_terminal()];
+    std::iter::successors(scan(0), |last| if stops.contains(&last.terminal) { None } else { scan(last.end) })
+        .collect()
+}
+
+impl General {
+    pub fn new(tables: &Tables) -> Self {
+        let untracked = vec![false; tables.grammar.nonterminals.len()];
+        Self {
+            program: Program::tracking(&tables.grammar, tables.predictive(), untracked),
+            least_yields: search::least_yields(&tables.grammar),
+        }
+    }
+
+    /// What the machine's guide should hold: the rules that it cannot tell by itself, last first.
+    pub fn derive(&self, grammar: &Grammar, window: &Window) -> Result<Vec<RuleId>, Refusal> {
+        let (tokens, table) = (tokens(grammar, window), grammar.tables.predictive());
+        let refusal = |(at, reason): (usize, Reason)| {
+            let matched = tokens[at.saturating_sub(1)];
+            Refusal { matched, lookahead: tokens[at], reason }
+        };
+        let mut chart = Chart::new(&grammar.tables, &self.program, &tokens);
+        if grammar.class() != Class::ContextFree {
+            // If even the underlying grammar has no such word, that makes the better message.
+            return search::run(grammar, &self.least_yields, &tokens).map_err(|stop| {
+                refusal(match chart.fill(DIAGNOSIS_WORK) {
+                    Ending::Rejected(at, expected) => (at, Reason::Expected(expected)),
+                    _ => stop,
+                })
+            });
+        }
+        let mut steps = match chart.fill(usize::MAX) {
+            Ending::Accepted(item) => chart.derivation(item, None).ok_or((0, Reason::Budget)),
+            Ending::Rejected(at, expected) => Err((at, Reason::Expected(expected))),
+            Ending::TooLarge(at) => Err((at, Reason::Budget)),
+        }
+        .map_err(refusal)?
+        .steps;
+        steps.retain(|&(rule, at)| {
+            let choice = table.choice(grammar.tables.grammar.rules[rule].left, tokens[at as usize].terminal);
+            choice.is_some_and(|choice| choice.rules.len() > 1)
+        });
+        Ok(steps.into_iter().map(|(rule, _)| rule).collect())
+    }
+
+    /// The first place where the derivation that is followed differs from another.
+    pub fn ambiguity(&self, grammar: &Grammar, window: &Window) -> Option<Error> {
+        let (tokens, definition) = (tokens(grammar, window), &grammar.tables.grammar);
+        let mut chart = Chart::new(&grammar.tables, &self.program, &tokens);
+        let Ending::Accepted(item) = chart.fill(usize::MAX) else { return None };
+        let taken = chart.derivation(item, None)?;
+        let other = chart.derivation(item, Some(taken.fork?))?;
+        let (&(one, at), &(other, _)) =
+            taken.steps.iter().rev().zip(other.steps.iter().rev()).find(|(one, other)| one != other)?;
+        let name = definition.nonterminal_name(definition.written(definition.rules[one].left));
+        let message = format!("the input is ambiguous: there are two trees for a {name} here");
+        let notes = vec![
+            format!("the one taken applies {}", definition.rule_text(one)),
+            format!("another applies {}", definition.rule_text(other)),
+        ];
+        let token = tokens[at as usize];
+        Some(Error::at(ErrorKind::Ambiguity, window, token.start..token.end, message).explained(
+            Vec::new(),
+            notes,
+            None,
+        ))
+    }
+}
