@@ -24,6 +24,7 @@ mod emit;
 mod files;
 mod finite;
 mod limits;
+mod lr;
 mod pipeline;
 mod predictive;
 mod resolve;

@@ -25,3 +25,6 @@ pub const TRANSDUCER_WORK: usize = 50_000_000;
 /// States of a BISON-- transducer, times the bytes that it reads.
 #[cfg(feature = "cli")]
 pub const BMM_MOVES: usize = 4_000_000;
+/// States of an LR automaton, and the items in all of them.
+pub const LR_STATES: usize = 200_000;
+pub const LR_ITEMS: usize = 20_000_000;

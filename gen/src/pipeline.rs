@@ -3,21 +3,21 @@
 use std::io;
 use std::path::Path;
 
-use cfg5_gex::internal::tables::{Method, Tables};
+use cfg5_gex::internal::tables::{Class, Method, Tables};
 
 use crate::analysis::sets::Sets;
 use crate::analysis::{recursion, usefulness};
 use crate::diagnostics::{Diagnostics, Problems, Severity};
 use crate::inspect::Written;
 use crate::predictive::{self, Subject};
-use crate::resolve::annotations::{self, OutputSettings};
+use crate::resolve::annotations::{self, Annotations, OutputSettings};
 use crate::resolve::names::{self, Names};
 use crate::resolve::{desugar, includes, regulation};
 use crate::scanner::Nfa;
 use crate::scanner::samples::Samples;
 use crate::source::{FileId, Source, Sources, Span};
 use crate::syntax::FrontEnd;
-use crate::{finite, limits, scanner};
+use crate::{finite, limits, lr, scanner};
 
 /// What the passes made of a grammar. With errors in `diagnostics` it can be listed but not run.
 pub struct Product {
@@ -102,19 +102,52 @@ fn run_passes(
         samples,
         has_mistakes,
     };
-    let method = if let Some(written) = annotations.method.as_ref().filter(|method| method.value == "finite")
-    {
-        recursion::check_loops(&grammar, &origins, &sets, problems);
-        // Without a transducer there are errors, and the tables serve only for listing.
-        finite::build(subject, written.span, problems)
-            .map_or(Method::Predictive, |transducer| Method::Finite(transducer.into()))
-    } else if annotations.method.as_ref().is_some_and(|method| method.value == "general") {
-        recursion::check_loops(&grammar, &origins, &sets, problems);
-        Method::General
-    } else {
-        predictive::check(subject, &recursion::check(&grammar, &origins, &sets, problems), problems);
-        Method::Predictive
-    };
+    let method = choose_method(subject, &annotations, problems);
     *written = Written { statements, origins };
     is_as_written.then_some((Tables { grammar, scanner, predictions, method }, nfa))
+}
+
+/// Where a method has no tables there are errors, and the predictive ones serve only for listing.
+fn choose_method(subject: Subject, annotations: &Annotations, problems: &mut Problems) -> Method {
+    let Subject { grammar, origins, sets, .. } = subject;
+    let written = annotations.method.as_ref();
+    let place = written
+        .or(annotations.conflicts.as_ref())
+        .map_or(origins.nonterminals[grammar.start], |name| name.span);
+    let check_predictive = |subject, problems: &mut Problems| {
+        predictive::check(subject, &recursion::check(grammar, origins, sets, problems), problems);
+    };
+    let is_ll1 = || {
+        let mut faults = Problems::default();
+        // Nobody reads these messages, so they need no examples.
+        check_predictive(Subject { has_mistakes: true, ..subject }, &mut faults);
+        faults.worst() != Some(Severity::Error)
+    };
+    let name = match written {
+        Some(name) => name.value.as_str(),
+        None if grammar.class == Class::ContextFree && !is_ll1() => "lr",
+        None => "predictive",
+    };
+    if name != "lr" && (written.is_some() || grammar.class != Class::ContextFree) {
+        let first = annotations.levels.iter().flat_map(|level| &level.1).map(|atom| atom.span).next();
+        if let Some(span) = first.or(annotations.conflicts.as_ref().map(|way| way.span)) {
+            problems
+                .warning(span, format!("this does nothing under the {name} method"))
+                .note("it is for `lr`");
+        }
+    }
+    if !["lr", "finite", "general"].contains(&name) {
+        check_predictive(subject, problems);
+        return Method::Predictive;
+    }
+    let has_empty_loops = !recursion::check_loops(grammar, origins, sets, problems).is_empty();
+    let method = match name {
+        _ if has_empty_loops => None,
+        "lr" => lr::build(subject, place, problems).map(|table| Method::Lr(table.into())),
+        "finite" => {
+            finite::build(subject, place, problems).map(|transducer| Method::Finite(transducer.into()))
+        }
+        _ => Some(Method::General),
+    };
+    method.unwrap_or(Method::Predictive)
 }

@@ -15,6 +15,7 @@ use crate::general::General;
 use crate::input::decode::read_all;
 use crate::input::{Window, stream};
 use crate::listener::{Listener, Token};
+use crate::lr;
 use crate::scanner::{Lexeme, Scanner};
 use crate::stepper::Stepper;
 use crate::tables::{Action, Class, Method, OutputId, RuleId, Tables};
@@ -88,7 +89,11 @@ impl Grammar {
     pub(crate) fn machine(&self, window: &Window) -> Machine<'_> {
         let mut machine = Machine::new(self);
         machine.guide = self.transducer.as_ref().map(|_| paths::search(self, window));
-        match self.general.as_ref().map(|general| general.derive(self, window)) {
+        let derived = match &self.tables.method {
+            Method::Lr(table) => Some(lr::derive(self, table, window)),
+            _ => self.general.as_ref().map(|general| general.derive(self, window)),
+        };
+        match derived {
             Some(Ok(guide)) => machine.guide = Some(guide),
             Some(Err(refusal)) => machine.refusal = Some(refusal),
             None => {}
@@ -122,11 +127,11 @@ impl Grammar {
         error.unwrap_or_else(|| machine.diagnose(window, failure))
     }
 
-    /// Parses what `reader` gives, without holding all of it unless the method is general. UTF-16 with a BOM is decoded.
+    /// Parses what `reader` gives, without holding all of it unless the method is lr or general. UTF-16 with a BOM is decoded.
     pub fn parse_reader<L: Listener>(&self, reader: impl Read, listener: &mut L) -> Result<(), Error> {
         match &self.transducer {
             Some(_) if L::RULES => self.parse(read_all(reader)?, listener),
-            None if self.general.is_some() => self.parse(read_all(reader)?, listener),
+            None if self.tables.method != Method::Predictive => self.parse(read_all(reader)?, listener),
             transducer => stream::parse(transducer.as_deref().unwrap_or(self), reader, listener),
         }
     }

@@ -34,6 +34,7 @@ mod general;
 mod grammar;
 mod input;
 mod listener;
+mod lr;
 mod scanner;
 mod stepper;
 mod tables;

@@ -1,8 +1,11 @@
 //! The listings of `gen show`. They need only the tables, so a binary grammar gives the same ones.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use cfg5_gex::internal::tables::{Class, Definition, RuleId, Symbol, Tables, TerminalId, TerminalKind};
+use cfg5_gex::internal::tables::{
+    Associativity, Class, Definition, LrAction, LrProduction, LrTable, Method, RuleId, Symbol, Tables,
+    TerminalId, TerminalKind,
+};
 use cfg5_gex::internal::text::quoted;
 use fixedbitset::FixedBitSet;
 
@@ -38,9 +41,11 @@ fn columns<const N: usize>(rows: &[[String; N]]) -> String {
 
 fn rules(tables: &Tables) -> String {
     let grammar = &tables.grammar;
+    let levels: HashMap<_, _> = grammar.precedence.rules.iter().copied().collect();
     let row = |id: RuleId| {
         [
-            grammar.regulated_rule_text(id),
+            grammar.regulated_rule_text(id)
+                + &levels.get(&id).map_or(String::new(), |level| format!(" @prec(level.{level})")),
             grammar.rules[id].number.map_or(String::new(), |number| format!("# {number}")),
         ]
     };
@@ -59,6 +64,18 @@ fn annotations(Tables { grammar, method, .. }: &Tables) -> Vec<String> {
             TerminalKind::Literal(text) => format!("@Name {name} {}", quoted(text)),
         })
     }));
+    lines.extend(grammar.precedence.as_yacc.then(|| "@Conflicts yacc".into()));
+    for (level, (associativity, terminals)) in (0..).zip(&grammar.precedence.levels) {
+        let is_named = grammar.precedence.rules.iter().any(|&(_, named)| named == level);
+        let names = terminals.iter().map(|&terminal| grammar.terminal_name(terminal));
+        let names: Vec<_> = names.chain(is_named.then(|| format!("level.{level}"))).collect();
+        let annotation = match associativity {
+            Associativity::Left => "Left",
+            Associativity::Right => "Right",
+            Associativity::None => "NonAssoc",
+        };
+        lines.extend((!names.is_empty()).then(|| format!("@{annotation} {}", names.join(" "))));
+    }
     let used: HashSet<_> = grammar.rules.iter().flat_map(|rule| &rule.body).collect();
     if grammar.terminal_ids().skip(1).any(|terminal| !used.contains(&Symbol::Terminal(terminal))) {
         lines.push("@Unaddressed".into());
@@ -124,6 +141,9 @@ fn sets(grammar: &Definition) -> String {
 
 /// A row per distinct cell rather than a grid, which for a real grammar fits no screen.
 fn table(tables: &Tables) -> String {
+    if let Method::Lr(table) = &tables.method {
+        return lr_table(&tables.grammar, table);
+    }
     let (grammar, table) = (&tables.grammar, tables.predictive());
     let mut rows = vec![["top", "lookahead", "number", "rule"].map(String::from)];
     for top in grammar.nonterminal_ids() {
@@ -151,4 +171,36 @@ fn table(tables: &Tables) -> String {
         ""
     };
     columns(&rows) + note
+}
+
+fn lr_table(grammar: &Definition, table: &LrTable) -> String {
+    let left_name =
+        |production: &LrProduction| Some(grammar.nonterminal_name(grammar.rules[production.rule?].left));
+    let lefts: BTreeMap<_, _> =
+        table.productions.iter().filter_map(|one| Some((one.left, left_name(one)?))).collect();
+    let mut rows = vec![["state", "on", "action"].map(String::from)];
+    for state in 0..table.states {
+        let cells: BTreeSet<_> =
+            grammar.terminal_ids().map(|terminal| table.action(state, terminal).cell()).collect();
+        for action in cells.into_iter().map(LrAction::from_cell) {
+            let text = match action {
+                LrAction::Error => continue,
+                LrAction::Shift(next) => format!("shift to {next}"),
+                LrAction::Reduce(production) => {
+                    let rule = table.productions[production as usize].rule;
+                    rule.map_or("accept".into(), |rule| format!("reduce by {}", grammar.rule_text(rule)))
+                }
+            };
+            rows.push([
+                state.to_string(),
+                terminal_names(grammar, |next| table.action(state, next) == action),
+                text,
+            ]);
+        }
+        for (&left, name) in &lefts {
+            let next = table.gotos.get(state as usize, left as usize);
+            rows.extend((next != 0).then(|| [state.to_string(), name.clone(), format!("go to {next}")]));
+        }
+    }
+    columns(&rows)
 }

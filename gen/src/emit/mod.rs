@@ -3,6 +3,7 @@
 mod filters;
 mod identifiers;
 mod language;
+mod lr;
 mod manifest;
 mod model;
 mod numbers;

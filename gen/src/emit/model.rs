@@ -3,7 +3,7 @@
 //! A template declares every table that it is given, and most compilers warn of an unused one. So a
 //! table is present only if the parser needs it, and a new one comes only with a new feature.
 
-use cfg5_gex::Class;
+use cfg5_gex::internal::tables::{Class, Method};
 use serde::Serialize;
 
 use super::identifiers::Scope;
@@ -31,6 +31,8 @@ pub struct Model {
     /// Whether the tables are a transducer's, and so know no rules; and whether that holds tokens.
     finite: bool,
     holds: bool,
+    /// Whether a first pass by the LR tables chooses the rules.
+    lr: bool,
     main: bool,
     /// The file name of the companion, if one is written.
     companion: Option<String>,
@@ -64,7 +66,8 @@ impl Model {
         let package = Scope::new("package", &names.package, names);
         let type_name = output.type_name.as_ref().map_or(DEFAULT_TYPE_NAME, |name| &name.value);
         let companion = manifest.companion.as_ref().zip(options.path.as_ref());
-        let is_direct = manifest.features.iter().any(|feature| feature == "direct");
+        let is_lr = matches!(tables.method, Method::Lr(_));
+        let is_direct = !is_lr && manifest.features.iter().any(|feature| feature == "direct");
         let longest = manifest.longest_function.unwrap_or(LONGEST_FUNCTION);
         let direct = is_direct.then(|| direct::build(tables, &compiled.patterns, longest)).flatten();
         let needs = [
@@ -75,6 +78,7 @@ impl Model {
             ("funcs", !grammar.funcs.is_empty()),
             ("output", !grammar.outputs.is_empty()),
             ("finite", transducer.is_some()),
+            ("lr", is_lr),
             ("main", options.main),
         ];
         Self {
@@ -93,6 +97,7 @@ impl Model {
             computes: grammar.outputs.iter().any(|output| output.stack.is_some()),
             finite: transducer.is_some(),
             holds: grammar.registers > 0,
+            lr: is_lr,
             main: options.main,
             companion: companion.and_then(|(companion, path)| {
                 Some(path.with_extension(&companion.extension).file_name()?.to_string_lossy().into_owned())

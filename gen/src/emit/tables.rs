@@ -7,7 +7,7 @@ use cfg5_gex::internal::guards::{Demand, Guard};
 use cfg5_gex::internal::program::{Item, Op, Program};
 use cfg5_gex::internal::regulator::Steps;
 use cfg5_gex::internal::tables::{
-    Accept, Choice, Class, Control, Definition, PackedTable, RuleId, Tables, TerminalKind,
+    Accept, Choice, Class, Control, Definition, Method, PackedTable, RuleId, Tables, TerminalKind,
 };
 use cfg5_gex::internal::text::{NAMED_CHARACTERS, WIDE_CHARACTERS};
 use cfg5_gex::internal::{IDLE_STEPS, IDLE_STEPS_PER_SYMBOL, explain};
@@ -97,6 +97,9 @@ impl Data {
         data.add_wording(&tables.grammar);
         data.add_outputs(&tables.grammar);
         data.add_registers(&tables.grammar);
+        if let Method::Lr(table) = &tables.method {
+            data.add_lr(table);
+        }
         if let Some(direct) = direct {
             data.add_direct(direct);
         }
@@ -151,7 +154,7 @@ impl Data {
         self.texts.push(Texts { name, doc, values });
     }
 
-    fn packed(&mut self, name: &str, row: &str, cells: &str, table: &PackedTable) {
+    pub(super) fn packed(&mut self, name: &str, row: &str, cells: &str, table: &PackedTable) {
         let shift = format!("A block of the {name} table has 2 to this power cells.");
         self.constant(&format!("{name}_shift"), &shift, table.shift as usize);
         self.constant(&format!("{name}_width"), &format!("Blocks per {row}."), table.blocks_per_row as usize);

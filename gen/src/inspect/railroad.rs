@@ -47,6 +47,7 @@ fn written(Output { name, arguments }: &Output) -> String {
         Argument::Text(text) => match &text.value {
             Atom::DoubleQuoted(text) => format!("\"{text}\""),
             Atom::SingleQuoted(text) => format!("'{text}'"),
+            Atom::Character(character) => character.to_string(),
             _ => String::new(),
         },
         Argument::Word(word) => word.value.clone(),

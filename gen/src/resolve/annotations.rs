@@ -2,6 +2,8 @@
 
 use std::path::{Component, Path};
 
+use cfg5_gex::internal::tables::Associativity;
+
 use super::arguments::Arguments;
 pub use super::arguments::Pattern;
 use crate::diagnostics::Problems;
@@ -27,6 +29,8 @@ pub struct Annotations {
     pub funcs: Vec<Declaration>,
     pub method: Option<Name>,
     pub greedy: Vec<Spanned<Atom>>,
+    pub levels: Vec<(Associativity, Vec<Spanned<Atom>>)>,
+    pub conflicts: Option<Name>,
     pub traps: Vec<Name>,
     pub output: OutputSettings,
 }
@@ -75,6 +79,10 @@ const USAGES: &[(&str, &str)] = &[
     ("Method", "predictive"),
     ("Greedy", "terminal..."),
     ("Trap", "<name>..."),
+    ("Left", "terminal..."),
+    ("Right", "terminal..."),
+    ("NonAssoc", "terminal..."),
+    ("Conflicts", "yacc"),
 ];
 
 pub fn collect(statements: &[Statement], problems: &mut Problems) -> Annotations {
@@ -91,7 +99,7 @@ impl Annotations {
     fn add(&mut self, annotation: &Annotation, statement: usize, problems: &mut Problems) {
         let Name { value: written, span } = &annotation.name;
         let Some(&(name, usage)) = USAGES.iter().find(|(name, _)| name.eq_ignore_ascii_case(written)) else {
-            if ["emit", "push"].iter().any(|name| name.eq_ignore_ascii_case(written)) {
+            if ["emit", "push", "prec"].iter().any(|name| name.eq_ignore_ascii_case(written)) {
                 let error = problems.error(*span, format!("@{written} belongs in the body of a rule"));
                 error.help("to go on with a rule on this line, put that part of the rule in parentheses");
                 return;
@@ -126,6 +134,12 @@ impl Annotations {
             "NoAutoBuild" => {}
             "Method" => set(&mut self.method, method(arguments), "method", arguments),
             "Greedy" => self.greedy.extend(arguments.many(Arguments::terminal)),
+            "Left" => self.levels.push((Associativity::Left, arguments.many(Arguments::terminal))),
+            "Right" => self.levels.push((Associativity::Right, arguments.many(Arguments::terminal))),
+            "NonAssoc" => self.levels.push((Associativity::None, arguments.many(Arguments::terminal))),
+            "Conflicts" => {
+                set(&mut self.conflicts, conflicts(arguments), "way to settle conflicts", arguments)
+            }
             "Trap" => self.traps.extend(arguments.many(Arguments::nonterminal)),
             _ => unreachable!("includes are expanded first"),
         }
@@ -188,13 +202,21 @@ fn output_file(arguments: &mut Arguments) -> Option<Name> {
     Some(file)
 }
 
+fn conflicts(arguments: &mut Arguments) -> Option<Name> {
+    let mut way = arguments.word()?;
+    way.value.make_ascii_lowercase();
+    if way.value != "yacc" {
+        arguments.problems.error(way.span, "the only way to settle conflicts is `@Conflicts yacc`");
+    }
+    Some(way)
+}
+
 fn method(arguments: &mut Arguments) -> Option<Name> {
     let mut method = arguments.word()?;
     method.value.make_ascii_lowercase();
-    if !["predictive", "finite", "general"].contains(&method.value.as_str()) {
-        let error =
-            arguments.problems.error(method.span, format!("the method `{}` is not available", method.value));
-        error.help("this release has `predictive`, `finite` and `general`");
+    if !["predictive", "lr", "finite", "general"].contains(&method.value.as_str()) {
+        let error = arguments.problems.error(method.span, format!("unknown method `{}`", method.value));
+        error.help("the methods are `predictive`, `lr`, `finite` and `general`");
     }
     Some(method)
 }

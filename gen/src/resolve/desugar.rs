@@ -6,6 +6,7 @@ use cfg5_gex::internal::tables::{Action, Control, Nonterminal, NonterminalId, Ru
 
 use super::names::{Names, rules};
 use super::outputs::{self, Place};
+use super::precedence::{Levels, is_prec};
 use super::{Role, RuleOrigin};
 use crate::diagnostics::Problems;
 use crate::source::Span;
@@ -19,6 +20,8 @@ pub fn desugar<'a>(
 ) -> Vec<(RuleId, &'a syntax::Rule)> {
     let is_regulated = rules(statements).any(|(_, rule)| rule.regulation.is_some());
     let mut desugarer = Desugarer {
+        levels: Levels::declare(names.annotations, names, problems),
+        level: None,
         names,
         problems,
         owner: NonterminalId(0),
@@ -43,6 +46,9 @@ pub fn desugar<'a>(
 struct Desugarer<'a, 'n> {
     names: &'a mut Names<'n>,
     problems: &'a mut Problems,
+    levels: Levels,
+    /// From a `@prec` in the alternative at hand.
+    level: Option<u32>,
     /// The left side and statement of the written rule at hand.
     owner: NonterminalId,
     statement: usize,
@@ -105,6 +111,8 @@ impl Desugarer<'_, '_> {
 
     fn alternative(&mut self, left: NonterminalId, items: &[Item], number: Option<u32>, rule: &syntax::Rule) {
         let body = items.iter().flat_map(|item| self.item(item, rule)).collect();
+        let id = RuleId::new(self.names.grammar.rules.len());
+        self.names.grammar.precedence.rules.extend(self.level.take().map(|level| (id, level)));
         self.add_rule(left, body, number, RuleOrigin { span: span_of(items), role: Role::Alternative });
     }
 
@@ -117,6 +125,13 @@ impl Desugarer<'_, '_> {
         let span = item.operand.span;
         let operand = match &item.operand.value {
             Operand::Atom(atom) => self.names.symbol(atom, span, self.statement, self.problems),
+            Operand::Output(output) if is_prec(output) => {
+                let level = self.levels.named_by(output, self.names, self.problems);
+                if std::mem::replace(&mut self.level, level).is_some() {
+                    self.problems.error(span, "an alternative can have only one @prec");
+                }
+                None
+            }
             Operand::Output(output) => {
                 let place = Place { span, statement: self.statement, rule: self.number };
                 outputs::resolve(output, place, self.names, self.problems)

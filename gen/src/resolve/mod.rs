@@ -9,6 +9,7 @@ pub mod desugar;
 pub mod includes;
 pub mod names;
 mod outputs;
+mod precedence;
 pub mod regulation;
 
 use cfg5_gex::internal::tables::{Action, NonterminalId};

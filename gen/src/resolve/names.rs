@@ -9,6 +9,7 @@ use cfg5_gex::internal::tables::{
 
 use super::Origins;
 use super::annotations::{Annotations, Declaration, Pattern};
+use super::precedence::Member;
 use crate::diagnostics::Problems;
 use crate::source::{Span, Spanned};
 use crate::syntax::{Atom, Name, Operand, Rule, Statement, strings};
@@ -23,7 +24,7 @@ enum Key {
 
 /// The grammar so far, and how to look up what its rules name.
 pub struct Names<'a> {
-    annotations: &'a Annotations,
+    pub annotations: &'a Annotations,
     statements: &'a [Statement],
     pub grammar: Definition,
     pub origins: Origins,
@@ -77,6 +78,7 @@ impl<'a> Names<'a> {
             outputs: Vec::new(),
             registers: 0,
             method_is_written: annotations.method.is_some(),
+            precedence: Default::default(),
         };
         let mut names = Self {
             annotations,
@@ -279,6 +281,16 @@ impl<'a> Names<'a> {
                 }
             }
         }
+    }
+
+    pub(super) fn member(&self, atom: &Spanned<Atom>, problems: &mut Problems) -> Option<Member> {
+        let key = self.key(&atom.value, atom.span, problems);
+        if key.is_none() && matches!(atom.value, Atom::Nonterminal(_)) {
+            problems.error(atom.span, "precedence is for terminals, not nonterminals");
+        }
+        key.map(|key| {
+            self.terminals.get(&key).map_or(Member::Name(format!("{key:?}")), |&id| Member::Terminal(id))
+        })
     }
 
     /// Whether a statement that could not be read might have defined `spelling`.

@@ -37,7 +37,7 @@ pub fn resolve(
             let error = problems.error(name.span, format!("unknown action @{}", name.value));
             error.suggest(
                 &name.value,
-                ["emit", "push"],
+                ["emit", "push", "prec"],
                 |name| format!("@{name}"),
                 "the actions are @emit and @push",
             );
@@ -60,7 +60,10 @@ fn part(argument: &Argument, place: Place, names: &Names, problems: &mut Problem
         Argument::Text(text) => match &text.value {
             Atom::DoubleQuoted(raw) => return strings::text(raw, text.span, problems).map(Part::Text),
             Atom::SingleQuoted(text) => return Some(Part::Text(text.clone())),
-            _ => return None,
+            _ => {
+                problems.error(text.span, "the text of an output needs quotes");
+                return None;
+            }
         },
         Argument::Word(word) if word.value == "fresh" => return Some(Part::Fresh),
         Argument::Word(word) => word,

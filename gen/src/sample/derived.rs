@@ -1,4 +1,4 @@
-//! Words by random derivation, for the general method, which has no lookahead to pick.
+//! Words by random derivation, for the lr and general methods, which do not predict by a lookahead.
 
 use cfg5_gex::internal::regulator::{Regulator, Steps};
 use cfg5_gex::internal::tables::{Control, Definition, RuleId, Symbol, TerminalId};

@@ -58,7 +58,7 @@ impl<'a> Sampler<'a> {
         let length = shortest
             .of(Symbol::Nonterminal(tables.grammar.start))?
             .saturating_add(random.u64(..=EXTRA_TOKENS));
-        if tables.method == Method::General {
+        if tables.method != Method::Predictive {
             let word = derived::word(&tables.grammar, steps, shortest, random, length, budget)?;
             return word.iter().all(|&terminal| lexemes.can_write(terminal)).then_some(word);
         }

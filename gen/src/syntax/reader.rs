@@ -138,7 +138,7 @@ impl Reader<'_> {
                 }
                 (Rule::read, [how, stack]) => Argument::Read(self.name(how), self.name(stack)),
                 (Rule::word, _) => Argument::Word(self.name(&node)),
-                (Rule::double_quoted | Rule::single_quoted, _) => {
+                (Rule::double_quoted | Rule::single_quoted | Rule::escaped | Rule::character, _) => {
                     Argument::Text(Spanned { value: self.atom(&node), span: self.span(&node) })
                 }
                 _ => continue,
@@ -168,7 +168,7 @@ impl Reader<'_> {
                 "write `\\\\` for a backslash, \" \" for a space".into(),
             ),
             Rule::annotation_name
-                if ["@emit", "@push"].iter().any(|name| name.eq_ignore_ascii_case(text)) =>
+                if ["@emit", "@push", "@prec"].iter().any(|name| name.eq_ignore_ascii_case(text)) =>
             {
                 (
                     format!("`{text}` needs its arguments in parentheses, with commas between them"),

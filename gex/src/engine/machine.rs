@@ -62,9 +62,9 @@ pub(crate) struct Machine<'g> {
     pub forced: Option<RuleId>,
     idle: Idle,
     pub memory: Memory,
-    /// Under the finite and general methods: the choices that a search has made, last first.
+    /// Under the other methods: the choices that a first pass has made, last first.
     pub guide: Option<Vec<RuleId>>,
-    /// Under the general method: why there is no guide.
+    /// Under the lr and general methods: why there is no guide.
     pub refusal: Option<Refusal>,
 }
 

@@ -4,6 +4,7 @@
 //! other change needs a new format version and a migration in `format.rs`.
 
 mod ids;
+mod lr;
 mod packed;
 mod spelling;
 pub(crate) mod validate;
@@ -11,6 +12,7 @@ pub(crate) mod validate;
 use bincode::{Decode, Encode};
 
 pub use ids::{FuncId, NonterminalId, OutputId, RuleId, StackId, TerminalId};
+pub use lr::{LrAction, LrProduction, LrTable};
 pub use packed::PackedTable;
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -40,6 +42,25 @@ pub struct Definition {
     pub registers: u32,
     /// Whether `@Method` was written, which silences the warning about missed words.
     pub method_is_written: bool,
+    pub precedence: Precedence,
+}
+
+/// What settles the conflicts of the LR method.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode)]
+pub struct Precedence {
+    /// Loosest first.
+    pub levels: Vec<(Associativity, Vec<TerminalId>)>,
+    /// Each `@prec`, with its level.
+    pub rules: Vec<(RuleId, u32)>,
+    /// `@Conflicts yacc`.
+    pub as_yacc: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
 }
 
 /// The kind of regulation that a grammar uses.
@@ -194,6 +215,7 @@ pub enum Method {
     Predictive,
     Finite(Box<Transducer>),
     General,
+    Lr(Box<LrTable>),
 }
 
 /// A deterministic finite transducer, as a right-linear LL(1) grammar with a nonterminal per state. The

@@ -25,6 +25,7 @@ impl fmt::Display for Method {
             Self::Predictive => "predictive",
             Self::Finite(_) => "finite",
             Self::General => "general",
+            Self::Lr(_) => "lr",
         })
     }
 }

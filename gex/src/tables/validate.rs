@@ -1,7 +1,7 @@
 //! Checks tables that come from a file, so that every index in them can be trusted.
 
 use super::{Accept, Class, Control, Definition, Dfa, PredictiveTable, Rule, RuleId, Symbol, Tables};
-use super::{Action, Output, Part, TerminalId, TerminalKind};
+use super::{Action, LrAction, LrTable, Method, Output, Part, Precedence, TerminalId, TerminalKind};
 
 /// Names the first part of `tables` that does not fit the rest.
 pub fn validate(tables: &Tables) -> Result<(), &'static str> {
@@ -11,10 +11,41 @@ pub fn validate(tables: &Tables) -> Result<(), &'static str> {
     require(scanner_fits(grammar, &tables.scanner), "scanner")?;
     require(grammar.outputs.iter().all(|output| output_fits(grammar, output)), "list of actions")?;
     require(table_fits(grammar, tables.predictive()), "parse table")?;
+    let Precedence { levels, rules, .. } = &grammar.precedence;
+    require(
+        levels.iter().flat_map(|level| &level.1).all(|terminal| terminal.index() < grammar.terminals.len())
+            && rules
+                .iter()
+                .all(|&(rule, level)| rule.index() < grammar.rules.len() && (level as usize) < levels.len()),
+        "precedence",
+    )?;
+    if let Method::Lr(table) = &tables.method {
+        require(lr_fits(grammar, table), "LR table")?;
+    }
     // A transducer has no transducer of its own, so this goes one level down.
     let Some(transducer) = tables.transducer() else { return Ok(()) };
     let is_alike = transducer.grammar.terminals == grammar.terminals && grammar.class == Class::ContextFree;
     require(is_alike && validate(&transducer).is_ok(), "transducer")
+}
+
+fn lr_fits(grammar: &Definition, LrTable { states, actions, gotos, productions }: &LrTable) -> bool {
+    let lefts = productions.iter().map(|production| production.left as usize + 1).max().unwrap_or(0);
+    let action_fits = |&cell: &u32| match LrAction::from_cell(cell) {
+        LrAction::Error => true,
+        LrAction::Shift(state) => state < *states,
+        LrAction::Reduce(production) => (production as usize) < productions.len(),
+    };
+    grammar.class == Class::ContextFree
+        && *states > 0
+        && actions.covers(*states as usize, grammar.terminals.len() + 1)
+        && gotos.covers(*states as usize, lefts)
+        && actions.cells.iter().all(action_fits)
+        && gotos.cells.iter().all(|state| state < states)
+        && (0..*states as usize).all(|state| actions.get(state, grammar.terminals.len()) == 0)
+        && productions
+            .iter()
+            .filter_map(|production| production.rule)
+            .all(|rule| rule.index() < grammar.rules.len())
 }
 
 fn output_fits(grammar: &Definition, output: &Output) -> bool {
