@@ -144,7 +144,7 @@ scenario(
 
 scenario(
   "a conflict is analysed, and its example loaded",
-  { "g.cfg5": "<s> -> x <t>\n<t> -> a b | a c*" },
+  { "g.cfg5": "<s> -> x <t>\n<t> -> a b | a c*\n@Method predictive" },
   async ({ page, shows }) => {
     await page.click("#problems .example");
     await eventually(() => page.inputValue(INPUT), "xa");

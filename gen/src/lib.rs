@@ -18,11 +18,15 @@ pub mod build;
 mod analysis;
 #[cfg(feature = "cli")]
 mod bmm;
+#[cfg(feature = "cli")]
+mod c_text;
 mod diagnostics;
 mod direct;
 mod emit;
 mod files;
 mod finite;
+#[cfg(feature = "cli")]
+mod import;
 mod limits;
 mod lr;
 mod pipeline;

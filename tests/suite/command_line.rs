@@ -166,7 +166,7 @@ fn show_gives_the_same_for_a_binary_and_lists_a_grammar_with_conflicts() {
     let words: Vec<_> = listing.stdout().split_whitespace().map(String::from).collect();
     assert!(words.join(" ").contains("<list_star> yes {Word \"[\"} {\"]\"}"), "{}", listing.stdout());
 
-    folder.write("grammar.cfg5", "<S> -> a b | a c");
+    folder.write("grammar.cfg5", "@Method predictive\n<S> -> a b | a c");
     assert!(folder.run("gen show grammar.cfg5 --table", "").expect_exit(1).stdout().contains("\"a\" \"c\""));
     folder.run("gen run grammar.cfg5", "ab").expect_exit(1);
 }

@@ -5,6 +5,7 @@ mod cases;
 mod command_line;
 mod documentation;
 mod examples;
+mod import;
 mod interfaces;
 mod languages;
 mod library;

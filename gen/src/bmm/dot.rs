@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use super::c_text::literal;
 use super::input::{Actions, action_numbers, shown};
 use super::reader::Automaton;
+use crate::c_text::literal;
 use crate::finite::{Dft, END, Effect};
 
 pub fn draw(dft: &Dft, actions: &Actions, output: &Automaton) -> String {

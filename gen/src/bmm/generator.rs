@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 
-use super::c_text::literal;
 use super::input::Actions;
 use super::moves::bits;
 use super::output::{Coupling, Settings};
 use super::reader::{Automaton, Edge};
+use crate::c_text::literal;
 
 /// How many bytes of text a table's entry holds, and from how many rules.
 pub const PIECE: usize = 15;

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::c_text::literal;
 use super::reader::{Automaton, Code};
+use crate::c_text::literal;
 use crate::diagnostics::Problems;
 use crate::finite::{Act, Dft, END, Effect, Nft, Refusal, Run, determinize};
 use crate::limits;

@@ -1,6 +1,5 @@
 //! BISON--: a right-linear grammar over bytes, with actions in C, becomes C that needs no stack.
 
-mod c_text;
 mod dot;
 mod generator;
 mod input;
@@ -19,7 +18,7 @@ use self::output::Coupling;
 use crate::diagnostics::Problems;
 use crate::resolve::includes::is_text;
 use crate::source::{FileId, Source, Sources};
-use crate::{Diagnostics, Language};
+use crate::{Diagnostics, Language, c_text};
 
 pub const EXTENSION: &str = "bmm";
 

@@ -4,13 +4,13 @@ use std::collections::{BTreeSet, HashSet};
 
 use serde::Serialize;
 
-use super::c_text::literal;
 use super::generator::{self, PIECE, State};
 use super::input::Actions;
 use super::moves::Moves;
 use super::output::{Coupling, SWITCH};
 use super::reader::{Automaton, Code};
 use super::shortcuts::{Runner, Shortcuts};
+use crate::c_text::literal;
 use crate::source::Source;
 
 /// Stands for a `#line` directive back to the emitted file. No source holds this character.

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::c_text::is_keyword;
 use super::reader::{Automaton, Code, Program};
+use crate::c_text::is_keyword;
 use crate::diagnostics::Problems;
 
 pub const SWITCH: &str = "switch_";

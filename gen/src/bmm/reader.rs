@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use pest::Parser;
 use pest::iterators::Pair;
 
-use super::c_text::unescape;
+use crate::c_text::unescape;
 use crate::diagnostics::Problems;
 use crate::source::{FileId, Span, Spanned};
 use crate::syntax::strings::shown;

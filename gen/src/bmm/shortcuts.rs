@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 
-use super::c_text::literal;
 use super::input::Actions;
 use super::moves::{Moves, Window, bits};
 use super::output::{Coupling, Settings};
 use super::reader::Automaton;
+use crate::c_text::literal;
 
 /// Bounds that keep the tables near a first-level cache.
 const MOST_WINDOWS: usize = 8_192;

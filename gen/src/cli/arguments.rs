@@ -78,6 +78,14 @@ pub enum Command {
         #[command(flatten)]
         run: RunArguments,
     },
+    /// Turn a yacc or bison grammar into cfg5
+    Import {
+        /// The yacc or bison file
+        file: PathBuf,
+        /// Write here, not to standard output
+        #[arg(short, long, value_name = "PATH")]
+        output: Option<PathBuf>,
+    },
     /// Print, as JSON, the model that a language interface's templates read
     Model {
         /// The grammar

@@ -4,12 +4,10 @@ use std::path::Path;
 
 use cfg5_gex::cli::{Exit, complain};
 
-use super::announce;
 use super::arguments::{Strategy, Target};
+use super::convert;
 use super::output::{Destination, print};
 use crate::bmm::{self, Form};
-use crate::source::Source;
-use crate::{Diagnostics, pipeline};
 
 pub fn is_bmm(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(bmm::EXTENSION))
@@ -22,19 +20,11 @@ pub fn generate(file: &Path, strategy: Option<Strategy>, target: Target) -> Resu
     }
     let path = target.output.as_deref().filter(|path| path.as_os_str() != "-");
     let form = if target.dot { Form::Dot } else { Form::Code { main: target.language.main, path } };
-    let (text, diagnostics) = translate(file, form)?;
+    let (text, diagnostics) = convert(file, |source| bmm::translate(source, form))?;
     Destination::choose(target.output, None, &diagnostics.sources).write(text.as_bytes(), &[])
 }
 
 pub fn check(file: &Path) -> Result<(), Exit> {
-    translate(file, Form::Code { main: false, path: None })?;
+    convert(file, |source| bmm::translate(source, Form::Code { main: false, path: None }))?;
     print(format!("{}: BISON-- source, finite method\n", file.display()))
-}
-
-fn translate(file: &Path, form: Form) -> Result<(String, Diagnostics), Exit> {
-    let source =
-        Source::read(file).map_err(|error| announce(&pipeline::unreadable(file, &error).diagnostics))?;
-    let (text, diagnostics) = bmm::translate(source, form);
-    let exit = announce(&diagnostics);
-    Ok((text.ok_or(exit)?, diagnostics))
 }

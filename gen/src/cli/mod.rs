@@ -20,7 +20,7 @@ use crate::pipeline::{self, Product};
 use crate::sample::{self, Sampler};
 use crate::source::Source;
 use crate::syntax::{FrontEnd, reader};
-use crate::{Compiled, Diagnostics, EmitError, EmitOptions, Language};
+use crate::{Compiled, Diagnostics, EmitError, EmitOptions, Language, import};
 
 pub fn main() -> Exit {
     main_with(reader::read)
@@ -63,6 +63,10 @@ impl Program {
             Some(Command::Check { file }) => {
                 let Tables { grammar, method, .. } = self.compile(&file)?.tables;
                 print(format!("{}: {} grammar, {method} method\n", file.display(), grammar.class))?;
+            }
+            Some(Command::Import { file, output }) => {
+                let (text, diagnostics) = convert(&file, import::translate)?;
+                Destination::choose(output, None, &diagnostics.sources).write(text.as_bytes(), &[])?;
             }
             Some(Command::Run { file, run }) => {
                 return Ok(cfg5_gex::cli::run(&cfg5_gex::internal::grammar(self.valid_tables(&file)?), &run));
@@ -129,6 +133,18 @@ fn read_either(path: &Path) -> io::Result<Either> {
     }
     file.read_to_end(&mut bytes)?;
     Ok(Either::Binary(bytes))
+}
+
+/// Turns a file in another language into text, and prints the diagnostics.
+fn convert(
+    file: &Path,
+    translate: impl FnOnce(Source) -> (Option<String>, Diagnostics),
+) -> Result<(String, Diagnostics), Exit> {
+    let source =
+        Source::read(file).map_err(|error| announce(&pipeline::unreadable(file, &error).diagnostics))?;
+    let (text, diagnostics) = translate(source);
+    let exit = announce(&diagnostics);
+    Ok((text.ok_or(exit)?, diagnostics))
 }
 
 /// Prints the diagnostics, and gives the exit code that they call for.

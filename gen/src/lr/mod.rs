@@ -6,6 +6,7 @@ mod productions;
 mod states;
 
 use std::cmp::Ordering;
+use std::collections::HashSet;
 
 use cfg5_gex::internal::tables::{
     Associativity, Class, Definition, LrAction, LrProduction, LrTable, PackedTable, TerminalId,
@@ -55,8 +56,11 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
         return None;
     }
     if !conflicts.is_empty() {
-        let shifts = conflicts.iter().filter(|conflict| conflict.other.is_none()).count();
-        let counts = format!("{shifts} shift/reduce and {} reduce/reduce", conflicts.len() - shifts);
+        // The states of one core count once, as they do in yacc.
+        let core = |conflict: &Conflict| automaton.states[conflict.state].core;
+        let distinct: HashSet<_> = conflicts.iter().map(|one| (core(one), one.terminal, one.other)).collect();
+        let shifts = distinct.iter().filter(|conflict| conflict.2.is_none()).count();
+        let counts = format!("{shifts} shift/reduce and {} reduce/reduce", distinct.len() - shifts);
         problems
             .warning(place, format!("{counts} conflicts are settled as yacc does"))
             .help("remove `@Conflicts yacc` to see each with an example");

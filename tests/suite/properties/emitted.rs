@@ -66,6 +66,8 @@ fn subject(index: usize, random: &mut Rng) -> Option<Subject> {
         };
         text += &word.replacen(word.trim(), &format!("{}{extra}", word.trim()), 1);
     }
+    // Most should have direct code, which the lr method has not.
+    text += if random.u8(..6) == 0 { "" } else { "\n@Method predictive\n" };
     let compiled = cfg5_gen::compile_str("random.cfg5", &text).ok()?;
 
     let words: Vec<_> = grammar.words(7, 9).0.into_iter().collect();

@@ -12,7 +12,7 @@ const WIDTH: usize = 8;
 #[derive(Default)]
 pub struct Parses {
     left: Vec<usize>,
-    right: Vec<usize>,
+    pub right: Vec<usize>,
     pub order: Vec<usize>,
 }
 

@@ -1,4 +1,4 @@
-//! The general method against naive derivation, and against the predictive method.
+//! The general method against naive derivation, and against the other methods.
 
 use std::collections::HashMap;
 
@@ -46,7 +46,7 @@ fn accepts_just_the_derivable_words() {
 }
 
 #[test]
-fn gives_the_parses_and_errors_of_the_predictive_method() {
+fn gives_the_parses_and_errors_of_the_predictive_and_lr_methods() {
     let (inputs, mut compared) = (super::words(TERMINALS, LENGTH), 0);
     for seed in 0..400 {
         let grammar = Grammar::random(Class::ContextFree, &mut Rng::with_seed(seed));

@@ -4,6 +4,7 @@ mod derivations;
 mod emitted;
 mod engine;
 mod general;
+mod lr;
 mod quantifiers;
 mod scanner;
 mod transducers;

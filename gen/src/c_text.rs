@@ -1,4 +1,4 @@
-//! C's string literals and keywords, which BISON-- shares.
+//! C's string literals and keywords, which BISON-- and yacc share.
 
 use std::fmt::Write;
 
