@@ -67,9 +67,7 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
     }
     // Only the end of input, which a shift does not consume, can keep a table without conflicts busy.
     let suspects = if has_forced_reduction { grammar.terminals.len() } else { 1 };
-    if let Some(production) =
-        TerminalId::range(suspects).find_map(|terminal| automaton.runaway(&table, terminal))
-    {
+    if let Some(production) = automaton.runaway(&table, suspects) {
         let rule = automaton.productions.list[production].written;
         problems
             .error(
@@ -162,20 +160,23 @@ impl<'a> Automaton<'a> {
         (table, conflicts, has_forced_reduction)
     }
 
-    /// A production that the parser can be busy with for too long, while `terminal` is next. Such a run
-    /// stays above some state, so it is enough to start on each transition.
-    fn runaway(&self, table: &LrTable, terminal: TerminalId) -> Option<usize> {
+    /// A production that the parser can be busy with for too long, while one of the first `terminals` is
+    /// next. Such a run stays above some state, so it is enough to start on each transition.
+    fn runaway(&self, table: &LrTable, terminals: usize) -> Option<usize> {
+        let consumes = |element| matches!(element, Element::Terminal(shifted) if shifted != TerminalId::END);
         let mut stack = Vec::new();
         for (index, state) in (0..).zip(&self.states) {
             let transitions = self.cores[state.core].transitions.iter().zip(&state.next);
-            let consumes =
-                |element| matches!(element, Element::Terminal(shifted) if shifted != TerminalId::END);
             for (_, &next) in transitions.filter(|(transition, _)| !consumes(transition.element)) {
-                stack.clear();
-                stack.extend([index, next as u32]);
-                if (0..limits::EXPANSIONS).all(|_| table.idle_step(&mut stack, terminal).is_some()) {
-                    let core = &self.cores[self.states[stack[stack.len() - 1] as usize].core];
-                    return Some(core.reductions.first().map_or(core.kernel[0].0, |reduction| reduction.0));
+                for terminal in TerminalId::range(terminals) {
+                    stack.clear();
+                    stack.extend([index, next as u32]);
+                    if (0..limits::EXPANSIONS).all(|_| table.idle_step(&mut stack, terminal).is_some()) {
+                        let core = &self.cores[self.states[stack[stack.len() - 1] as usize].core];
+                        return Some(
+                            core.reductions.first().map_or(core.kernel[0].0, |reduction| reduction.0),
+                        );
+                    }
                 }
             }
         }

@@ -41,6 +41,9 @@ type Level = (Option<u32>, bool);
 /// What follows a synthetic nonterminal: the rest of a rule, and then another continuation, by index.
 type Continuation = (Place, Option<usize>);
 
+/// A nonterminal that the method adds: a synthetic one, with its continuation and the level before it.
+type Added = (NonterminalId, Option<usize>, Level);
+
 struct Builder<'a> {
     grammar: &'a Definition,
     terminal_levels: &'a [Option<u32>],
@@ -48,8 +51,8 @@ struct Builder<'a> {
     continuations: Vec<Continuation>,
     continuation_numbers: FxHashMap<Continuation, usize>,
     /// The nonterminals that are added, each with its written alternative.
-    added: Vec<((NonterminalId, Option<usize>, Level), RuleId)>,
-    added_numbers: FxHashMap<(NonterminalId, Option<usize>, Level), usize>,
+    added: Vec<(Added, RuleId)>,
+    added_numbers: FxHashMap<Added, usize>,
 }
 
 impl Productions {

@@ -1,5 +1,9 @@
 //! Two emitted parsers in one program.
 
+mod sums {
+    include!("sums.rs");
+}
+
 mod words {
     include!("words.rs");
 }
@@ -91,4 +95,11 @@ fn a_translation_goes_to_the_sink() {
     assert_eq!((&out[..], &*stacks.words[0].text), (&b"a1"[..], "dcb"));
     assert_eq!(GGEN::translate("a +", &mut (), &mut out).unwrap_err().kind(), ErrorKind::EmptyStack);
     assert_eq!(GGEN::translate("abc !", &mut (), &mut [0; 2][..]).unwrap_err().kind(), ErrorKind::Stopped);
+}
+
+#[test]
+fn an_lr_grammar_gives_a_tree() {
+    let tree = sums::GGEN::tree("x-x-x", &mut ()).unwrap();
+    assert_eq!(tree.root().children().map(|node| node.text()).collect::<Vec<_>>(), ["x-x", "-", "x"]);
+    assert_eq!(sums::GGEN::check("x-").unwrap_err().expected(), [sums::Terminal::X]);
 }

@@ -18,6 +18,7 @@ pub struct Contestant {
 const GRAMMARS: &[(&str, &str, &str)] = &[
     ("json", "json", ""),
     ("statements", "statements", ""),
+    ("statements-lr", "statements", ", lr"),
     ("csv", "csv", ""),
     ("csv-width", "csv", ", regulated"),
     ("insert", "insert", ""),
