@@ -11,6 +11,7 @@ use fixedbitset::FixedBitSet;
 
 use super::arguments::Listing;
 use crate::analysis::sets::Sets;
+use crate::lr;
 use crate::syntax::strings::write_pattern;
 
 /// A longer cell does not widen its column for the other rows.
@@ -39,8 +40,9 @@ fn columns<const N: usize>(rows: &[[String; N]]) -> String {
     rows.iter().map(line).collect()
 }
 
-fn rules(tables: &Tables) -> String {
-    let grammar = &tables.grammar;
+fn rules(Tables { grammar, method, .. }: &Tables) -> String {
+    let productions = matches!(method, Method::Lr(_)).then(|| lr::listing::as_grammar(grammar)).flatten();
+    let grammar = productions.as_ref().unwrap_or(grammar);
     let levels: HashMap<_, _> = grammar.precedence.rules.iter().copied().collect();
     let row = |id: RuleId| {
         [
@@ -49,10 +51,12 @@ fn rules(tables: &Tables) -> String {
             grammar.rules[id].number.map_or(String::new(), |number| format!("# {number}")),
         ]
     };
-    annotations(tables).join("\n") + "\n\n" + &columns(&grammar.rule_ids().map(row).collect::<Vec<_>>())
+    annotations(grammar, method).join("\n")
+        + "\n\n"
+        + &columns(&grammar.rule_ids().map(row).collect::<Vec<_>>())
 }
 
-fn annotations(Tables { grammar, method, .. }: &Tables) -> Vec<String> {
+fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
     let mut lines = vec![format!("@Main {}", grammar.nonterminal_name(grammar.start))];
     lines.extend(grammar.method_is_written.then(|| format!("@Method {method}")));
     lines.extend(grammar.ignored.iter().map(|pattern| format!("@Ignore {}", write_pattern(pattern))));

@@ -2,6 +2,8 @@
 
 mod conflicts;
 mod cores;
+#[cfg(feature = "cli")]
+pub mod listing;
 mod productions;
 mod states;
 
@@ -82,10 +84,7 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
 
 impl<'a> Automaton<'a> {
     fn new(Subject { grammar, sets, .. }: Subject<'a>) -> Option<Self> {
-        let mut terminal_levels = vec![None; grammar.terminals.len()];
-        for (level, (_, terminals)) in (0..).zip(&grammar.precedence.levels) {
-            terminals.iter().for_each(|&terminal| terminal_levels[terminal] = Some(level));
-        }
+        let terminal_levels = terminal_levels(grammar);
         let productions = Productions::new(grammar, sets, &terminal_levels)?;
         let cores = cores::build(&productions, grammar.terminals.len())?;
         let mut automaton = Self { grammar, productions, terminal_levels, cores, states: Vec::new() };
@@ -182,6 +181,14 @@ impl<'a> Automaton<'a> {
         }
         None
     }
+}
+
+fn terminal_levels(grammar: &Definition) -> Vec<Option<u32>> {
+    let mut levels = vec![None; grammar.terminals.len()];
+    for (level, (_, terminals)) in (0..).zip(&grammar.precedence.levels) {
+        terminals.iter().for_each(|&terminal| levels[terminal] = Some(level));
+    }
+    levels
 }
 
 fn shift_index(core: &Core, terminal: TerminalId) -> Option<usize> {

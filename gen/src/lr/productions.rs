@@ -3,7 +3,7 @@
 //! A synthetic nonterminal takes the rest of its rule with it, so `a* b` is `P -> a P | b`. It thus only
 //! ever ends a production, and groups and quantifiers force no decision before the rule's own end.
 
-use cfg5_gex::internal::tables::{Definition, NonterminalId, RuleId, Symbol, TerminalId};
+use cfg5_gex::internal::tables::{Action, Definition, NonterminalId, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashMap;
 
 use crate::analysis::sets::Sets;
@@ -20,6 +20,9 @@ pub struct Production {
     pub left: usize,
     /// Each element, and the rule and index where it is written.
     pub body: Vec<(Element, Place)>,
+    /// Each action, after so many elements. Only a listing needs them.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub actions: Vec<(usize, Action)>,
     /// The rule that it applies. The root has none.
     pub rule: Option<RuleId>,
     /// The written alternative that it is the end of.
@@ -69,7 +72,14 @@ impl Productions {
         };
         let (root, rules) = (grammar.nonterminals.len(), grammar.rules_by_left());
         let body = vec![(Element::Nonterminal(grammar.start.index()), (RuleId(0), 0))];
-        let mut list = vec![Production { left: root, body, rule: None, written: None, level: None }];
+        let mut list = vec![Production {
+            left: root,
+            body,
+            actions: Vec::new(),
+            rule: None,
+            written: None,
+            level: None,
+        }];
         for rule in grammar.rule_ids().filter(|&rule| sets.live[rule]) {
             let left = grammar.rules[rule].left;
             if grammar.nonterminals[left].owner.is_none() {
@@ -103,13 +113,13 @@ impl Builder<'_> {
         written: RuleId,
     ) -> Production {
         let mut level = self.rule_levels.get(&rule).map_or(level, |&fixed| (Some(fixed), true));
-        let (mut body, mut next) = (Vec::new(), Some(((rule, 0), continuation)));
+        let (mut body, mut actions, mut next) = (Vec::new(), Vec::new(), Some(((rule, 0), continuation)));
         while let Some((place, outer)) = next {
             let symbols = &self.grammar.rules[place.0].body[place.1..];
             next = Some(((place.0, place.1 + 1), outer));
             match symbols.first() {
                 None => next = outer.map(|outer| self.continuations[outer]),
-                Some(Symbol::Action(_)) => {}
+                Some(&Symbol::Action(action)) => actions.push((body.len(), action)),
                 Some(&Symbol::Terminal(terminal)) => {
                     body.push((Element::Terminal(terminal), place));
                     level.0 = if level.1 { level.0 } else { self.terminal_levels[terminal] };
@@ -118,7 +128,7 @@ impl Builder<'_> {
                     body.push((Element::Nonterminal(symbol.index()), place))
                 }
                 Some(&Symbol::Nonterminal(symbol)) => {
-                    let rest = next.take().filter(|_| !symbols[1..].iter().all(|symbol| symbol.is_action()));
+                    let rest = next.take().filter(|_| symbols.len() > 1);
                     let rest = rest.map(|rest| self.continuation(rest)).or(outer);
                     let index = *self.added_numbers.entry((symbol, rest, level)).or_insert_with_key(|&key| {
                         self.added.push((key, written));
@@ -128,7 +138,7 @@ impl Builder<'_> {
                 }
             }
         }
-        Production { left, body, rule: Some(rule), written: Some(written), level: level.0 }
+        Production { left, body, actions, rule: Some(rule), written: Some(written), level: level.0 }
     }
 
     fn continuation(&mut self, continuation: Continuation) -> usize {
