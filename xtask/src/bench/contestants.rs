@@ -19,6 +19,7 @@ const GRAMMARS: &[(&str, &str, &str)] = &[
     ("json", "json", ""),
     ("statements", "statements", ""),
     ("statements-lr", "statements", ", lr"),
+    ("expressions", "expressions", ""),
     ("csv", "csv", ""),
     ("csv-width", "csv", ", regulated"),
     ("insert", "insert", ""),
@@ -69,7 +70,23 @@ fn flex_and_bison() -> String {
     )
 }
 
+fn lr_peers() -> Vec<Recipe> {
+    let lemon = format!(
+        "lemon -q -d. $PEERS/c/$GRAMMAR.lemon && re2c -g -o main.c $PEERS/c/$GRAMMAR.re && {CC} main.c"
+    );
+    let lalrpop =
+        "cargo build --quiet --release --manifest-path $PEERS/lalrpop/Cargo.toml --target-dir $OUT/rust";
+    vec![
+        ("re2c + lemon", lemon, "$HERE/a.out".into()),
+        ("logos + LALRPOP", lalrpop.into(), "$OUT/rust/release/logos-lalrpop".into()),
+        ("flex + bison", flex_and_bison(), "$HERE/a.out".into()),
+    ]
+}
+
 fn peers(workload: &str) -> Vec<Recipe> {
+    if workload == "expressions" {
+        return lr_peers();
+    }
     let re2c = |option| format!("re2c {option} -o main.c $PEERS/c/$GRAMMAR.re && {CC} main.c");
     let java = |name, generate: &str, class| {
         (
@@ -115,7 +132,8 @@ impl Builder {
         Ok(Self { folder: folder.into(), programs: cfg5_tests::profile_folder().with_file_name("release") })
     }
 
-    pub fn contestants(&self, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Contestant>> {
+    /// Builds those whose name and workload are `wanted`.
+    pub fn contestants(&self, wanted: &dyn Fn(&str, &str) -> bool) -> Result<Vec<Contestant>> {
         let mut contestants = Vec::new();
         for &(grammar, workload, suffix) in GRAMMARS {
             let has_peers = suffix.is_empty() && workload != "insert";
@@ -123,7 +141,7 @@ impl Builder {
                 ours().into_iter().chain(peers(workload).into_iter().filter(|_| has_peers))
             {
                 let name = format!("{name}{suffix}");
-                if wanted(&name) {
+                if wanted(&name, workload) {
                     eprintln!("building {name} for {workload}");
                     contestants.push(Contestant {
                         command: self.build(grammar, &name, &script, &command)?,
@@ -141,7 +159,7 @@ impl Builder {
             ("flex + bison", "bits", flex_and_bison()),
         ];
         for (name, grammar, script) in disassemblers {
-            if wanted(name) {
+            if wanted(name, "bits") {
                 let command = self.build(grammar, name, &script, "$HERE/a.out")?;
                 contestants.push(Contestant { name: name.into(), workload: "bits", command });
             }

@@ -1,4 +1,4 @@
-//! The files to parse: three real ones, and four that are made here from a fixed seed.
+//! The files to parse: three real ones, and five that are made here from a fixed seed.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -11,6 +11,11 @@ const COLUMNS: usize = 200;
 const WORDS: &str = "index total value result buffer count item node left right key name size offset length \
     state error path line width height user order price x y i n is has get set next first last max min";
 
+/// The binary operators of `expressions`, the common ones more than once.
+const ARITHMETIC: &[&str] =
+    &["+", "+", "+", "+", "+", "-", "-", "-", "*", "*", "*", "*", "/", "/", "%", "**", "&", "|", "<<", ">>"];
+const COMPARISONS: &[&str] = &["==", "!=", "<", "<=", ">", ">="];
+
 pub struct Input {
     pub name: &'static str,
     pub workload: &'static str,
@@ -19,9 +24,12 @@ pub struct Input {
     pub count: Option<u64>,
 }
 
-pub fn prepare(json: &Path, folder: &Path) -> Result<Vec<Input>> {
+pub const NAMES: [&str; 8] =
+    ["canada", "twitter", "citm_catalog", "statements", "expressions", "csv", "insert", "bits"];
+
+pub fn prepare(json: &Path, folder: &Path, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Input>> {
     let mut inputs = Vec::new();
-    for name in ["canada", "twitter", "citm_catalog"] {
+    for name in ["canada", "twitter", "citm_catalog"].into_iter().filter(|name| wanted(name)) {
         let path = json.join(name).with_extension("json");
         let advice = || {
             format!("no {}; it is in data/ of the GitHub repository serde-rs/json-benchmark", path.display())
@@ -35,11 +43,12 @@ pub fn prepare(json: &Path, folder: &Path) -> Result<Vec<Input>> {
     }
     let parts = [
         ("statements", Writer::function as fn(&mut Writer)),
+        ("expressions", Writer::assignment),
         ("csv", Writer::row),
         ("insert", Writer::insert),
         ("bits", Writer::instruction),
     ];
-    for (name, part) in parts {
+    for (name, part) in parts.into_iter().filter(|(name, _)| wanted(name)) {
         let mut writer = Writer {
             random: Rng::with_seed(1),
             words: WORDS.split(' ').collect(),
@@ -128,7 +137,7 @@ impl Writer {
         let test = match self.random.u32(..4) {
             0 => format!("not {}", self.operand(1)),
             _ => {
-                format!("{} {} {}", self.sum(1), self.pick(&["==", "!=", "<", "<=", ">", ">="]), self.sum(0))
+                format!("{} {} {}", self.sum(1), self.pick(COMPARISONS), self.sum(0))
             }
         };
         if self.random.u32(..4) == 0 {
@@ -189,6 +198,59 @@ impl Writer {
         let opening = format!("{comment}\nfunction {}({})", self.name(), self.list(count, Self::name));
         self.block(0, opening);
         self.text += "end\n\n";
+    }
+
+    /// Counts one application of an operator.
+    fn applied(&mut self, text: String) -> String {
+        self.count += 1;
+        text
+    }
+
+    fn factor(&mut self, depth: u32) -> String {
+        let text = match self.random.u32(..if depth == 0 { 14 } else { 20 }) {
+            0..9 => return self.name(),
+            9..12 => return self.integer().to_string(),
+            12 => return format!("{}.{}", self.integer(), self.random.u32(..100)),
+            13 => format!("-{}", self.name()),
+            14..16 => return format!("({})", self.arithmetic(depth - 1, 1)),
+            16..18 => {
+                let count = self.random.u32(..4);
+                format!("{}({})", self.name(), self.list(count, |writer| writer.arithmetic(depth - 1, 0)))
+            }
+            _ => format!("{}[{}]", self.name(), self.arithmetic(depth - 1, 0)),
+        };
+        self.applied(text)
+    }
+
+    /// Factors, with at least `least` operators between them.
+    fn arithmetic(&mut self, depth: u32, mut least: u32) -> String {
+        let mut text = self.factor(depth);
+        while least > 0 || self.random.u32(..3) == 0 {
+            least = least.saturating_sub(1);
+            let longer = format!("{text} {} {}", self.pick(ARITHMETIC), self.factor(depth));
+            text = self.applied(longer);
+        }
+        text
+    }
+
+    fn predicate(&mut self, depth: u32) -> String {
+        let test = match self.random.u32(..if depth == 0 { 7 } else { 8 }) {
+            0 => format!("!{}", self.name()),
+            1..7 => format!("{} {} {}", self.arithmetic(1, 0), self.pick(COMPARISONS), self.arithmetic(0, 0)),
+            _ => format!("!({})", self.predicate(depth - 1)),
+        };
+        let test = self.applied(test);
+        if self.random.bool() {
+            return test;
+        }
+        let text = format!("{test} {} {}", self.pick(&["&&", "&&", "||"]), self.predicate(depth));
+        self.applied(text)
+    }
+
+    fn assignment(&mut self) {
+        let value = if self.random.u32(..4) == 0 { self.predicate(1) } else { self.arithmetic(3, 1) };
+        let text = format!("{} = {value};", self.name());
+        self.line(0, text);
     }
 
     /// Each column has one kind of value, as in a real table.

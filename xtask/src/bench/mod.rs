@@ -34,6 +34,9 @@ pub struct Options {
     /// Only the contestants whose names contain one of these; leaves out the other measurements
     #[arg(long, value_name = "WORD", num_args = 1..)]
     only: Vec<String>,
+    /// Only these inputs, and the contestants for them; leaves out the other measurements
+    #[arg(long, value_name = "NAME", num_args = 1.., value_parser = inputs::NAMES)]
+    inputs: Vec<String>,
 }
 
 /// The best MB/s, by contestant and input.
@@ -42,13 +45,17 @@ type Rates = BTreeMap<(String, String), f64>;
 pub fn run(options: &Options) -> Result<()> {
     let folder = repository().join("target/bench");
     fs::create_dir_all(&folder)?;
-    let inputs = inputs::prepare(&options.json, &folder)?;
-    let wanted = |name: &str| options.only.is_empty() || options.only.iter().any(|word| name.contains(word));
+    let chosen = |name: &str| options.inputs.is_empty() || options.inputs.iter().any(|input| input == name);
+    let inputs = inputs::prepare(&options.json, &folder, &chosen)?;
+    let wanted = |name: &str, workload: &str| {
+        inputs.iter().any(|input| input.workload == workload)
+            && (options.only.is_empty() || options.only.iter().any(|word| name.contains(word)))
+    };
     let builder = Builder::new(&folder)?;
     let contestants = builder.contestants(&wanted)?;
     let rates = race(&contestants, &inputs, options.rounds)?;
     report::print(&contestants, &inputs, &rates);
-    if options.only.is_empty() {
+    if options.only.is_empty() && options.inputs.is_empty() {
         processes::scaling(&builder, options.rounds)?;
         processes::start_and_memory(&builder)?;
     }
@@ -86,7 +93,7 @@ fn measure(command: &[String], file: &Path, rate: f64) -> Result<(u64, f64)> {
 
 /// What a command prints, if it succeeds.
 fn output(command: &mut Command) -> Result<String> {
-    let advice = "on Debian, install flex bison re2c antlr4 javacc jflex cup default-jdk-headless";
+    let advice = "on Debian, install flex bison re2c lemon antlr4 javacc jflex cup default-jdk-headless";
     let output = command.output().with_context(|| format!("cannot run {command:?}; {advice}"))?;
     let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
     ensure!(output.status.success(), "{command:?} failed:\n{stdout}{stderr}");

@@ -5,7 +5,10 @@ use super::contestants::Contestant;
 use super::inputs::Input;
 
 /// Ours, the peers of which the fastest on each input counts, and the ratio that we aim for.
-const GOALS: &[(&str, &[&str], f64)] = &[
+type Goal = (&'static str, &'static [&'static str], f64);
+
+/// Over every input but [`LR_INPUT`].
+const GOALS: &[Goal] = &[
     ("cfg5 C", &["re2c -g", "re2c -b", "logos"], 1.25),
     ("cfg5 Rust", &["re2c -g", "re2c -b", "logos"], 1.25),
     ("cfg5 C", &["serde_json"], 1.0),
@@ -18,6 +21,15 @@ const GOALS: &[(&str, &[&str], f64)] = &[
     ("cfg5 Rust, regulated", &["cfg5 Rust"], 0.5),
     ("cfg5 Java, regulated", &["cfg5 Java"], 0.5),
     ("gex, regulated", &["gex"], 0.5),
+];
+
+const LR_INPUT: &str = "expressions";
+
+/// Over [`LR_INPUT`] alone.
+const LR_GOALS: &[Goal] = &[
+    ("cfg5 C", &["re2c + lemon", "logos + LALRPOP"], 1.25),
+    ("cfg5 Rust", &["re2c + lemon", "logos + LALRPOP"], 1.25),
+    ("gex", &["flex + bison"], 1.0),
 ];
 
 pub fn row(cells: impl IntoIterator<Item = impl AsRef<str>>) {
@@ -46,8 +58,12 @@ pub fn print(contestants: &[Contestant], inputs: &[Input], rates: &Rates) {
         }
     }
     header(&["ratio of", "to the fastest of"], &[&names[..], &["geometric mean", "goal"]].concat());
-    for &(ours, peers, goal) in GOALS {
-        let ratio = |input| {
+    let goals = GOALS.iter().map(|goal| (goal, false)).chain(LR_GOALS.iter().map(|goal| (goal, true)));
+    for (&(ours, peers, goal), is_lr) in goals {
+        let ratio = |input: &Input| {
+            if (input.name == LR_INPUT) != is_lr {
+                return None;
+            }
             Some(rate(ours, input)? / peers.iter().filter_map(|peer| rate(peer, input)).reduce(f64::max)?)
         };
         let ratios: Vec<_> = inputs.iter().map(ratio).collect();
