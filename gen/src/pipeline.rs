@@ -10,7 +10,7 @@ use crate::analysis::{recursion, usefulness};
 use crate::diagnostics::{Diagnostics, Problems, Severity};
 use crate::inspect::Written;
 use crate::predictive::{self, Subject};
-use crate::resolve::annotations::{self, Annotations, OutputSettings};
+use crate::resolve::annotations::{self, Annotations, MethodName, OutputSettings};
 use crate::resolve::names::{self, Names};
 use crate::resolve::{desugar, includes, regulation};
 use crate::scanner::Nfa;
@@ -97,6 +97,7 @@ fn run_passes(
     let subject = Subject {
         grammar: &grammar,
         origins: &origins,
+        sources,
         sets: &sets,
         table: &predictions,
         samples,
@@ -111,43 +112,42 @@ fn run_passes(
 fn choose_method(subject: Subject, annotations: &Annotations, problems: &mut Problems) -> Method {
     let Subject { grammar, origins, sets, .. } = subject;
     let written = annotations.method.as_ref();
-    let place = written
-        .or(annotations.conflicts.as_ref())
-        .map_or(origins.nonterminals[grammar.start], |name| name.span);
-    let check_predictive = |subject, problems: &mut Problems| {
-        predictive::check(subject, &recursion::check(grammar, origins, sets, problems), problems);
-    };
-    let is_ll1 = || {
-        let mut faults = Problems::default();
-        // Nobody reads these messages, so they need no examples.
-        check_predictive(Subject { has_mistakes: true, ..subject }, &mut faults);
-        faults.worst() != Some(Severity::Error)
-    };
-    let name = match written {
-        Some(name) => name.value.as_str(),
-        None if grammar.class == Class::ContextFree && !is_ll1() => "lr",
-        None => "predictive",
-    };
-    if name != "lr" && (written.is_some() || grammar.class != Class::ContextFree) {
-        let first = annotations.levels.iter().flat_map(|level| &level.1).map(|atom| atom.span).next();
-        if let Some(span) = first.or(annotations.conflicts.as_ref().map(|way| way.span)) {
-            problems
-                .warning(span, format!("this does nothing under the {name} method"))
-                .note("it is for `lr`");
+    let place = (written.map(|name| name.span))
+        .or(annotations.conflicts.as_ref().map(|way| way.span))
+        .unwrap_or(origins.nonterminals[grammar.start]);
+    let asked = written.map(|name| name.value);
+    if asked.is_none_or(|method| method == MethodName::Predictive) {
+        let may_be_lr = asked.is_none() && grammar.class == Class::ContextFree;
+        // Nobody reads the messages of a trial, so they need no examples.
+        let (trial, mut faults) = (Subject { has_mistakes: true, ..subject }, Problems::default());
+        let (subject, found) = if may_be_lr { (trial, &mut faults) } else { (subject, &mut *problems) };
+        predictive::check(subject, &recursion::check(subject, found), found);
+        if faults.worst() != Some(Severity::Error) {
+            problems.append(faults);
+            if !may_be_lr {
+                warn_of_precedence(annotations, &Method::Predictive, problems);
+            }
+            return Method::Predictive;
         }
-    }
-    if !["lr", "finite", "general"].contains(&name) {
-        check_predictive(subject, problems);
-        return Method::Predictive;
     }
     let has_empty_loops = !recursion::check_loops(grammar, origins, sets, problems).is_empty();
-    let method = match name {
+    let method = match asked {
         _ if has_empty_loops => None,
-        "lr" => lr::build(subject, place, problems).map(|table| Method::Lr(table.into())),
-        "finite" => {
-            finite::build(subject, place, problems).map(|transducer| Method::Finite(transducer.into()))
+        Some(MethodName::General) => Some(Method::General),
+        Some(MethodName::Finite) => {
+            finite::build(subject, place, problems).map(|built| Method::Finite(built.into()))
         }
-        _ => Some(Method::General),
+        _ => {
+            return lr::build(subject, place, problems)
+                .map_or(Method::Predictive, |table| Method::Lr(table.into()));
+        }
     };
-    method.unwrap_or(Method::Predictive)
+    method.inspect(|method| warn_of_precedence(annotations, method, problems)).unwrap_or(Method::Predictive)
+}
+
+fn warn_of_precedence(annotations: &Annotations, method: &Method, problems: &mut Problems) {
+    let first = annotations.levels.iter().flat_map(|level| &level.1).map(|atom| atom.span).next();
+    if let Some(span) = first.or(annotations.conflicts.as_ref().map(|way| way.span)) {
+        problems.warning(span, format!("this does nothing under the {method} method")).note("it is for `lr`");
+    }
 }

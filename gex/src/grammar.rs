@@ -4,9 +4,7 @@ use std::fmt;
 use std::io::Read;
 use std::sync::OnceLock;
 
-use crate::engine::machine::{Failure, Machine};
 use crate::engine::moves::Moves;
-use crate::engine::paths;
 use crate::engine::program::Program;
 use crate::engine::regulator::Steps;
 use crate::error::Error;
@@ -15,7 +13,8 @@ use crate::general::General;
 use crate::input::decode::read_all;
 use crate::input::{Window, stream};
 use crate::listener::{Listener, Token};
-use crate::lr;
+use crate::lr::Dense;
+use crate::parser::Parser;
 use crate::scanner::{Lexeme, Scanner};
 use crate::stepper::Stepper;
 use crate::tables::{Action, Class, Method, OutputId, RuleId, Tables};
@@ -30,11 +29,20 @@ pub struct Grammar {
     pub(crate) steps: Steps,
     pub(crate) terminal_names: Vec<String>,
     pub(crate) output_texts: Vec<String>,
-    /// Under the finite method, what runs unless rules are wanted.
-    transducer: Option<Box<Grammar>>,
-    general: Option<General>,
+    pub(crate) plan: Plan,
     /// Without and with rule marks, each built when first worth it.
     moves: [OnceLock<Moves>; 2],
+}
+
+/// What a method needs beyond the tables.
+#[derive(Debug)]
+pub(crate) enum Plan {
+    Predictive,
+    /// What runs unless rules are wanted.
+    Finite(Box<Grammar>),
+    General(General),
+    /// Built when first worth it.
+    Lr(OnceLock<Dense>),
 }
 
 impl Grammar {
@@ -50,7 +58,12 @@ impl Grammar {
         let tracked =
             if tracks_all { vec![true; definition.nonterminals.len()] } else { definition.tracked() };
         Self {
-            general: is_general.then(|| General::new(&tables)),
+            plan: match tables.transducer() {
+                Some(transducer) => Plan::Finite(Self::new(transducer).into()),
+                None if is_general => Plan::General(General::new(&tables)),
+                None if tables.lr().is_some() => Plan::Lr(OnceLock::new()),
+                None => Plan::Predictive,
+            },
             scanner: Scanner::new(&tables.scanner, definition),
             program: Program::tracking(definition, tables.predictive(), tracked),
             steps: Steps::new(definition),
@@ -58,7 +71,6 @@ impl Grammar {
             output_texts: OutputId::range(definition.outputs.len())
                 .map(|id| definition.action_text(Action::Output(id)))
                 .collect(),
-            transducer: tables.transducer().map(Self::new).map(Box::new),
             moves: Default::default(),
             tables,
         }
@@ -76,63 +88,43 @@ impl Grammar {
 
     /// Parses `input`, which should be UTF-8, and tells `listener` what happens.
     pub fn parse<L: Listener>(&self, input: impl AsRef<[u8]>, listener: &mut L) -> Result<(), Error> {
-        let grammar = self.transducer.as_deref().filter(|_| !L::RULES).unwrap_or(self);
         let window = Window::whole(input.as_ref());
-        let mut machine = grammar.machine(&window);
-        machine
+        let mut parser = Parser::new(self.runner::<L>(), &window);
+        parser
             .run::<L, false>(&window, listener)
             .map(drop)
-            .map_err(|failure| grammar.diagnose(&mut machine, &window, failure))
+            .map_err(|failure| parser.diagnose(&window, failure))
     }
 
-    /// A machine for a whole input.
-    pub(crate) fn machine(&self, window: &Window) -> Machine<'_> {
-        let mut machine = Machine::new(self);
-        machine.guide = self.transducer.as_ref().map(|_| paths::search(self, window));
-        let derived = match &self.tables.method {
-            Method::Lr(table) => Some(lr::derive(self, table, window)),
-            _ => self.general.as_ref().map(|general| general.derive(self, window)),
-        };
-        match derived {
-            Some(Ok(guide)) => machine.guide = Some(guide),
-            Some(Err(refusal)) => machine.refusal = Some(refusal),
-            None => {}
+    /// The grammar that does the parsing for such a listener.
+    fn runner<L: Listener>(&self) -> &Self {
+        match &self.plan {
+            Plan::Finite(transducer) if !L::RULES => transducer,
+            _ => self,
         }
-        machine
     }
 
     /// Under the general method without regulation: where two trees of `input` first differ, if it has
     /// several. The result is a warning, of the kind [`Ambiguity`](crate::ErrorKind::Ambiguity).
     pub fn ambiguity(&self, input: impl AsRef<[u8]>) -> Option<Error> {
-        self.general
-            .as_ref()
-            .filter(|_| self.can_be_ambiguous())?
-            .ambiguity(self, &Window::whole(input.as_ref()))
+        match &self.plan {
+            Plan::General(general) if self.can_be_ambiguous() => {
+                general.ambiguity(self, &Window::whole(input.as_ref()))
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn can_be_ambiguous(&self) -> bool {
-        self.general.is_some() && self.class() == Class::ContextFree
+        matches!(self.plan, Plan::General(_)) && self.class() == Class::ContextFree
     }
 
-    /// One path of a finite grammar does not know what the others expect, but its transducer does.
-    pub(crate) fn diagnose(&self, machine: &mut Machine, window: &Window, failure: Failure) -> Error {
-        let transducer = self.transducer.as_ref().filter(|_| !matches!(failure, Failure::Stopped(_)));
-        let error = transducer.and_then(|transducer| {
-            let mut machine = Machine::new(transducer);
-            machine
-                .run::<(), false>(window, &mut ())
-                .map_err(|failure| machine.diagnose(window, failure))
-                .err()
-        });
-        error.unwrap_or_else(|| machine.diagnose(window, failure))
-    }
-
-    /// Parses what `reader` gives, without holding all of it unless the method is lr or general. UTF-16 with a BOM is decoded.
+    /// Parses what `reader` gives, holding no more of it than the method needs. UTF-16 with a BOM is decoded.
     pub fn parse_reader<L: Listener>(&self, reader: impl Read, listener: &mut L) -> Result<(), Error> {
-        match &self.transducer {
-            Some(_) if L::RULES => self.parse(read_all(reader)?, listener),
-            None if self.tables.method != Method::Predictive => self.parse(read_all(reader)?, listener),
-            transducer => stream::parse(transducer.as_deref().unwrap_or(self), reader, listener),
+        let runner = self.runner::<L>();
+        match runner.plan {
+            Plan::Finite(_) | Plan::General(_) => self.parse(read_all(reader)?, listener),
+            Plan::Predictive | Plan::Lr(_) => stream::parse(runner, reader, listener),
         }
     }
 
@@ -147,13 +139,22 @@ impl Grammar {
     }
 
     pub(crate) fn moves(&self, marked: bool, input_length: usize) -> Option<&Moves> {
-        if self.general.is_some() && self.program.regulated {
+        if matches!(self.plan, Plan::General(_)) && self.program.regulated {
             return None;
         }
         let moves = &self.moves[usize::from(marked)];
         match Moves::are_worthwhile(&self.tables, &self.program, input_length) {
             true => Some(moves.get_or_init(|| Moves::new(&self.tables, &self.program, &self.steps, marked))),
             false => moves.get(),
+        }
+    }
+
+    pub(crate) fn dense(&self, input_length: usize) -> Option<&Dense> {
+        let (Plan::Lr(dense), Some(table)) = (&self.plan, self.tables.lr()) else { return None };
+        let terminals = self.tables.grammar.terminals.len();
+        match Dense::is_worthwhile(table, terminals, input_length) {
+            true => Some(dense.get_or_init(|| Dense::new(table, terminals))),
+            false => dense.get(),
         }
     }
 

@@ -27,6 +27,7 @@
 //!   the sentential *form*, and *deep* otherwise.
 //! - A nonterminal is *tracked* if regulation rewrites or tests it.
 
+mod cursor;
 mod engine;
 mod error;
 mod format;
@@ -35,6 +36,10 @@ mod grammar;
 mod input;
 mod listener;
 mod lr;
+mod memory;
+mod outcome;
+mod parser;
+mod rejection;
 mod scanner;
 mod stepper;
 mod tables;
@@ -46,7 +51,7 @@ pub use format::LoadError;
 pub use grammar::{Grammar, Rule};
 pub use input::Position;
 pub use listener::{Listener, Stop, Token};
-pub use stepper::{Step, Stepper};
+pub use stepper::{Reduction, Step, Stepper};
 pub use tables::Class;
 pub use tree::{Node, Tree};
 

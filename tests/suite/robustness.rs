@@ -104,3 +104,23 @@ fn actions_run_once_each_when_nesting_outgrows_the_direct_code() {
         assert!(target.parser(&folder).run("--actions", &input) == expected, "{target:?}");
     }
 }
+
+#[test]
+fn memory_stays_flat_on_a_long_list_under_the_lr_method() {
+    let lists = [
+        ("<S> -> <S> x => K $f | e", "x"),
+        ("<S> -> (x (, x)* ,? ; $f)*", "x,x,;"),
+        ("<S> -> x $f <S> | e", "x"),
+        ("<S> -> $f (x y | x z)* a | $f (x y | x z)* b | e", "xyxz"),
+        ("<S> -> <T>*\n<T> -> $f x => K = | $g x => K \\(", "x=x("),
+        ("<S> -> ($f x | $g x y)*", "x"),
+    ];
+    for (rules, piece) in lists {
+        let folder = Folder::with_grammar(format!("@Method lr\n@Stack K\n@Func f g\n{rules}"));
+        folder.write(
+            "input",
+            piece.repeat(8_000_000 / piece.len()) + if rules.contains("* a") { "a" } else { "" },
+        );
+        folder.shell("gen grammar.cfg5 binary -o bin && ulimit -d 8000 && gex bin input").expect_exit(0);
+    }
+}

@@ -2,6 +2,6 @@
 
 pub mod examples;
 pub mod recursion;
+mod rewrite;
 pub mod sets;
-pub mod shortest;
 pub mod usefulness;

@@ -3,12 +3,13 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use cfg5_gex::internal::tables::{Control, Definition, NonterminalId, RuleId, Symbol};
+use cfg5_gex::internal::tables::{Control, Definition, NonterminalId, RuleId, Shortest, Symbol};
 
+use super::rewrite;
 use super::sets::{Sets, components};
-use super::shortest::Shortest;
 use crate::diagnostics::Problems;
 use crate::limits;
+use crate::predictive::Subject;
 use crate::resolve::Origins;
 
 /// How many rules of a cycle a message points at.
@@ -43,7 +44,8 @@ pub fn check_loops(
 }
 
 /// Returns which written nonterminals have been reported, since their conflicts would only repeat that.
-pub fn check(grammar: &Definition, origins: &Origins, sets: &Sets, problems: &mut Problems) -> Vec<bool> {
+pub fn check(subject: Subject, problems: &mut Problems) -> Vec<bool> {
+    let Subject { grammar, origins, sets, .. } = subject;
     let mut reported = vec![false; grammar.nonterminals.len()];
     let mut is_empty_loop = reported.clone();
     for star in check_loops(grammar, origins, sets, problems) {
@@ -64,7 +66,7 @@ pub fn check(grammar: &Definition, origins: &Origins, sets: &Sets, problems: &mu
     let components = components(grammar.nonterminals.len(), &edges);
     for component in &components {
         for cycle in cycles(&corners, component) {
-            report_cycle(grammar, origins, sets, &cycle, problems);
+            report_cycle(subject, &cycle, problems);
             component.iter().for_each(|&symbol| reported[grammar.written(symbol)] = true);
         }
     }
@@ -102,13 +104,8 @@ fn cycles(corners: &[Vec<Corner>], component: &[NonterminalId]) -> Vec<Vec<Corne
     vec![cycle]
 }
 
-fn report_cycle(
-    grammar: &Definition,
-    origins: &Origins,
-    sets: &Sets,
-    cycle: &[Corner],
-    problems: &mut Problems,
-) {
+fn report_cycle(subject: Subject, cycle: &[Corner], problems: &mut Problems) {
+    let Subject { grammar, origins, sets, .. } = subject;
     let name = |symbol| grammar.nonterminal_name(grammar.written(symbol));
     let passes_the_end = cycle.iter().any(|&(rule, inner)| {
         !sets.shortest.leading(&grammar.rules[rule].body).contains(&Symbol::Nonterminal(inner))
@@ -122,11 +119,19 @@ fn report_cycle(
     let (message, help) = match passes_the_end {
         true => (
             format!("{first} can recur at the end of input"),
-            "the end of input matches without consuming: let nothing recur after it",
+            "the end of input matches without consuming: let nothing recur after it".into(),
         ),
         false => (
             format!("{first} is left-recursive"),
-            "a predictive parser needs a loop instead: `<A> -> <A> x | y` is `<A> -> y x*`",
+            match rewrite::as_loop(
+                subject,
+                &Vec::from_iter(cycle.iter().map(|corner| grammar.rules[corner.0].left)),
+            ) {
+                Some(rule) => format!("a predictive parser needs a loop instead: `{rule}`"),
+                None => {
+                    "a predictive parser needs a loop instead: `<A> -> <A> x | y` is `<A> -> y x*`".into()
+                }
+            },
         ),
     };
     let error = problems.error(origins.rules[rule].span, message).label(label(rule, inner)).help(help);

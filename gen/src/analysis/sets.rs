@@ -3,12 +3,10 @@
 //! Only *live* rules count: those that take part in the derivation of some word. A rule that is
 //! unreachable, derives nothing or has a trap predicts nothing, so it can cause no conflict.
 
-use cfg5_gex::internal::tables::{Definition, NonterminalId, RuleId, Symbol, TerminalId};
+use cfg5_gex::internal::tables::{Definition, NonterminalId, RuleId, Shortest, Symbol, TerminalId};
 use fixedbitset::FixedBitSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-
-use super::shortest::Shortest;
 
 pub struct Sets {
     pub shortest: Shortest,

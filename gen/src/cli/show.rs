@@ -1,10 +1,9 @@
 //! The listings of `gen show`. They need only the tables, so a binary grammar gives the same ones.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use cfg5_gex::internal::tables::{
-    Associativity, Class, Definition, LrAction, LrProduction, LrTable, Method, RuleId, Symbol, Tables,
-    TerminalId, TerminalKind,
+    Associativity, Class, Definition, LrAction, Method, RuleId, Symbol, Tables, TerminalId, TerminalKind,
 };
 use cfg5_gex::internal::text::quoted;
 use fixedbitset::FixedBitSet;
@@ -12,6 +11,7 @@ use fixedbitset::FixedBitSet;
 use super::arguments::Listing;
 use crate::analysis::sets::Sets;
 use crate::lr;
+use crate::lr::items::ItemSets;
 use crate::syntax::strings::write_pattern;
 
 /// A longer cell does not widen its column for the other rows.
@@ -145,8 +145,8 @@ fn sets(grammar: &Definition) -> String {
 
 /// A row per distinct cell rather than a grid, which for a real grammar fits no screen.
 fn table(tables: &Tables) -> String {
-    if let Method::Lr(table) = &tables.method {
-        return lr_table(&tables.grammar, table);
+    if let Some(sets) = tables.lr().and_then(|_| ItemSets::new(&tables.grammar)) {
+        return lr_table(&tables.grammar, &sets);
     }
     let (grammar, table) = (&tables.grammar, tables.predictive());
     let mut rows = vec![["top", "lookahead", "number", "rule"].map(String::from)];
@@ -177,33 +177,30 @@ fn table(tables: &Tables) -> String {
     columns(&rows) + note
 }
 
-fn lr_table(grammar: &Definition, table: &LrTable) -> String {
-    let left_name =
-        |production: &LrProduction| Some(grammar.nonterminal_name(grammar.rules[production.rule?].left));
-    let lefts: BTreeMap<_, _> =
-        table.productions.iter().filter_map(|one| Some((one.left, left_name(one)?))).collect();
+fn lr_table(grammar: &Definition, sets: &ItemSets) -> String {
     let mut rows = vec![["state", "on", "action"].map(String::from)];
-    for state in 0..table.states {
-        let cells: BTreeSet<_> =
-            grammar.terminal_ids().map(|terminal| table.action(state, terminal).cell()).collect();
-        for action in cells.into_iter().map(LrAction::from_cell) {
+    for state in 0..sets.table.states as usize {
+        let actions: Vec<_> =
+            grammar.terminal_ids().map(|terminal| sets.actions(state, terminal).first().copied()).collect();
+        for action in BTreeSet::from_iter(actions.iter().copied().flatten()) {
             let text = match action {
-                LrAction::Error => continue,
                 LrAction::Shift(next) => format!("shift to {next}"),
-                LrAction::Reduce(production) => {
-                    let rule = table.productions[production as usize].rule;
-                    rule.map_or("accept".into(), |rule| format!("reduce by {}", grammar.rule_text(rule)))
+                LrAction::Reduce(production @ 1..) => {
+                    format!("reduce by {}", sets.text(production as usize, None))
                 }
+                _ => "accept".into(),
             };
             rows.push([
                 state.to_string(),
-                terminal_names(grammar, |next| table.action(state, next) == action),
+                terminal_names(grammar, |next| actions[next] == Some(action)),
                 text,
             ]);
         }
-        for (&left, name) in &lefts {
-            let next = table.gotos.get(state as usize, left as usize);
-            rows.extend((next != 0).then(|| [state.to_string(), name.clone(), format!("go to {next}")]));
+        for left in sets.lefts() {
+            let (name, next) = (&sets.table.names[left], sets.table.goto(state as u32, left as u32).state);
+            rows.extend(
+                (next != 0).then(|| [state.to_string(), format!("<{name}>"), format!("go to {next}")]),
+            );
         }
     }
     columns(&rows)

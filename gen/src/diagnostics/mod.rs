@@ -104,6 +104,10 @@ impl Problems {
         self.add(Severity::Limit, Some(span), format!("limit reached: {message}"))
     }
 
+    pub fn append(&mut self, mut more: Self) {
+        self.0.append(&mut more.0);
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
         self.0.iter()
     }

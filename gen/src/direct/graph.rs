@@ -7,7 +7,7 @@ use super::bytes::ByteSet;
 
 pub type NodeId = usize;
 
-/// `docs/interfaces.md` says what each does.
+/// `docs/direct-code.md` says what each does.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Peek,
@@ -30,6 +30,9 @@ pub enum Op {
     Scan(usize),
     Push(u32),
     Call(u32),
+    Keep,
+    PushKept(u32),
+    SetWay(usize),
     Consume,
     Descend(usize),
     Done,
@@ -59,6 +62,7 @@ pub enum Subject {
     Terminal,
     State,
     Item,
+    Way,
 }
 
 #[derive(Clone, Debug)]

@@ -1,4 +1,4 @@
-//! The grammar as code: a scanner and a recursive-descent parser, fused, in no particular language.
+//! The grammar as code: a scanner and a recursive parser, fused, in no particular language.
 //!
 //! Each point of the parser branches on the next byte, among only the tokens that can come there, and
 //! scans a whole token only where the byte leaves a doubt (Yallop, Xie and Krishnaswami, "flap: A
@@ -8,6 +8,8 @@
 //! nests deeply, it *bails*: the table machine parses again from the start, and skips the actions
 //! that have already run. So it may take any branch on a token that cannot come.
 
+mod alike;
+mod ascent;
 mod ascii;
 mod bytes;
 mod dispatch;
@@ -72,9 +74,11 @@ pub fn build(tables: &Tables, nfa: &Nfa, longest: usize) -> Option<Direct> {
     {
         return None;
     }
-    let program = Program::new(&tables.grammar, tables.predictive());
     let tokens = Tokens::new(tables, nfa)?;
-    let mut graphs = parser::build(tables, &program, &tokens)?;
+    let mut graphs = match tables.lr() {
+        Some(table) => ascent::build(grammar, table, &tokens)?,
+        None => parser::build(tables, &Program::new(grammar, tables.predictive()), &tokens)?,
+    };
 
     let mut sets = ByteSets::default();
     let used = tokens.renumber_used(graphs.iter_mut().map(|(_, graph)| graph));

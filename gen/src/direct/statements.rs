@@ -137,6 +137,7 @@ impl Writer {
             Subject::Terminal => "terminal",
             Subject::State => "state",
             Subject::Item => "item",
+            Subject::Way => "way",
         };
         self.add("switch", indent, json!({ "subject": subject }));
         let arms = arms.iter().map(|(values, body)| ("case", &values[..], &body[..]));
@@ -183,6 +184,9 @@ impl Writer {
             Op::Scan(scanner) => ("scan", json!({ "scanner": scanner })),
             Op::Push(stack) => ("push", json!({ "stack": stack })),
             Op::Call(func) => ("call", json!({ "func": func })),
+            Op::Keep => bare("keep"),
+            Op::PushKept(stack) => ("push_kept", json!({ "stack": stack })),
+            Op::SetWay(way) => ("set_way", json!({ "way": way })),
             Op::Consume => bare("consume"),
             Op::Descend(parser) => ("descend", json!({ "parser": parser })),
             Op::Done => bare("done"),

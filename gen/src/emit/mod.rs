@@ -1,5 +1,6 @@
 //! The Regulated strategy: a grammar as source code. `gen` decides, and a [`Language`] spells.
 
+mod data;
 mod filters;
 mod identifiers;
 mod language;
@@ -8,6 +9,8 @@ mod manifest;
 mod model;
 mod numbers;
 mod outputs;
+mod regulation;
+mod scanner;
 mod tables;
 
 pub use language::{EmitError, EmitOptions, Emitted, Language};

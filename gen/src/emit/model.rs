@@ -3,13 +3,13 @@
 //! A template declares every table that it is given, and most compilers warn of an unused one. So a
 //! table is present only if the parser needs it, and a new one comes only with a new feature.
 
-use cfg5_gex::internal::tables::{Class, Method};
+use cfg5_gex::internal::tables::Class;
 use serde::Serialize;
 
+use super::data::Data;
 use super::identifiers::Scope;
 use super::language::EmitOptions;
 use super::manifest::Manifest;
-use super::tables::Data;
 use crate::Compiled;
 use crate::direct::{self, Direct};
 
@@ -31,7 +31,7 @@ pub struct Model {
     /// Whether the tables are a transducer's, and so know no rules; and whether that holds tokens.
     finite: bool,
     holds: bool,
-    /// Whether a first pass by the LR tables chooses the rules.
+    /// Whether the machine is the LR one.
     lr: bool,
     main: bool,
     /// The file name of the companion, if one is written.
@@ -66,8 +66,8 @@ impl Model {
         let package = Scope::new("package", &names.package, names);
         let type_name = output.type_name.as_ref().map_or(DEFAULT_TYPE_NAME, |name| &name.value);
         let companion = manifest.companion.as_ref().zip(options.path.as_ref());
-        let is_lr = matches!(tables.method, Method::Lr(_));
-        let is_direct = !is_lr && manifest.features.iter().any(|feature| feature == "direct");
+        let is_lr = tables.lr().is_some();
+        let is_direct = manifest.features.iter().any(|feature| feature == "direct");
         let longest = manifest.longest_function.unwrap_or(LONGEST_FUNCTION);
         let direct = is_direct.then(|| direct::build(tables, &compiled.patterns, longest)).flatten();
         let needs = [

@@ -3,7 +3,7 @@
 use cfg5_gex::internal::explain;
 use cfg5_gex::internal::tables::{Definition, OutputId, Part, Read};
 
-use super::tables::Data;
+use super::data::Data;
 
 const PARTS: [(&str, &str); 5] = [
     ("part_text", "The output bytes from its operand on, as many as its length."),

@@ -10,6 +10,7 @@ use std::path::Path;
 use cfg5_gex::internal::tables::{NonterminalId, RuleId, Symbol, Tables, TerminalId};
 
 pub use crate::files::{Replacement, is_special};
+pub use crate::lr::items::{Item, ItemSets};
 pub use highlight::highlight;
 pub use railroad::{Diagram, Part};
 pub use reach::Reach;

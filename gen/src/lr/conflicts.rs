@@ -1,50 +1,42 @@
-//! Explains LR conflicts in the author's rules, each with an input that reaches it.
+//! Explains LR conflicts in the author's rules, each with an input and its two derivations.
 
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::BTreeMap;
 
 use cfg5_gex::internal::tables::{NonterminalId, RuleId, Symbol, TerminalId};
 use cfg5_gex::internal::text::listed;
 
+use super::Automaton;
+use super::cores::Item;
 use super::productions::{Element, Place};
-use super::{Automaton, shift_index};
-use crate::analysis::examples::spell;
+use super::readings::{Piece, Readings, Search};
+use super::table::Conflict;
+use crate::analysis::examples::{Examples, spell};
 use crate::diagnostics::{Diagnostic, Problems};
 use crate::predictive::Subject;
 use crate::syntax::strings::shown;
 
 /// Later conflicts are still reported, but without an example, each of which costs a search.
 const WITH_EXAMPLES: usize = 50;
-const SHOWN_TOKENS: usize = 30;
-
-pub struct Conflict {
-    pub state: usize,
-    pub terminal: TerminalId,
-    pub production: usize,
-    /// Another production, or `None` for a shift.
-    pub other: Option<usize>,
-}
+/// How many derivations may be tried for all of those, and for any one.
+const TRIED: usize = 1_000_000;
+const TRIED_FOR_ONE: usize = 100_000;
+const SHOWN_TOKENS: usize = 60;
 
 /// One side of a conflict: a written rule ends, or goes on at a place.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Way {
     Accept,
-    End(RuleId, RuleId),
+    End(RuleId),
     GoOn(Place),
 }
 
 struct Reporter<'a> {
     subject: Subject<'a>,
     automaton: &'a Automaton<'a>,
-    /// The states and transitions that lead to each state. The first is on a shortest way.
-    incoming: Vec<Vec<(usize, usize)>>,
 }
 
 pub fn report(subject: Subject, automaton: &Automaton, conflicts: &[Conflict], problems: &mut Problems) {
-    let mut incoming = vec![Vec::new(); automaton.states.len()];
-    for (from, state) in automaton.states.iter().enumerate() {
-        state.next.iter().enumerate().for_each(|(transition, &next)| incoming[next].push((from, transition)));
-    }
-    let reporter = Reporter { subject, automaton, incoming };
+    let (reporter, search) = (Reporter { subject, automaton }, Search::new(automaton));
     // Every shift that one production competes with is one mistake, as in a rule for several operators.
     let mut groups = BTreeMap::<_, Vec<&Conflict>>::new();
     for conflict in conflicts {
@@ -52,33 +44,42 @@ pub fn report(subject: Subject, automaton: &Automaton, conflicts: &[Conflict], p
         groups.entry((written(conflict.production), conflict.other.map(written))).or_default().push(conflict);
     }
     for (index, group) in groups.values().enumerate() {
-        let error = reporter.headline(group, problems);
-        if index < WITH_EXAMPLES && !subject.has_mistakes {
-            reporter.add_example(group[0], error);
+        let (conflict, budget) = (group[0], (TRIED / groups.len().min(WITH_EXAMPLES)).min(TRIED_FOR_ONE));
+        let readings = (index < WITH_EXAMPLES && !subject.has_mistakes)
+            .then(|| search.readings(conflict, &reporter.shifted(conflict), budget))
+            .flatten();
+        let error = reporter.headline(group, readings.as_ref().map(|found| found.is_ambiguous), problems);
+        if let Some(readings) = readings {
+            reporter.add_example(conflict.terminal, readings, error);
         }
     }
 }
 
 impl Reporter<'_> {
+    /// The items that have the conflict's terminal next.
+    fn shifted(&self, conflict: &Conflict) -> Vec<Item> {
+        let Automaton { cores, states, .. } = self.automaton;
+        let core = &cores[states[conflict.state].core];
+        let next =
+            core.transition(Element::Terminal(conflict.terminal)).map(|at| &cores[core.transitions[at].core]);
+        next.iter().flat_map(|next| &next.kernel).map(|&(production, dot)| (production, dot - 1)).collect()
+    }
+
     fn ways(&self, conflict: &Conflict) -> [Way; 2] {
-        let Automaton { productions, cores, states, .. } = self.automaton;
-        let end = |production: usize| {
-            let production = &productions.list[production];
-            production
-                .written
-                .zip(production.rule)
-                .map_or(Way::Accept, |(written, last)| Way::End(written, last))
-        };
+        let list = &self.automaton.productions.list;
+        let end = |production: usize| list[production].written.map_or(Way::Accept, Way::End);
         let shift = || {
-            let core = &cores[states[conflict.state].core];
-            let next = &cores[core.transitions[shift_index(core, conflict.terminal)?].core];
-            let (production, dot) = next.kernel[0];
-            Some(Way::GoOn(productions.list[production].body[dot - 1].1))
+            self.shifted(conflict).first().map(|&(production, dot)| Way::GoOn(list[production].body[dot].1))
         };
         [end(conflict.production), conflict.other.map(end).or_else(shift).unwrap_or(Way::Accept)]
     }
 
-    fn headline<'p>(&self, group: &[&Conflict], problems: &'p mut Problems) -> &'p mut Diagnostic {
+    fn headline<'p>(
+        &self,
+        group: &[&Conflict],
+        is_ambiguous: Option<bool>,
+        problems: &'p mut Problems,
+    ) -> &'p mut Diagnostic {
         let Subject { grammar, origins, .. } = self.subject;
         let (mut terminals, ways): (Vec<_>, _) =
             (group.iter().map(|one| one.terminal).collect(), self.ways(group[0]));
@@ -90,7 +91,7 @@ impl Reporter<'_> {
             Way::Accept => {
                 (grammar.start, origins.nonterminals[grammar.start], "the input can end here".into())
             }
-            Way::End(rule, _) => (
+            Way::End(rule) => (
                 grammar.rules[rule].left,
                 origins.rules[rule].span,
                 format!("this can end, and {next} can follow"),
@@ -102,7 +103,7 @@ impl Reporter<'_> {
         let owner = grammar.nonterminal_name(grammar.written(owner));
         let message =
             format!("conflict in {owner}: two ways to go on when {} comes next", listed(&names, "or"));
-        let error = problems.error(span, message).help(self.advice(ways, &next));
+        let error = problems.error(span, message).help(self.advice(ways, &next, is_ambiguous));
         if span == other_span {
             error.label(if one == other {
                 "this can match in two ways".into()
@@ -114,129 +115,112 @@ impl Reporter<'_> {
         }
     }
 
-    fn advice(&self, ways: [Way; 2], next: &str) -> String {
-        let rules = &self.subject.grammar.rules;
+    fn advice(&self, ways: [Way; 2], next: &str, is_ambiguous: Option<bool>) -> String {
+        let grammar = self.subject.grammar;
         let is_operator = |rule: RuleId| {
-            let mut symbols = rules[rule].body.iter().filter(|symbol| !symbol.is_action());
-            let own = Symbol::Nonterminal(rules[rule].left);
-            symbols.clone().next() == Some(&own) && symbols.next_back() == Some(&own)
+            let left = grammar.written(grammar.rules[rule].left);
+            let mut bodies = grammar.rules.iter().filter(|rule| rule.left == left).map(|rule| &rule.body);
+            bodies.any(|body| {
+                body.iter().find(|symbol| !symbol.is_action()) == Some(&Symbol::Nonterminal(left))
+            })
         };
-        let greedy = format!("if taking {next} here is what you mean, write `@Greedy {next}`");
         match ways {
-            [Way::End(ended, _), Way::GoOn((other, _))] if is_operator(ended) || is_operator(other) => {
+            [Way::End(_), Way::GoOn((other, _))] if is_ambiguous != Some(false) && is_operator(other) => format!(
+                "declare the operators, loosest first, as in `@Left {next}` or `@Right {next}`; a rule takes the level of its last terminal, or of `@prec(Name)`"
+            ),
+            [Way::End(ended), other] if is_ambiguous == Some(false) => {
+                let name = grammar.nonterminal_name(grammar.rules[ended].left);
+                let greedy = matches!(other, Way::GoOn(_)).then(|| format!("; `@Greedy {next}` gives the first way up"));
                 format!(
-                    "declare the operators, loosest first, as in `@Left {next}` or `@Right {next}`; a rule takes the level of its last terminal, or of `@prec(Name)`"
+                    "one token ahead does not decide this: write the rules of {name} in place of it there, so that nothing need end yet, or use `@Method general`{}",
+                    greedy.unwrap_or_default()
                 )
             }
-            [_, Way::GoOn(_)] => greedy,
-            _ => "let the input differ sooner or merge the two; `@Method general` takes the grammar as it is"
-                .into(),
+            [_, Way::GoOn(_)] => format!("if taking {next} here is what you mean, write `@Greedy {next}`"),
+            _ => "remove one of the two ways; `@Conflicts yacc` takes the earlier rule, and `@Method general` either".into(),
         }
     }
 
-    fn add_example(&self, conflict: &Conflict, error: &mut Diagnostic) {
+    fn add_example(&self, terminal: TerminalId, readings: Readings, error: &mut Diagnostic) {
         let Subject { grammar, sets, samples, .. } = self.subject;
-        let Some(form) = self.form_before(conflict) else { return };
-        let mut word = Vec::new();
-        spell(grammar, sets, &form, &mut word);
-        word.push(conflict.terminal);
-        error.example = Some(samples.input(grammar, &word));
-        let input = shown(&samples.input(grammar, &word[word.len().saturating_sub(SHOWN_TOKENS)..]));
-        error.note(match conflict.terminal {
-            TerminalId::END => format!("it happens at the end of {input}"),
-            _ => format!("it happens at the last token of {input}"),
+        let examples = Examples::new(grammar, sets, terminal);
+        let is_root = readings.root == grammar.nonterminals.len();
+        let context =
+            (!is_root).then(|| examples.context(NonterminalId::new(readings.root), !readings.has_terminal));
+        let (before, after) = context.flatten().unwrap_or_default();
+        let sides = readings.sides.map(|pieces| self.as_written(pieces));
+        let inputs = sides.each_ref().map(|pieces| {
+            let mut word = before.clone();
+            spell(
+                grammar,
+                sets,
+                &Vec::from_iter(pieces.iter().filter_map(|&piece| symbol(piece))),
+                &mut word,
+            );
+            word.extend(&after);
+            word
         });
-        let names = |symbols: &[Symbol]| {
-            let symbols = symbols.iter().filter(|symbol| !symbol.is_action());
-            symbols.map(|&symbol| grammar.symbol_name(symbol) + " ").collect::<String>()
-        };
-        let next = grammar.terminal_name(conflict.terminal);
-        error.note(format!(
-            "that reads as {}• {next}",
-            names(&form[form.len().saturating_sub(SHOWN_TOKENS)..])
-        ));
-        for (way, which) in self.ways(conflict).into_iter().zip(["one", "the other"]) {
-            error.note(match way {
-                Way::Accept => format!("{which} way accepts it"),
-                Way::End(rule, last) if rule == last => {
-                    format!("{which} way ends {}", grammar.rule_text(rule))
-                }
-                Way::End(rule, last) => {
-                    format!("{which} way ends {}, by {}", grammar.rule_text(rule), grammar.rule_text(last))
-                }
-                Way::GoOn((rule, dot)) => {
-                    let (left, body) =
-                        (grammar.nonterminal_name(grammar.rules[rule].left), &grammar.rules[rule].body);
-                    format!(
-                        "{which} way goes on in {left} -> {}• {}",
-                        names(&body[..dot]),
-                        names(&body[dot..]).trim_end()
-                    )
-                }
-            });
+        error.example = Some(samples.input(grammar, &inputs[0]));
+        let [one, other] = inputs.map(|word| {
+            let cut = word.len().saturating_sub(SHOWN_TOKENS).min(before.len());
+            format!("{}{}", if cut > 0 { "..." } else { "" }, shown(&samples.input(grammar, &word[cut..])))
+        });
+        let [first, second] = sides.map(|pieces| self.derivation(&pieces));
+        if readings.is_ambiguous {
+            error.note(format!("the grammar is ambiguous: {one} has two derivations, which part at the •"));
+            error.note(format!("one is       {first}")).note(format!("the other is {second}"));
+        } else {
+            error.note(format!("{one} and {other} are the same up to the token after the •"));
+            error.note(format!("the first is  {first}")).note(format!("the second is {second}"));
         }
     }
 
-    /// Symbols that lead to the conflict, and after which its terminal really can follow its production.
-    fn form_before(&self, &Conflict { state, terminal, production, .. }: &Conflict) -> Option<Vec<Symbol>> {
-        let Automaton { cores, states, .. } = self.automaton;
-        let core = |state: usize| &cores[states[state].core];
-        let goal = (state, core(state).reductions.iter().find(|reduction| reduction.0 == production)?.1);
-        // Back along the flow of the lookahead, to where it arises.
-        let (mut onward, mut pending) = (HashMap::from([(goal, None)]), VecDeque::from([goal]));
-        let origin = loop {
-            let here @ (state, slot) = pending.pop_front()?;
-            if core(state).spontaneous[slot][terminal.index()] || here == (0, 0) {
-                break here;
-            }
-            let inner =
-                core(state).flows.iter().filter(|flow| flow.1 == slot).map(|flow| ((state, flow.0), None));
-            let outer = self.incoming[state].iter().filter_map(|&(from, transition)| {
-                let transition = &core(from).transitions[transition];
-                Some(((from, *transition.sources.get(slot)?), Some(transition.element)))
-            });
-            for (earlier, element) in inner.chain(outer) {
-                if states[earlier.0].lookaheads[earlier.1][terminal.index()] {
-                    onward.entry(earlier).or_insert_with(|| {
-                        pending.push_back(earlier);
-                        Some((here, element))
-                    });
-                }
-            }
-        };
-        let way_in =
-            std::iter::successors(self.incoming[origin.0].first(), |&&(from, _)| self.incoming[from].first());
-        let mut elements: Vec<_> =
-            way_in.map(|&(from, transition)| core(from).transitions[transition].element).collect();
-        elements.reverse();
-        elements.extend(
-            std::iter::successors(onward[&origin], |(next, _)| onward[next]).filter_map(|step| step.1),
-        );
-        Some(self.as_symbols(elements))
-    }
-
-    /// A nonterminal that the method added is replaced by one of its productions.
-    fn as_symbols(&self, mut elements: Vec<Element>) -> Vec<Symbol> {
-        let (productions, mut symbols) = (&self.automaton.productions, Vec::new());
-        elements.reverse();
-        while let Some(element) = elements.pop() {
-            match element {
-                Element::Terminal(terminal) => symbols.push(Symbol::Terminal(terminal)),
-                Element::Nonterminal(own) if own < self.subject.grammar.nonterminals.len() => {
-                    symbols.push(Symbol::Nonterminal(NonterminalId::new(own)))
-                }
-                Element::Nonterminal(added) => {
-                    // The last of a loop's productions is the one that leaves it.
-                    let production = productions.by_left[added].last().map(|&last| &productions.list[last]);
-                    elements.extend(
-                        production
+    /// Without the nonterminals that the method added: one that is still to derive takes a shortest way.
+    fn as_written(&self, mut pending: Vec<Piece>) -> Vec<Piece> {
+        let (grammar, productions, mut pieces) =
+            (self.subject.grammar, &self.automaton.productions, Vec::new());
+        let own = grammar.nonterminals.len();
+        pending.reverse();
+        while let Some(piece) = pending.pop() {
+            match piece {
+                Piece::Element(Element::Nonterminal(added)) if added >= own => {
+                    let rule = productions
+                        .synthetic(grammar, added)
+                        .and_then(|left| self.subject.sets.shortest.rule(left));
+                    let shortest = productions.by_left[added]
+                        .iter()
+                        .map(|&one| &productions.list[one])
+                        .find(|one| one.rule == rule);
+                    pending.extend(
+                        shortest
                             .iter()
-                            .flat_map(|production| production.body.iter().rev())
-                            .map(|pair| pair.0),
+                            .flat_map(|one| one.body.iter().rev())
+                            .map(|pair| Piece::Element(pair.0)),
                     );
                 }
+                Piece::Open(added) | Piece::Close(added) if added >= own => {}
+                _ => pieces.push(piece),
             }
         }
-        symbols
+        pieces
+    }
+
+    /// As in `<E>[ <E>[ x ] "-" <E> ]`.
+    fn derivation(&self, pieces: &[Piece]) -> String {
+        let grammar = self.subject.grammar;
+        let text = |&piece: &Piece| match piece {
+            Piece::Open(left) => format!("{}[", grammar.nonterminal_name(NonterminalId::new(left))),
+            Piece::Close(_) => "]".into(),
+            _ => symbol(piece).map_or("•".into(), |symbol| grammar.symbol_name(symbol)),
+        };
+        pieces.iter().map(text).collect::<Vec<_>>().join(" ")
+    }
+}
+
+fn symbol(piece: Piece) -> Option<Symbol> {
+    match piece {
+        Piece::Element(Element::Terminal(terminal)) => Some(Symbol::Terminal(terminal)),
+        Piece::Element(Element::Nonterminal(own)) => Some(Symbol::Nonterminal(NonterminalId::new(own))),
+        _ => None,
     }
 }

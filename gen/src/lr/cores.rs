@@ -16,6 +16,9 @@ pub type Lookaheads = Vec<FixedBitSet>;
 
 pub struct Core {
     pub kernel: Vec<Item>,
+    pub closure: Vec<usize>,
+    /// Whether any item has an action before its next symbol.
+    pub has_early_actions: bool,
     /// What each slot gets from what follows it in this core.
     pub spontaneous: Lookaheads,
     /// From one slot to another that ends its item, but for what can be empty.
@@ -32,11 +35,21 @@ pub struct Transition {
     pub sources: Vec<usize>,
 }
 
-/// For each item, what can start the rest of it, and whether that can be empty.
-struct Firsts(Vec<Vec<(FixedBitSet, bool)>>);
+impl Core {
+    /// An index into the transitions.
+    pub fn transition(&self, element: Element) -> Option<usize> {
+        self.transitions.binary_search_by_key(&element, |transition| transition.element).ok()
+    }
+}
+
+/// What can start each nonterminal and the rest of each item, and whether that can be empty.
+pub struct Firsts {
+    pub of_left: Vec<(FixedBitSet, bool)>,
+    rests: Vec<Vec<(FixedBitSet, bool)>>,
+}
 
 impl Firsts {
-    fn new(Productions { list, by_left }: &Productions, terminals: usize) -> Self {
+    pub fn new(Productions { list, by_left }: &Productions, terminals: usize) -> Self {
         let nothing = FixedBitSet::with_capacity(terminals);
         let (mut of_left, mut users) =
             (vec![(nothing.clone(), false); by_left.len()], vec![Vec::new(); by_left.len()]);
@@ -77,7 +90,7 @@ impl Firsts {
                 );
             }
         }
-        Self(rests)
+        Self { of_left, rests }
     }
 }
 
@@ -97,14 +110,21 @@ pub fn flow(sets: &mut Lookaheads, edges: impl Iterator<Item = (usize, usize)> +
 }
 
 /// Core 0 is the start. `None` if there would be too many.
-pub fn build(productions: &Productions, terminals: usize) -> Option<Vec<Core>> {
-    let (firsts, mut cores, mut work) = (Firsts::new(productions, terminals), Vec::<Core>::new(), 0);
+pub fn build(productions: &Productions, firsts: &Firsts, terminals: usize) -> Option<Vec<Core>> {
+    let (mut cores, mut work) = (Vec::<Core>::new(), 0);
     let (mut kernels, mut numbers) = (vec![vec![(0, 0)]], FxHashMap::default());
     while let Some(kernel) = kernels.get_mut(cores.len()).map(std::mem::take) {
         let mut items: Vec<_> = kernel.iter().copied().zip(0..).collect();
         let spontaneous = vec![FixedBitSet::with_capacity(terminals); kernel.len()];
-        let mut core =
-            Core { kernel, spontaneous, flows: Vec::new(), transitions: Vec::new(), reductions: Vec::new() };
+        let mut core = Core {
+            kernel,
+            closure: Vec::new(),
+            has_early_actions: false,
+            spontaneous,
+            flows: Vec::new(),
+            transitions: Vec::new(),
+            reductions: Vec::new(),
+        };
         let (mut slots, mut moved, mut next) = (FxHashMap::default(), BTreeMap::<_, Vec<_>>::new(), 0);
         while let Some(&((production, dot), slot)) = items.get(next) {
             next += 1;
@@ -112,16 +132,18 @@ pub fn build(productions: &Productions, terminals: usize) -> Option<Vec<Core>> {
                 core.reductions.push((production, slot));
                 continue;
             };
+            core.has_early_actions |= !productions.list[production].gaps[dot].is_empty();
             moved.entry(element).or_default().push(((production, dot + 1), slot));
             if let Element::Nonterminal(symbol) = element {
                 let inner = *slots.entry(symbol).or_insert_with(|| {
                     items.extend(
                         productions.by_left[symbol].iter().map(|&inner| ((inner, 0), core.spontaneous.len())),
                     );
+                    core.closure.push(symbol);
                     core.spontaneous.push(FixedBitSet::with_capacity(terminals));
                     core.spontaneous.len() - 1
                 });
-                let (first, can_be_empty) = &firsts.0[production][dot + 1];
+                let (first, can_be_empty) = &firsts.rests[production][dot + 1];
                 core.spontaneous[inner].union_with(first);
                 core.flows.extend(can_be_empty.then_some((slot, inner)));
             }

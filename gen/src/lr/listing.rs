@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use cfg5_gex::internal::tables::{Control, Definition, NonterminalId, Rule, RuleId, Symbol};
+use cfg5_gex::internal::tables::{Control, Definition, Nonterminal, NonterminalId, Rule, RuleId, Symbol};
 
 use super::productions::{Element, Productions};
 use super::terminal_levels;
@@ -10,29 +10,19 @@ use crate::analysis::sets::Sets;
 
 /// `None` if there would be too many rules.
 pub fn as_grammar(grammar: &Definition) -> Option<Definition> {
-    let Productions { list, by_left } =
-        Productions::new(grammar, &Sets::new(grammar), &terminal_levels(grammar))?;
+    let productions = Productions::new(grammar, &Sets::new(grammar), &terminal_levels(grammar))?;
     let (mut listed, root) =
         (Definition { rules: Vec::new(), ..grammar.clone() }, grammar.nonterminals.len());
-    let written = grammar.nonterminals.iter().filter(|symbol| symbol.owner.is_none());
-    let mut names: HashSet<_> = written.map(|symbol| symbol.name.clone()).collect();
-    for productions in &by_left[root + 1..] {
-        let mut added = grammar.nonterminals[grammar.rules[list[*productions.first()?].rule?].left].clone();
-        while !names.insert(added.name.clone()) {
-            added.name.push('\'');
-        }
-        listed.nonterminals.push(added);
+    for (added, name) in productions.names(grammar).into_iter().enumerate().skip(root + 1) {
+        let synthetic = &grammar.nonterminals[productions.synthetic(grammar, added)?];
+        listed.nonterminals.push(Nonterminal { name, ..synthetic.clone() });
     }
     let id = |number: usize| NonterminalId::new(number - usize::from(number > root));
     let fixed: HashSet<_> = listed.precedence.rules.drain(..).map(|(rule, _)| rule).collect();
-    for production in &list[1..] {
-        let (rule, mut body, mut actions) =
-            (production.rule?, Vec::new(), production.actions.iter().peekable());
-        for index in 0..=production.body.len() {
-            body.extend(
-                std::iter::from_fn(|| actions.next_if(|action| action.0 == index))
-                    .map(|action| Symbol::Action(action.1)),
-            );
+    for production in &productions.list[1..] {
+        let (rule, mut body) = (production.rule?, Vec::new());
+        for (index, gap) in production.gaps.iter().enumerate() {
+            body.extend(gap.iter().copied().map(Symbol::Action));
             body.extend(production.body.get(index).map(|&(element, _)| match element {
                 Element::Terminal(terminal) => Symbol::Terminal(terminal),
                 Element::Nonterminal(number) => Symbol::Nonterminal(id(number)),

@@ -2,22 +2,26 @@
 
 mod conflicts;
 mod cores;
+mod folds;
+mod gaps;
+pub mod items;
 #[cfg(feature = "cli")]
 pub mod listing;
 mod productions;
+mod readings;
 mod states;
+mod table;
 
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
-use cfg5_gex::internal::tables::{
-    Associativity, Class, Definition, LrAction, LrProduction, LrTable, PackedTable, TerminalId,
-};
+use cfg5_gex::internal::tables::{Associativity, Class, Definition, LrTable, TerminalId};
 
-use self::conflicts::Conflict;
-use self::cores::Core;
+use self::cores::{Core, Firsts};
 use self::productions::{Element, Productions};
 use self::states::State;
+use self::table::{Conflict, Filled};
+use crate::analysis::sets::Sets;
 use crate::diagnostics::Problems;
 use crate::limits;
 use crate::predictive::Subject;
@@ -27,6 +31,7 @@ struct Automaton<'a> {
     grammar: &'a Definition,
     productions: Productions,
     terminal_levels: Vec<Option<u32>>,
+    firsts: Firsts,
     cores: Vec<Core>,
     states: Vec<State>,
 }
@@ -48,11 +53,11 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
         error.help("regulation needs the sentential form: remove @Method, or write `@Method general`");
         return None;
     }
-    let Some(automaton) = Automaton::new(subject) else {
+    let Some(automaton) = Automaton::new(grammar, subject.sets) else {
         problems.limit(place, "the LR automaton is too large");
         return None;
     };
-    let (table, conflicts, has_forced_reduction) = automaton.table();
+    let Filled { draft, conflicts, has_forced_reduction } = automaton.fill();
     if !conflicts.is_empty() && !grammar.precedence.as_yacc {
         conflicts::report(subject, &automaton, &conflicts, problems);
         return None;
@@ -67,6 +72,8 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
             .warning(place, format!("{counts} conflicts are settled as yacc does"))
             .help("remove `@Conflicts yacc` to see each with an example");
     }
+    let draft = folds::add(&automaton, &draft).unwrap_or(draft);
+    let table = draft.pack(automaton.states.len(), automaton.productions.names(grammar));
     // Only the end of input, which a shift does not consume, can keep a table without conflicts busy.
     let suspects = if has_forced_reduction { grammar.terminals.len() } else { 1 };
     if let Some(production) = automaton.runaway(&table, suspects) {
@@ -83,12 +90,15 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
 }
 
 impl<'a> Automaton<'a> {
-    fn new(Subject { grammar, sets, .. }: Subject<'a>) -> Option<Self> {
+    fn new(grammar: &'a Definition, sets: &Sets) -> Option<Self> {
         let terminal_levels = terminal_levels(grammar);
         let productions = Productions::new(grammar, sets, &terminal_levels)?;
-        let cores = cores::build(&productions, grammar.terminals.len())?;
-        let mut automaton = Self { grammar, productions, terminal_levels, cores, states: Vec::new() };
-        let is_decisive = |core: &Core, terminal, reductions: &[usize]| match shift_index(core, terminal) {
+        let firsts = Firsts::new(&productions, grammar.terminals.len());
+        let cores = cores::build(&productions, &firsts, grammar.terminals.len())?;
+        let mut automaton = Self { grammar, productions, terminal_levels, firsts, cores, states: Vec::new() };
+        let is_decisive = |core: &Core, terminal, reductions: &[usize]| match core
+            .transition(Element::Terminal(terminal))
+        {
             None => reductions.len() > 1,
             Some(_) => reductions
                 .iter()
@@ -111,71 +121,18 @@ impl<'a> Automaton<'a> {
         }
     }
 
-    /// Conflicts are settled as yacc does. The flag says whether a reduction ever won over anything.
-    fn table(&self) -> (LrTable, Vec<Conflict>, bool) {
-        let (columns, nonterminals) = (self.grammar.terminals.len() + 1, self.productions.by_left.len());
-        let (mut actions, mut gotos) =
-            (vec![0; self.states.len() * columns], vec![0; self.states.len() * nonterminals]);
-        let (mut conflicts, mut has_forced_reduction) = (Vec::new(), false);
-        for (index, state) in self.states.iter().enumerate() {
-            let (core, row) = (&self.cores[state.core], &mut actions[index * columns..][..columns]);
-            for (transition, &next) in core.transitions.iter().zip(&state.next) {
-                match transition.element {
-                    Element::Terminal(terminal) => {
-                        row[terminal.index()] = LrAction::Shift(next as u32).cell()
-                    }
-                    Element::Nonterminal(symbol) => gotos[index * nonterminals + symbol] = next as u32,
-                }
-            }
-            state.for_each_reducible(core, |terminal, reductions| {
-                let (cell, mut left, mut is_refused) = (&mut row[terminal.index()], Vec::new(), false);
-                let is_contested = *cell != 0 || reductions.len() > 1;
-                for &production in reductions {
-                    let ruling = if *cell == 0 { Ruling::None } else { self.ruling(production, terminal) };
-                    *cell = if matches!(ruling, Ruling::Reduce | Ruling::Neither) { 0 } else { *cell };
-                    is_refused |= ruling == Ruling::Neither;
-                    left.extend(matches!(ruling, Ruling::Reduce | Ruling::None).then_some(production));
-                }
-                let Some((&production, others)) = left.split_first() else { return };
-                let others = (*cell != 0).then_some(None).into_iter().chain(others.iter().copied().map(Some));
-                conflicts.extend(others.map(|other| Conflict { state: index, terminal, production, other }));
-                if *cell == 0 && !is_refused {
-                    *cell = LrAction::Reduce(production as u32).cell();
-                    has_forced_reduction |= is_contested;
-                }
-            });
-        }
-        let productions = self.productions.list.iter().map(|production| LrProduction {
-            left: production.left as u32,
-            length: production.body.len() as u32,
-            rule: production.rule,
-        });
-        let table = LrTable {
-            states: self.states.len() as u32,
-            actions: PackedTable::pack(&actions, columns),
-            gotos: PackedTable::pack(&gotos, nonterminals),
-            productions: productions.collect(),
-        };
-        (table, conflicts, has_forced_reduction)
-    }
-
     /// A production that the parser can be busy with for too long, while one of the first `terminals` is
     /// next. Such a run stays above some state, so it is enough to start on each transition.
     fn runaway(&self, table: &LrTable, terminals: usize) -> Option<usize> {
         let consumes = |element| matches!(element, Element::Terminal(shifted) if shifted != TerminalId::END);
-        let mut stack = Vec::new();
         for (index, state) in (0..).zip(&self.states) {
             let transitions = self.cores[state.core].transitions.iter().zip(&state.next);
-            for (_, &next) in transitions.filter(|(transition, _)| !consumes(transition.element)) {
-                for terminal in TerminalId::range(terminals) {
-                    stack.clear();
-                    stack.extend([index, next as u32]);
-                    if (0..limits::EXPANSIONS).all(|_| table.idle_step(&mut stack, terminal).is_some()) {
-                        let core = &self.cores[self.states[stack[stack.len() - 1] as usize].core];
-                        return Some(
-                            core.reductions.first().map_or(core.kernel[0].0, |reduction| reduction.0),
-                        );
-                    }
+            for (transition, &next) in transitions.filter(|(transition, _)| !consumes(transition.element)) {
+                let outcome =
+                    |terminal| table.outcome(&[index, next as u32], terminal, limits::EXPANSIONS as usize);
+                if TerminalId::range(terminals).any(|terminal| outcome(terminal).is_none()) {
+                    let core = &self.cores[transition.core];
+                    return Some(core.reductions.first().map_or(core.kernel[0].0, |reduction| reduction.0));
                 }
             }
         }
@@ -189,8 +146,4 @@ fn terminal_levels(grammar: &Definition) -> Vec<Option<u32>> {
         terminals.iter().for_each(|&terminal| levels[terminal] = Some(level));
     }
     levels
-}
-
-fn shift_index(core: &Core, terminal: TerminalId) -> Option<usize> {
-    core.transitions.binary_search_by_key(&Element::Terminal(terminal), |transition| transition.element).ok()
 }

@@ -1,10 +1,12 @@
-//! The grammar as the LR method sees it: without actions, and with nothing to reduce inside a written rule.
+//! The grammar as the LR method sees it: with its actions set aside, and with nothing to reduce inside a written rule.
 //!
 //! A synthetic nonterminal takes the rest of its rule with it, so `a* b` is `P -> a P | b`. It thus only
 //! ever ends a production, and groups and quantifiers force no decision before the rule's own end.
 
-use cfg5_gex::internal::tables::{Action, Definition, NonterminalId, RuleId, Symbol, TerminalId};
-use rustc_hash::FxHashMap;
+use cfg5_gex::internal::tables::{
+    Action, Definition, NonterminalId, OutputId, Part, RuleId, Symbol, TerminalId,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::sets::Sets;
 use crate::limits;
@@ -20,9 +22,8 @@ pub struct Production {
     pub left: usize,
     /// Each element, and the rule and index where it is written.
     pub body: Vec<(Element, Place)>,
-    /// Each action, after so many elements. Only a listing needs them.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
-    pub actions: Vec<(usize, Action)>,
+    /// The actions before each element, and then those after the last.
+    pub gaps: Vec<Vec<Action>>,
     /// The rule that it applies. The root has none.
     pub rule: Option<RuleId>,
     /// The written alternative that it is the end of.
@@ -51,6 +52,8 @@ struct Builder<'a> {
     grammar: &'a Definition,
     terminal_levels: &'a [Option<u32>],
     rule_levels: FxHashMap<RuleId, u32>,
+    /// For each output, the first that does the same, so that two rules need not differ over it.
+    alike: Vec<OutputId>,
     continuations: Vec<Continuation>,
     continuation_numbers: FxHashMap<Continuation, usize>,
     /// The nonterminals that are added, each with its written alternative.
@@ -65,6 +68,7 @@ impl Productions {
             grammar,
             terminal_levels,
             rule_levels: grammar.precedence.rules.iter().copied().collect(),
+            alike: alike_outputs(grammar),
             continuations: Vec::new(),
             continuation_numbers: FxHashMap::default(),
             added: Vec::new(),
@@ -75,7 +79,7 @@ impl Productions {
         let mut list = vec![Production {
             left: root,
             body,
-            actions: Vec::new(),
+            gaps: vec![Vec::new(); 2],
             rule: None,
             written: None,
             level: None,
@@ -101,6 +105,50 @@ impl Productions {
         list.iter().enumerate().for_each(|(index, production)| by_left[production.left].push(index));
         Some(Self { list, by_left })
     }
+
+    /// The name of each left side. One that the method adds has that of its synthetic one, with any primes
+    /// that it needs. The root has none.
+    pub fn names(&self, grammar: &Definition) -> Vec<String> {
+        let mut names: Vec<_> = grammar.nonterminals.iter().map(|symbol| symbol.name.clone()).collect();
+        let written = grammar.nonterminals.iter().filter(|symbol| symbol.owner.is_none());
+        let mut taken: FxHashSet<_> = written.map(|symbol| symbol.name.clone()).collect();
+        let mut copies = vec![0; names.len()];
+        for left in names.len()..self.by_left.len() {
+            let name = self.synthetic(grammar, left).map(|synthetic| {
+                loop {
+                    copies[synthetic] += 1;
+                    let suffix = if copies[synthetic] > 3 {
+                        format!("'{}", copies[synthetic])
+                    } else {
+                        "'".repeat(copies[synthetic] - 1)
+                    };
+                    let name = format!("{}{suffix}", grammar.nonterminals[synthetic].name);
+                    if taken.insert(name.clone()) {
+                        break name;
+                    }
+                }
+            });
+            names.push(name.unwrap_or_default());
+        }
+        names
+    }
+
+    /// The synthetic nonterminal that an added one was made for.
+    pub fn synthetic(&self, grammar: &Definition, added: usize) -> Option<NonterminalId> {
+        Some(grammar.rules[self.list[*self.by_left[added].first()?].rule?].left)
+    }
+}
+
+fn alike_outputs(grammar: &Definition) -> Vec<OutputId> {
+    let mut first = FxHashMap::default();
+    let outputs = OutputId::range(grammar.outputs.len()).zip(&grammar.outputs);
+    outputs
+        .map(|(id, output)| {
+            // One that reads a stack can fail, and then names its rule.
+            let reads = output.parts.iter().any(|part| matches!(part, Part::Read(..)));
+            *first.entry((output.stack, &output.parts, reads.then_some(output.rule))).or_insert(id)
+        })
+        .collect()
 }
 
 impl Builder<'_> {
@@ -113,13 +161,17 @@ impl Builder<'_> {
         written: RuleId,
     ) -> Production {
         let mut level = self.rule_levels.get(&rule).map_or(level, |&fixed| (Some(fixed), true));
-        let (mut body, mut actions, mut next) = (Vec::new(), Vec::new(), Some(((rule, 0), continuation)));
+        let (mut body, mut gaps, mut next) = (Vec::new(), Vec::new(), Some(((rule, 0), continuation)));
         while let Some((place, outer)) = next {
             let symbols = &self.grammar.rules[place.0].body[place.1..];
             next = Some(((place.0, place.1 + 1), outer));
+            gaps.resize(body.len() + 1, Vec::new());
             match symbols.first() {
                 None => next = outer.map(|outer| self.continuations[outer]),
-                Some(&Symbol::Action(action)) => actions.push((body.len(), action)),
+                Some(&Symbol::Action(Action::Output(output))) => {
+                    gaps[body.len()].push(Action::Output(self.alike[output]))
+                }
+                Some(&Symbol::Action(action)) => gaps[body.len()].push(action),
                 Some(&Symbol::Terminal(terminal)) => {
                     body.push((Element::Terminal(terminal), place));
                     level.0 = if level.1 { level.0 } else { self.terminal_levels[terminal] };
@@ -138,7 +190,8 @@ impl Builder<'_> {
                 }
             }
         }
-        Production { left, body, actions, rule: Some(rule), written: Some(written), level: level.0 }
+        gaps.resize(body.len() + 1, Vec::new());
+        Production { left, body, gaps, rule: Some(rule), written: Some(written), level: level.0 }
     }
 
     fn continuation(&mut self, continuation: Continuation) -> usize {

@@ -14,12 +14,14 @@ use crate::analysis::sets::Sets;
 use crate::diagnostics::Problems;
 use crate::resolve::Origins;
 use crate::scanner::samples::Samples;
+use crate::source::Sources;
 
 /// What the checks read.
 #[derive(Clone, Copy)]
 pub struct Subject<'a> {
     pub grammar: &'a Definition,
     pub origins: &'a Origins,
+    pub sources: &'a Sources,
     pub sets: &'a Sets,
     pub table: &'a PredictiveTable,
     pub samples: &'a Samples,

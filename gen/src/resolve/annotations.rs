@@ -16,6 +16,14 @@ pub enum Strategy {
     Regulated,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MethodName {
+    Predictive,
+    Lr,
+    Finite,
+    General,
+}
+
 #[derive(Debug, Default)]
 pub struct Annotations {
     pub main: Option<Name>,
@@ -27,7 +35,7 @@ pub struct Annotations {
     pub keep_unused: bool,
     pub stacks: Vec<Declaration>,
     pub funcs: Vec<Declaration>,
-    pub method: Option<Name>,
+    pub method: Option<Spanned<MethodName>>,
     pub greedy: Vec<Spanned<Atom>>,
     pub levels: Vec<(Associativity, Vec<Spanned<Atom>>)>,
     pub conflicts: Option<Name>,
@@ -211,12 +219,18 @@ fn conflicts(arguments: &mut Arguments) -> Option<Name> {
     Some(way)
 }
 
-fn method(arguments: &mut Arguments) -> Option<Name> {
-    let mut method = arguments.word()?;
-    method.value.make_ascii_lowercase();
-    if !["predictive", "lr", "finite", "general"].contains(&method.value.as_str()) {
-        let error = arguments.problems.error(method.span, format!("unknown method `{}`", method.value));
-        error.help("the methods are `predictive`, `lr`, `finite` and `general`");
-    }
-    Some(method)
+fn method(arguments: &mut Arguments) -> Option<Spanned<MethodName>> {
+    let Name { value: written, span } = arguments.word()?;
+    let value = match written.to_ascii_lowercase().as_str() {
+        "predictive" => MethodName::Predictive,
+        "lr" => MethodName::Lr,
+        "finite" => MethodName::Finite,
+        "general" => MethodName::General,
+        _ => {
+            let error = arguments.problems.error(span, format!("unknown method `{written}`"));
+            error.help("the methods are `predictive`, `lr`, `finite` and `general`");
+            return None;
+        }
+    };
+    Some(Spanned { value, span })
 }

@@ -1,10 +1,8 @@
 //! Words by random derivation, for the lr and general methods, which do not predict by a lookahead.
 
 use cfg5_gex::internal::regulator::{Regulator, Steps};
-use cfg5_gex::internal::tables::{Control, Definition, RuleId, Symbol, TerminalId};
+use cfg5_gex::internal::tables::{Control, Definition, RuleId, Shortest, Symbol, TerminalId};
 use fastrand::Rng;
-
-use crate::analysis::shortest::Shortest;
 
 /// Takes any steps until the word is bound to have `length` tokens, and then mostly those that add least.
 pub fn word(

@@ -9,11 +9,10 @@ mod lexemes;
 
 use cfg5_gex::Grammar;
 use cfg5_gex::internal::regulator::Steps;
-use cfg5_gex::internal::tables::{Method, Symbol, Tables, TerminalId};
+use cfg5_gex::internal::tables::{Method, Shortest, Symbol, Tables, TerminalId};
 use fastrand::Rng;
 
 use self::lexemes::Lexemes;
-use crate::analysis::shortest::Shortest;
 use crate::predictive::derivation::{Configuration, Deriver, Outcome};
 
 pub const ATTEMPTS: usize = 200;

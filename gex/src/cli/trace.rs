@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::views::Problem;
 use crate::text::{quoted, width};
-use crate::{Class, Grammar, Step, Stepper};
+use crate::{Class, Grammar, Reduction, Step, Stepper};
 
 const STACK: usize = 44;
 const CONTEXT: usize = 22;
@@ -18,7 +18,9 @@ pub(super) fn print(grammar: &Grammar, input: &[u8], out: &mut impl Write) -> Re
     writeln!(out, "{}operation", columns("stack".into(), "context".into(), "input".into()))?;
     let mut stepper = grammar.stepper(input);
     loop {
-        let stack = stepper.stack().take(STACK).collect::<Vec<_>>().join(" ");
+        let symbols: Vec<_> = stepper.stack().take(STACK).collect();
+        let stack =
+            if stepper.states().is_empty() { symbols.join(" ") } else { read(&symbols, stepper.states()) };
         let row = columns(stack, context(grammar, &stepper), remaining(&input[stepper.offset()..]));
         let step = stepper.step();
         let operation = match &step {
@@ -28,6 +30,12 @@ pub(super) fn print(grammar: &Grammar, input: &[u8], out: &mut impl Write) -> Re
             Ok(Step::Push(stack)) => format!("push {stack}"),
             Ok(Step::Call(func)) => format!("call {func}"),
             Ok(Step::Output(action)) => format!("run {action}"),
+            Ok(Step::Shift(terminal)) => format!("shift {terminal}"),
+            Ok(Step::Reduce(Reduction { rule, .. })) if rule.number().is_some() => format!("reduce {rule}"),
+            Ok(Step::Reduce(Reduction { left, length, .. })) => {
+                let body: Vec<_> = symbols.iter().take(*length).rev().map(String::as_str).collect();
+                format!("reduce <{left}> -> {}", if body.is_empty() { "e".into() } else { body.join(" ") })
+            }
             Ok(Step::Accept) => "accept".into(),
             Err(_) => "error".into(),
         };
@@ -36,6 +44,19 @@ pub(super) fn print(grammar: &Grammar, input: &[u8], out: &mut impl Write) -> Re
             return Ok(());
         }
     }
+}
+
+/// As much of the top of an LR stack as fits, with the top on the right. `symbols` has it first.
+fn read(symbols: &[String], states: &[u32]) -> String {
+    let mut text = String::new();
+    for (symbol, state) in symbols.iter().zip(states.iter().rev()) {
+        let longer = format!(" {symbol} {state}{text}");
+        if !text.is_empty() && longer.chars().map(width).sum::<usize>() > STACK - "...".len() {
+            return format!("...{text}");
+        }
+        text = longer;
+    }
+    format!("0{text}")
 }
 
 /// A program's state, or the nonterminals that matrices and contexts can see.

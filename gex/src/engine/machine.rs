@@ -1,46 +1,20 @@
 //! The loop that runs a [`Program`] over a window of input. It can pause and be resumed.
 
 use super::form::Form;
-use super::memory::Memory;
 use super::program::{Address, Item, Op, Program, RuleCode};
 use super::regulator::{Decision, Regulator};
+use crate::cursor::Cursor;
 use crate::general::Refusal;
 use crate::grammar::Grammar;
 use crate::input::Window;
-use crate::listener::{Listener, Stop};
-use crate::scanner::Lexeme;
-use crate::tables::{Action, NonterminalId, OutputId, RuleId, StackId, Symbol, TerminalId};
+use crate::listener::Listener;
+use crate::memory::Memory;
+use crate::outcome::{Failure, Operation, Pause};
+use crate::tables::{NonterminalId, RuleId, Symbol, TerminalId};
 
 /// A run of steps that consumes nothing may have this many, and this many more per symbol of the form.
 pub const IDLE_STEPS: usize = 65_536;
 pub const IDLE_STEPS_PER_SYMBOL: usize = 64;
-
-pub(crate) enum Pause {
-    Accepted,
-    /// The window ends too soon to tell the next token.
-    Starved,
-    /// Only when single-stepping.
-    Did(Operation),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Operation {
-    Match(TerminalId),
-    Act(Action),
-    Step { rule: RuleId, deep: bool },
-}
-
-pub(crate) enum Failure {
-    /// The top of the form cannot take the lookahead.
-    Unexpected,
-    /// It could, but for regulation.
-    Blocked,
-    Conflict(RuleId, RuleId),
-    /// This many steps consumed nothing.
-    Idle(usize),
-    EmptyStack(OutputId, StackId),
-    Stopped(Stop),
-}
 
 pub(crate) struct Machine<'g> {
     pub grammar: &'g Grammar,
@@ -49,10 +23,7 @@ pub(crate) struct Machine<'g> {
     pub(super) stack: Vec<Address>,
     pub form: Form,
     pub regulator: Regulator<'g>,
-    /// The token last matched, and the next. While `starved`, only the next one's `start` counts.
-    pub matched: Lexeme,
-    pub lookahead: Lexeme,
-    pub(super) starved: bool,
+    pub cursor: Cursor,
     /// For each nonterminal, the offset of the lookahead when it was last on top. Those that were on
     /// top at the offset of an error tell what was expected there.
     pub on_top_at: Vec<usize>,
@@ -62,9 +33,9 @@ pub(crate) struct Machine<'g> {
     pub forced: Option<RuleId>,
     idle: Idle,
     pub memory: Memory,
-    /// Under the other methods: the choices that a first pass has made, last first.
+    /// Under the general and finite methods: the choices that a first pass has made, last first.
     pub guide: Option<Vec<RuleId>>,
-    /// Under the lr and general methods: why there is no guide.
+    /// Under the general method: why there is no guide.
     pub refusal: Option<Refusal>,
 }
 
@@ -79,16 +50,13 @@ impl<'g> Machine<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let (definition, program) = (&grammar.tables.grammar, &grammar.program);
         let nonterminals = definition.nonterminals.len();
-        let nothing = Lexeme { terminal: TerminalId::END, start: 0, end: 0 };
         let mut machine = Self {
             grammar,
             address: program.root.lead,
             stack: vec![Program::ACCEPT],
             form: Form::new(if program.regulated { nonterminals } else { 0 }),
             regulator: Regulator::new(definition, &grammar.steps),
-            matched: nothing,
-            lookahead: nothing,
-            starved: true,
+            cursor: Cursor::START,
             on_top_at: vec![usize::MAX; nonterminals],
             passed_at: Vec::new(),
             forced: None,
@@ -101,39 +69,15 @@ impl<'g> Machine<'g> {
         machine
     }
 
-    /// Follows the window, from whose start `count` bytes were dropped.
-    pub fn shift(&mut self, count: usize) {
-        for lexeme in [&mut self.matched, &mut self.lookahead] {
-            lexeme.start = lexeme.start.saturating_sub(count);
-            lexeme.end = lexeme.end.saturating_sub(count);
-        }
-    }
-
-    /// The first byte of the window that must stay. The token last matched is given up once it lies
-    /// more than `reach` behind, unless an action may be waiting for it.
     pub fn first_needed(&self, reach: usize) -> usize {
-        let awaited = matches!(self.grammar.program.code[self.address as usize], Op::Act(_));
-        let is_near = self.lookahead.start - self.matched.end <= reach;
-        if awaited || is_near { self.matched.start } else { self.lookahead.start }
+        self.cursor
+            .first_needed(reach, matches!(self.grammar.program.code[self.address as usize], Op::Act(_)))
     }
 
     /// Scans the lookahead if it is due. Returns whether there is one.
     #[inline(always)]
     pub fn look_ahead(&mut self, window: &Window) -> bool {
-        if self.starved {
-            self.scan(window, self.lookahead.start);
-        }
-        !self.starved
-    }
-
-    #[inline(always)]
-    fn scan(&mut self, window: &Window, from: usize) {
-        let scanned = self.grammar.scanner.scan(window.bytes, from, window.complete);
-        self.starved = scanned.is_err();
-        match scanned {
-            Ok(lexeme) => self.lookahead = lexeme,
-            Err(start) => self.lookahead.start = start,
-        }
+        self.cursor.look_ahead(&self.grammar.scanner, window)
     }
 
     /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
@@ -144,7 +88,7 @@ impl<'g> Machine<'g> {
         listener: &mut L,
     ) -> Result<Pause, Failure> {
         if let Some(refusal) = &self.refusal {
-            (self.matched, self.lookahead) = (refusal.matched, refusal.lookahead);
+            (self.cursor.matched, self.cursor.lookahead) = (refusal.matched, refusal.lookahead);
             return Err(Failure::Unexpected);
         }
         if !self.look_ahead(window) {
@@ -158,20 +102,19 @@ impl<'g> Machine<'g> {
         loop {
             if let Some(moves) = moves {
                 self.sprint(moves, window, listener)?;
-                if self.starved {
+                if self.cursor.starved {
                     return Ok(Pause::Starved);
                 }
             }
             let operation = match grammar.program.code[self.address as usize] {
                 Op::Match(terminal) => {
-                    if terminal != self.lookahead.terminal {
+                    if terminal != self.cursor.lookahead.terminal {
                         return Err(Failure::Unexpected);
                     }
-                    self.matched = self.lookahead;
+                    self.cursor.advance();
                     self.address += 1;
-                    listener.token(grammar.token(window, self.matched)).map_err(Failure::Stopped)?;
-                    self.scan(window, self.matched.end);
-                    if self.starved {
+                    listener.token(grammar.token(window, self.cursor.matched)).map_err(Failure::Stopped)?;
+                    if !self.look_ahead(window) {
                         return Ok(Pause::Starved);
                     }
                     Some(Operation::Match(terminal))
@@ -190,7 +133,7 @@ impl<'g> Machine<'g> {
                     None
                 }
                 Op::Act(action) => {
-                    self.memory.act(action, grammar.token(window, self.matched), listener)?;
+                    self.memory.act(action, grammar.token(window, self.cursor.matched), listener)?;
                     self.address += 1;
                     Some(Operation::Act(action))
                 }
@@ -206,7 +149,9 @@ impl<'g> Machine<'g> {
                     None
                 }
                 Op::Drain => self.drain(window, listener)?,
-                Op::Accept if self.lookahead.terminal == TerminalId::END => return Ok(Pause::Accepted),
+                Op::Accept if self.cursor.lookahead.terminal == TerminalId::END => {
+                    return Ok(Pause::Accepted);
+                }
                 Op::Accept => return Err(Failure::Unexpected),
             };
             if STEP && let Some(operation) = operation {
@@ -222,8 +167,8 @@ impl<'g> Machine<'g> {
 
     #[inline(always)]
     fn predict(&mut self, window: &Window, nonterminal: NonterminalId) -> Result<RuleId, Failure> {
-        self.on_top_at[nonterminal] = window.offset + self.lookahead.start;
-        let choice = self.grammar.tables.predictive().choice(nonterminal, self.lookahead.terminal);
+        self.on_top_at[nonterminal] = window.offset + self.cursor.lookahead.start;
+        let choice = self.grammar.tables.predictive().choice(nonterminal, self.cursor.lookahead.terminal);
         let rule = choice.and_then(|choice| match &mut self.guide {
             Some(guide) if choice.rules.len() > 1 => guide.pop(),
             _ => Some(choice.rules[0]),
@@ -255,7 +200,7 @@ impl<'g> Machine<'g> {
     #[inline(always)]
     fn enter<L: Listener>(&self, rule: RuleId, window: &Window, listener: &mut L) -> Result<(), Failure> {
         if L::RULES && self.grammar.program.rules[rule].numbered {
-            let offset = window.offset + self.lookahead.start;
+            let offset = window.offset + self.cursor.lookahead.start;
             listener.enter(self.grammar.rule(rule), offset).map_err(Failure::Stopped)?;
         }
         Ok(())
@@ -303,7 +248,12 @@ impl<'g> Machine<'g> {
                 .ok_or(Failure::Blocked);
         }
         self.count_idle_step(offset)?;
-        match self.regulator.decide(tables.predictive(), top, self.lookahead.terminal, self.form.counts()) {
+        match self.regulator.decide(
+            tables.predictive(),
+            top,
+            self.cursor.lookahead.terminal,
+            self.form.counts(),
+        ) {
             Decision::Near(rule) => Ok((rule, false)),
             Decision::Deep(rule) => Ok((rule, true)),
             Decision::Unpredicted => Err(Failure::Unexpected),
@@ -319,7 +269,7 @@ impl<'g> Machine<'g> {
         listener: &mut L,
     ) -> Result<Operation, Failure> {
         let grammar = self.grammar;
-        let offset = window.offset + self.lookahead.start;
+        let offset = window.offset + self.cursor.lookahead.start;
         self.on_top_at[top] = offset;
         let (first, deep) = self.decide(top, offset)?;
         for (index, entry) in grammar.tables.grammar.step(first).enumerate() {
@@ -361,7 +311,8 @@ impl<'g> Machine<'g> {
 
     fn note_if_forced(&mut self, rule: RuleId) {
         let tables = &self.grammar.tables;
-        let choice = tables.predictive().choice(tables.grammar.rules[rule].left, self.lookahead.terminal);
+        let choice =
+            tables.predictive().choice(tables.grammar.rules[rule].left, self.cursor.lookahead.terminal);
         if self.forced.is_none() && choice.is_some_and(|choice| !choice.rules.contains(&rule)) {
             self.forced = Some(rule);
         }

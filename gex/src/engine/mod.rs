@@ -5,12 +5,11 @@
 //! the [`form`], where a rewrite at any depth is cheap. The [`regulator`] picks each step by the
 //! [`guards`] of the rules. For speed, the machine mostly runs fused [`moves`] and [`shortcuts`].
 
-pub(crate) mod diagnose;
+mod diagnose;
 pub mod explain;
 pub(crate) mod form;
 pub mod guards;
 pub(crate) mod machine;
-mod memory;
 pub(crate) mod moves;
 pub mod paths;
 pub mod program;

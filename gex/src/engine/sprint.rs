@@ -1,10 +1,11 @@
 //! The hot loop: runs [`Moves`] with the machine's state in locals, until one is too unusual for it.
 
-use super::machine::{Failure, Machine};
+use super::machine::Machine;
 use super::moves::{Event, Kind, Moves};
 use super::program::{Address, Item, Program};
 use crate::input::Window;
 use crate::listener::Listener;
+use crate::outcome::Failure;
 use crate::scanner::Lexeme;
 use crate::tables::Action;
 
@@ -21,7 +22,7 @@ impl Machine<'_> {
         listener: &mut L,
     ) -> Result<(), Failure> {
         let (grammar, text, complete) = (self.grammar, window.bytes, window.complete);
-        let (mut address, mut lookahead) = (self.address, self.lookahead);
+        let (mut address, mut lookahead) = (self.address, self.cursor.lookahead);
         let result = loop {
             let fused = moves.get(address, lookahead.terminal);
             if !fused.before.is_empty()
@@ -30,7 +31,7 @@ impl Machine<'_> {
                 break Err(failure);
             }
             if fused.kind == Kind::Shift {
-                self.matched = lookahead;
+                self.cursor.matched = lookahead;
                 if let Err(stop) = listener.token(grammar.token(window, lookahead)) {
                     break Err(Failure::Stopped(stop));
                 }
@@ -55,7 +56,7 @@ impl Machine<'_> {
                 match grammar.scanner.scan(text, lookahead.end, complete) {
                     Ok(lexeme) => lookahead = lexeme,
                     Err(start) => {
-                        (lookahead.start, self.starved) = (start, true);
+                        (lookahead.start, self.cursor.starved) = (start, true);
                         break Ok(());
                     }
                 }
@@ -70,7 +71,7 @@ impl Machine<'_> {
                 break Ok(());
             }
         };
-        (self.address, self.lookahead) = (address, lookahead);
+        (self.address, self.cursor.lookahead) = (address, lookahead);
         result
     }
 
@@ -134,6 +135,6 @@ impl Machine<'_> {
         window: &Window,
         listener: &mut L,
     ) -> Result<(), Failure> {
-        self.memory.act(*action, self.grammar.token(window, self.matched), listener)
+        self.memory.act(*action, self.grammar.token(window, self.cursor.matched), listener)
     }
 }

@@ -4,8 +4,6 @@
 //! Only symbols that can vanish let a form grow beyond that, so their number has a bound, which is
 //! raised until it cuts nothing off.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -14,7 +12,7 @@ use super::Reason;
 use crate::engine::regulator::Regulator;
 use crate::grammar::Grammar;
 use crate::scanner::Lexeme;
-use crate::tables::{Control, Definition, NonterminalId, RuleId, Symbol, TerminalId};
+use crate::tables::{Control, Definition, NonterminalId, RuleId, Shortest, Symbol, TerminalId};
 
 /// The budget: each form that is built costs its length, and this much more.
 const BUDGET: usize = 250_000_000;
@@ -22,31 +20,12 @@ const COST_OF_A_FORM: usize = 64;
 /// The yield of what derives nothing. Sums of it cannot overflow.
 const ENDLESS: usize = u32::MAX as usize;
 
-/// Knuth's generalisation of Dijkstra's algorithm.
 pub fn least_yields(grammar: &Definition) -> Vec<usize> {
-    let (mut yields, mut users) =
-        (vec![None; grammar.nonterminals.len()], vec![Vec::new(); grammar.nonterminals.len()]);
-    let (mut partial, mut ready) = (Vec::new(), BinaryHeap::new());
-    for (index, rule) in grammar.rules.iter().enumerate() {
-        let length = rule
-            .body
-            .iter()
-            .filter(|symbol| matches!(symbol, Symbol::Terminal(terminal) if *terminal != TerminalId::END))
-            .count();
-        rule.nonterminals().for_each(|symbol| users[symbol].push(index));
-        partial.push((length, rule.nonterminals().count()));
-        ready.extend((partial[index].1 == 0).then_some(Reverse((length, rule.left))));
-    }
-    while let Some(Reverse((length, symbol))) = ready.pop() {
-        yields[symbol].get_or_insert(length);
-        for user in std::mem::take(&mut users[symbol]) {
-            partial[user] = ((partial[user].0 + length).min(ENDLESS), partial[user].1 - 1);
-            ready.extend(
-                (partial[user].1 == 0).then_some(Reverse((partial[user].0, grammar.rules[user].left))),
-            );
-        }
-    }
-    yields.into_iter().map(|length| length.unwrap_or(ENDLESS)).collect()
+    let shortest = Shortest::consumed(grammar, |_| true);
+    let least = |symbol| {
+        shortest.of(Symbol::Nonterminal(symbol)).map_or(ENDLESS, |length| length.min(ENDLESS as u64) as usize)
+    };
+    grammar.nonterminal_ids().map(least).collect()
 }
 
 #[derive(Clone)]

@@ -4,10 +4,11 @@ use std::io::{self, Read};
 
 use super::decode::Decoder;
 use super::{BOM, Position, Window, is_continuation};
-use crate::engine::machine::{Machine, Pause};
 use crate::error::Error;
 use crate::grammar::Grammar;
 use crate::listener::Listener;
+use crate::outcome::Pause;
+use crate::parser::Parser;
 
 const CHUNK: usize = 1 << 16;
 /// Kept on both sides of the current token, so that an error can quote its line.
@@ -29,19 +30,19 @@ pub(crate) fn parse<L: Listener>(
     listener: &mut L,
 ) -> Result<(), Error> {
     let mut stream = Stream::open(reader)?;
-    let mut machine = Machine::new(grammar);
+    let mut parser = Parser::new(grammar, &stream.window());
     loop {
-        match machine.run::<L, false>(&stream.window(), listener) {
+        match parser.run::<L, false>(&stream.window(), listener) {
             Ok(Pause::Accepted) => return Ok(()),
             Ok(Pause::Starved | Pause::Did(_)) => {
-                let dropped = stream.drop_before(machine.first_needed(CHUNK).saturating_sub(CONTEXT));
-                machine.shift(dropped);
+                let dropped = stream.drop_before(parser.first_needed(CHUNK).saturating_sub(CONTEXT));
+                parser.shift(dropped);
                 // Doubling keeps the rescans of a very long token linear overall.
                 stream.read(stream.length.max(CHUNK))?;
             }
             Err(failure) => {
                 stream.read(CONTEXT)?;
-                return Err(machine.diagnose(&stream.window(), failure));
+                return Err(parser.diagnose(&stream.window(), failure));
             }
         }
     }

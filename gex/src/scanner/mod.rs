@@ -28,6 +28,13 @@ pub(crate) struct Lexeme {
     pub end: usize,
 }
 
+impl Lexeme {
+    /// Follows the window, from whose start `count` bytes were dropped.
+    pub fn shift(&mut self, count: usize) {
+        (self.start, self.end) = (self.start.saturating_sub(count), self.end.saturating_sub(count));
+    }
+}
+
 /// A state is the offset of its row in `rows`.
 #[derive(Debug)]
 pub(crate) struct Scanner {

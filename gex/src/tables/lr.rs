@@ -2,30 +2,48 @@
 
 use bincode::{Decode, Encode};
 
-use super::{PackedTable, RuleId, TerminalId};
+use super::{Action, PackedTable, RuleId, TerminalId};
 
 /// State 0 is the start, and to reduce production 0 is to accept.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct LrTable {
     pub states: u32,
+    /// The states of the LR automaton itself. Only folds lead to the later ones.
+    pub plain_states: u32,
     /// By state and lookahead: [`LrAction::cell`]. A last column of zeros stands for text that is no token.
     pub actions: PackedTable,
-    /// By state and left side.
+    /// By state and lookahead: 0, or a production to reduce first. Folds keep a loop from growing the stack.
+    /// They lose the derivation, and a parser may do without any of them.
+    pub folds: PackedTable,
+    /// By state and left side: an edge, or 0.
     pub gotos: PackedTable,
+    pub edges: Vec<LrEdge>,
     pub productions: Vec<LrProduction>,
+    /// The name of each left side of the automaton itself, without angle brackets.
+    pub names: Vec<String>,
 }
 
-/// The rules of a tree's productions, in pre-order, are a leftmost derivation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Encode, Decode)]
+pub struct LrEdge {
+    pub state: u32,
+    /// What comes before the edge's symbol in every derivation. `None` if that is not yet decided.
+    pub actions: Option<Vec<Action>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Encode, Decode)]
 pub struct LrProduction {
     pub left: u32,
-    pub length: u32,
+    /// The actions before each of its symbols, and then those after the last.
+    pub gaps: Vec<Vec<Action>>,
+    /// The rule that it applies. The root and the folds have none.
     pub rule: Option<RuleId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum LrAction {
     Error,
+    /// An error by `@NonAssoc`, which later states would not find if this one let the terminal pass.
+    Refuse,
     Shift(u32),
     Reduce(u32),
 }
@@ -36,7 +54,8 @@ impl LrAction {
     pub fn cell(self) -> u32 {
         match self {
             Self::Error => 0,
-            Self::Shift(state) => 2 * state + 1,
+            Self::Refuse => 1,
+            Self::Shift(edge) => 2 * edge + 1,
             Self::Reduce(production) => 2 * production + 2,
         }
     }
@@ -45,9 +64,22 @@ impl LrAction {
     pub fn from_cell(cell: u32) -> Self {
         match cell {
             0 => Self::Error,
+            1 => Self::Refuse,
             _ if cell % 2 == 1 => Self::Shift(cell / 2),
             _ => Self::Reduce(cell / 2 - 1),
         }
+    }
+}
+
+impl LrProduction {
+    #[inline]
+    pub fn length(&self) -> usize {
+        self.gaps.len() - 1
+    }
+
+    #[inline]
+    pub fn last_gap(&self) -> &[Action] {
+        &self.gaps[self.length()]
     }
 }
 
@@ -57,18 +89,60 @@ impl LrTable {
         LrAction::from_cell(self.actions.get(state as usize, lookahead.index()))
     }
 
-    /// Takes a step that consumes nothing. `None` if the next is none such, or would empty `stack`.
-    pub fn idle_step(&self, stack: &mut Vec<u32>, lookahead: TerminalId) -> Option<()> {
-        match self.action(*stack.last()?, lookahead) {
-            LrAction::Shift(state) if lookahead == TerminalId::END => stack.push(state),
-            LrAction::Reduce(production @ 1..) => {
-                let LrProduction { left, length, .. } = self.productions[production as usize];
-                let below = stack.len().checked_sub(length as usize + 1)?;
-                stack.truncate(below + 1);
-                stack.push(self.gotos.get(stack[below] as usize, left as usize));
-            }
-            _ => return None,
+    /// The action of a parser that folds.
+    #[inline]
+    pub fn folding_action(&self, state: u32, lookahead: TerminalId) -> LrAction {
+        match self.folds.get(state as usize, lookahead.index()) {
+            0 => self.action(state, lookahead),
+            production => LrAction::Reduce(production),
         }
-        Some(())
+    }
+
+    #[inline]
+    pub fn goto(&self, state: u32, left: u32) -> &LrEdge {
+        &self.edges[self.gotos.get(state as usize, left as usize) as usize]
+    }
+
+    /// How many left sides there are.
+    pub fn lefts(&self) -> usize {
+        self.productions
+            .iter()
+            .map(|production| production.left as usize + 1)
+            .fold(self.names.len(), usize::max)
+    }
+
+    /// Whether any action may have to wait for the input to decide it.
+    pub fn waits(&self) -> bool {
+        self.edges.iter().any(|edge| edge.actions.is_none())
+    }
+
+    /// The first action from `stack` that is no reduction, or `None` if there are more than `most` of those.
+    /// The end of input is not consumed, so it is followed until it is accepted or refused.
+    pub fn outcome(&self, mut stack: &[u32], lookahead: TerminalId, most: usize) -> Option<LrAction> {
+        // The stack may be deep, so what is pushed is kept apart from it.
+        let mut pushed = Vec::new();
+        for _ in 0..most {
+            let Some(&top) = pushed.last().or(stack.last()) else { return Some(LrAction::Error) };
+            match self.action(top, lookahead) {
+                LrAction::Shift(edge) if lookahead == TerminalId::END => {
+                    pushed.push(self.edges[edge as usize].state)
+                }
+                LrAction::Reduce(production @ 1..) => {
+                    let production = &self.productions[production as usize];
+                    let deeper = production.length().saturating_sub(pushed.len());
+                    stack = &stack[..stack.len().saturating_sub(deeper)];
+                    pushed.truncate(pushed.len().saturating_sub(production.length()));
+                    let below = pushed.last().or(stack.last());
+                    pushed.extend(below.map(|&below| self.goto(below, production.left).state));
+                }
+                action => return Some(action),
+            }
+        }
+        None
+    }
+
+    /// Whether `terminal` can come next.
+    pub fn can_come(&self, stack: &[u32], terminal: TerminalId) -> bool {
+        matches!(self.outcome(stack, terminal, usize::MAX), Some(LrAction::Shift(_) | LrAction::ACCEPT))
     }
 }

@@ -6,14 +6,16 @@
 mod ids;
 mod lr;
 mod packed;
+mod shortest;
 mod spelling;
 pub(crate) mod validate;
 
 use bincode::{Decode, Encode};
 
 pub use ids::{FuncId, NonterminalId, OutputId, RuleId, StackId, TerminalId};
-pub use lr::{LrAction, LrProduction, LrTable};
+pub use lr::{LrAction, LrEdge, LrProduction, LrTable};
 pub use packed::PackedTable;
+pub use shortest::Shortest;
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Tables {
@@ -265,6 +267,10 @@ impl Choice {
 impl Tables {
     pub fn predictive(&self) -> &PredictiveTable {
         &self.predictions
+    }
+
+    pub fn lr(&self) -> Option<&LrTable> {
+        if let Method::Lr(table) = &self.method { Some(table) } else { None }
     }
 
     /// The tables to run instead of these, unless a parse or a tree is wanted.

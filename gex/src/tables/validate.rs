@@ -1,7 +1,7 @@
 //! Checks tables that come from a file, so that every index in them can be trusted.
 
 use super::{Accept, Class, Control, Definition, Dfa, PredictiveTable, Rule, RuleId, Symbol, Tables};
-use super::{Action, LrAction, LrTable, Method, Output, Part, Precedence, TerminalId, TerminalKind};
+use super::{Action, LrAction, LrProduction, LrTable, Output, Part, Precedence, TerminalId, TerminalKind};
 
 /// Names the first part of `tables` that does not fit the rest.
 pub fn validate(tables: &Tables) -> Result<(), &'static str> {
@@ -19,7 +19,7 @@ pub fn validate(tables: &Tables) -> Result<(), &'static str> {
                 .all(|&(rule, level)| rule.index() < grammar.rules.len() && (level as usize) < levels.len()),
         "precedence",
     )?;
-    if let Method::Lr(table) = &tables.method {
+    if let Some(table) = tables.lr() {
         require(lr_fits(grammar, table), "LR table")?;
     }
     // A transducer has no transducer of its own, so this goes one level down.
@@ -28,24 +28,42 @@ pub fn validate(tables: &Tables) -> Result<(), &'static str> {
     require(is_alike && validate(&transducer).is_ok(), "transducer")
 }
 
-fn lr_fits(grammar: &Definition, LrTable { states, actions, gotos, productions }: &LrTable) -> bool {
-    let lefts = productions.iter().map(|production| production.left as usize + 1).max().unwrap_or(0);
-    let action_fits = |&cell: &u32| match LrAction::from_cell(cell) {
-        LrAction::Error => true,
-        LrAction::Shift(state) => state < *states,
+fn lr_fits(grammar: &Definition, table: &LrTable) -> bool {
+    let LrTable { actions, folds, gotos, edges, productions, .. } = table;
+    let (states, invalid) = (table.states as usize, grammar.terminals.len());
+    let cell_fits = |&cell: &u32| match LrAction::from_cell(cell) {
+        LrAction::Error | LrAction::Refuse => true,
+        LrAction::Shift(edge) => (edge as usize) < edges.len(),
         LrAction::Reduce(production) => (production as usize) < productions.len(),
     };
+    let production_fits = |production: &LrProduction| {
+        !production.gaps.is_empty() && production.rule.is_none_or(|rule| rule.index() < grammar.rules.len())
+    };
+    let gaps = productions.iter().flat_map(|production| &production.gaps);
+    let mut written = gaps.chain(edges.iter().flat_map(|edge| &edge.actions)).flatten();
     grammar.class == Class::ContextFree
-        && *states > 0
-        && actions.covers(*states as usize, grammar.terminals.len() + 1)
-        && gotos.covers(*states as usize, lefts)
-        && actions.cells.iter().all(action_fits)
-        && gotos.cells.iter().all(|state| state < states)
-        && (0..*states as usize).all(|state| actions.get(state, grammar.terminals.len()) == 0)
-        && productions
-            .iter()
-            .filter_map(|production| production.rule)
-            .all(|rule| rule.index() < grammar.rules.len())
+        && (1..=table.states).contains(&table.plain_states)
+        && [actions, folds].iter().all(|cells| cells.covers(states, invalid + 1))
+        && (0..states).all(|state| actions.get(state, invalid) == 0 && folds.get(state, invalid) == 0)
+        && gotos.covers(states, table.lefts())
+        && actions.cells.iter().all(cell_fits)
+        && folds.cells.iter().all(|&production| (production as usize) < productions.len())
+        && gotos.cells.iter().all(|&edge| (edge as usize) < edges.len())
+        && edges.iter().all(|edge| edge.state < table.states)
+        && productions.iter().all(production_fits)
+        && written.all(|&action| action_fits(grammar, action))
+}
+
+fn action_fits(grammar: &Definition, action: Action) -> bool {
+    match action {
+        Action::Push(stack) => stack.index() < grammar.stacks.len(),
+        Action::Call(func) => func.index() < grammar.funcs.len(),
+        Action::Output(output) => output.index() < grammar.outputs.len(),
+        Action::Hold(register) => register < grammar.registers,
+        Action::Release(register, stack) => {
+            register < grammar.registers && stack.index() < grammar.stacks.len()
+        }
+    }
 }
 
 fn output_fits(grammar: &Definition, output: &Output) -> bool {
@@ -72,13 +90,7 @@ fn rule_fits(grammar: &Definition, rule: &Rule) -> bool {
     let symbol_fits = |symbol: Symbol| match symbol {
         Symbol::Terminal(terminal) => terminal.index() < grammar.terminals.len(),
         Symbol::Nonterminal(nonterminal) => nonterminal.index() < grammar.nonterminals.len(),
-        Symbol::Action(Action::Push(stack)) => stack.index() < grammar.stacks.len(),
-        Symbol::Action(Action::Call(func)) => func.index() < grammar.funcs.len(),
-        Symbol::Action(Action::Output(output)) => output.index() < grammar.outputs.len(),
-        Symbol::Action(Action::Hold(register)) => register < grammar.registers,
-        Symbol::Action(Action::Release(register, stack)) => {
-            register < grammar.registers && stack.index() < grammar.stacks.len()
-        }
+        Symbol::Action(action) => action_fits(grammar, action),
     };
     let regulated =
         |rule: RuleId| grammar.rules.get(rule.index()).is_some_and(|rule| rule.control != Control::Free);

@@ -45,19 +45,9 @@ struct Subject {
     inputs: Vec<Vec<u8>>,
 }
 
-fn subject(index: usize, random: &mut Rng) -> Option<Subject> {
-    let class = [Class::ContextFree, Class::Matrix, Class::RandomContext, Class::Programmed][index % 4];
-    let grammar = Grammar::random(class, random);
-    let declarations = random.choose_multiple(DECLARATIONS, TERMINALS.len());
-    let mut text = format!(
-        "@ResultClassName G{index}\n@Method predictive\n@Stack K\n@Func f g\n{}\n",
-        random.choice(IGNORED).unwrap()
-    );
-    for (letter, (annotation, definition, _)) in TERMINALS.chars().zip(&declarations) {
-        writeln!(text, "@{annotation} {letter} {definition}").unwrap();
-    }
-    text += random.choice(["", "@Greedy a b c\n"]).unwrap();
-    text += "<all> -> <S> (; (in | int | implemented | do $g)* $f)?\n";
+/// Rules, and some of their words.
+fn predictive_rules(class: Class, random: &mut Rng) -> (String, Vec<String>) {
+    let (grammar, mut text) = (Grammar::random(class, random), String::from("@Method predictive\n"));
     for word in grammar.to_string().split_inclusive([' ', '\n']) {
         let extra = match word.trim() {
             "a" | "b" | "c" => random.choice(["", " => K $f", " => K", " $g"]).unwrap(),
@@ -66,11 +56,38 @@ fn subject(index: usize, random: &mut Rng) -> Option<Subject> {
         };
         text += &word.replacen(word.trim(), &format!("{}{extra}", word.trim()), 1);
     }
-    // Most should have direct code, which the lr method has not.
-    text += if random.u8(..6) == 0 { "" } else { "\n@Method predictive\n" };
+    (text, grammar.words(7, 9).0.into_iter().collect())
+}
+
+fn lr_rules(has_early_actions: bool, random: &mut Rng) -> Option<(String, Vec<String>)> {
+    let settling =
+        ["", "@Conflicts yacc", "@Left a\n@NonAssoc b\n@Right c", "@NonAssoc a c\n@Conflicts yacc"];
+    let rules = super::waiting::rules(random, if has_early_actions { 2 } else { 0 });
+    let text = format!("@Method lr\n{}\n{rules}", random.choice(settling)?);
+    let grammar =
+        cfg5_gen::compile_str("random.cfg5", &format!("@Stack K\n@Func f g\n{text}")).ok()?.to_grammar();
+    let words: Vec<_> =
+        super::words(TERMINALS, 7).into_iter().filter(|word| grammar.check(word).is_ok()).collect();
+    (words.len() > 20).then_some((text, words))
+}
+
+fn subject(index: usize, random: &mut Rng) -> Option<Subject> {
+    let declarations = random.choose_multiple(DECLARATIONS, TERMINALS.len());
+    let mut text =
+        format!("@ResultClassName G{index}\n@Stack K\n@Func f g\n{}\n", random.choice(IGNORED).unwrap());
+    for (letter, (annotation, definition, _)) in TERMINALS.chars().zip(&declarations) {
+        writeln!(text, "@{annotation} {letter} {definition}").unwrap();
+    }
+    text += random.choice(["", "@Greedy a b c\n"]).unwrap();
+    text += "<all> -> <S> (; (in | int | implemented | do $g)* $f)?\n";
+    let classes = [Class::ContextFree, Class::Matrix, Class::RandomContext, Class::Programmed];
+    let (rules, words) = match classes.get(index % 6) {
+        Some(&class) => predictive_rules(class, random),
+        None => lr_rules(index % 6 == 5, random)?,
+    };
+    text += &rules;
     let compiled = cfg5_gen::compile_str("random.cfg5", &text).ok()?;
 
-    let words: Vec<_> = grammar.words(7, 9).0.into_iter().collect();
     let mut input = |round: usize| {
         let mut input = String::new();
         for letter in random.choice(&words)?.chars() {
@@ -111,17 +128,19 @@ impl Listener for Log {
     }
 }
 
-/// A line of `driver` that starts with `EACH` is written for every grammar, with `@` as its index.
+/// A line of `driver` that starts with `EACH` is written for every grammar, with `@` as its index, and
+/// with `DIRECT` as `PROBE` if it has direct code, else `NONE`.
 fn check(language: &str, count: usize, driver: (&str, &str), commands: &[&str]) {
     let (folder, language, random) =
         (Folder::default(), Language::load(language).unwrap(), &mut Rng::with_seed(count as u64));
     let subjects: Vec<_> = (0..count)
         .map(|index| std::iter::repeat_with(|| subject(index, random)).flatten().next().unwrap())
         .collect();
-    let mut lines = String::new();
+    let (mut lines, mut has_direct_code) = (String::new(), Vec::new());
     for (index, subject) in subjects.iter().enumerate() {
         let code = subject.compiled.emit(&language, &EmitOptions::default()).unwrap().code;
-        assert!(code.contains("fused into code"), "{}", subject.text);
+        assert!(code.contains("fused into code") || subject.text.contains("@Method lr"), "{}", subject.text);
+        has_direct_code.push(code.contains("fused into code"));
         folder.write(format!("G{index}.{}", language.extension()), code);
         for input in &subject.inputs {
             writeln!(
@@ -133,7 +152,13 @@ fn check(language: &str, count: usize, driver: (&str, &str), commands: &[&str]) 
         }
     }
     let expand = |line: &str| match line.trim().strip_prefix("EACH ") {
-        Some(line) => (0..count).map(|index| line.replace('@', &index.to_string()) + "\n").collect(),
+        Some(line) => (0..count)
+            .map(|index| {
+                line.replace('@', &index.to_string())
+                    .replace("DIRECT", ["NONE", "PROBE"][usize::from(has_direct_code[index])])
+                    + "\n"
+            })
+            .collect(),
         None => format!("{line}\n"),
     };
     folder.write(driver.0, driver.1.lines().map(expand).collect::<String>());
@@ -159,7 +184,13 @@ fn check(language: &str, count: usize, driver: (&str, &str), commands: &[&str]) 
 /// It also says `slow` if the direct code bails on an accepted input of ASCII.
 const C: &str = r#"
     EACH #include "G@.c"
-    #define DRIVER(G) \
+    #define NONE(G)
+    #define PROBE(G) \
+        G##_machine machine; \
+        G##_machine_init(&machine, &parser, G##_slice_of(input, length), (G##_listener){0}); \
+        is_slow = !G##_parse_directly(&machine); \
+        G##_machine_free(&machine);
+    #define DRIVER(G, probe) \
         static int G##f(G##_parser *parser) { \
             G##_token token = {0}; \
             G##_stack_pop_back(&parser->stacks.k, &token); \
@@ -168,14 +199,12 @@ const C: &str = r#"
         static int G##g(G##_parser *parser) { return !parser || printf("g ") < 0; } \
         static void G##drive(const char *input, size_t length, bool is_ascii) { \
             G##_parser parser = {.funcs = {G##f, G##g}}; \
-            G##_machine machine; \
-            G##_machine_init(&machine, &parser, G##_slice_of(input, length), (G##_listener){0}); \
-            bool is_slow = !G##_parse_directly(&machine) && is_ascii; \
-            G##_machine_free(&machine); \
-            if (G##_parse(&parser, input, length)) printf("%zu\n", parser.error.offset); else puts(is_slow ? "slow" : "ok"); \
+            bool is_slow = false; \
+            probe(G) \
+            if (G##_parse(&parser, input, length)) printf("%zu\n", parser.error.offset); else puts(is_slow && is_ascii ? "slow" : "ok"); \
             G##_parser_free(&parser); \
         }
-    EACH DRIVER(G@)
+    EACH DRIVER(G@, DIRECT)
     int main(void) {
         static char hex[10000];
         for (int grammar; scanf("%d %9999s", &grammar, hex) == 2;) {
@@ -250,7 +279,7 @@ fn rust_with_and_without_vectors() {
         "rustc --edition=2021 -Dwarnings -Funsafe-code --cfg cfg5_portable driver.rs",
         "./driver",
     ];
-    check("rust", 24, ("driver.rs", RUST), &commands);
+    check("rust", 30, ("driver.rs", RUST), &commands);
 }
 
 #[test]

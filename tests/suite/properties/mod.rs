@@ -1,5 +1,6 @@
 //! Seeded random grammars, held against references that share no code with the product.
 
+mod bison;
 mod derivations;
 mod emitted;
 mod engine;
@@ -8,6 +9,7 @@ mod lr;
 mod quantifiers;
 mod scanner;
 mod transducers;
+mod waiting;
 
 /// Every word over `letters` of at most `length` of them.
 fn words(letters: &str, length: usize) -> Vec<String> {

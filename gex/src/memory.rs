@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::fmt::Write;
 
-use super::machine::Failure;
 use crate::input::{Position, Window};
 use crate::listener::{Listener, Token};
+use crate::outcome::Failure;
 use crate::scanner::Lexeme;
 use crate::tables::{Action, Definition, Output, OutputId, Part, Read, StackId};
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use cfg5_gex::internal::tables::{Definition, NonterminalId, Rule, RuleId, Symbol, TerminalId};
+use super::{Definition, NonterminalId, Rule, RuleId, Symbol, TerminalId};
 
 pub struct Shortest {
     /// The length and the rule that starts it; `None` for a nonterminal that derives nothing.

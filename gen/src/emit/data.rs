@@ -1,0 +1,116 @@
+//! Named numbers, arrays and texts: what a template declares, in terms that any language has.
+
+use std::collections::HashMap;
+
+use cfg5_gex::internal::tables::PackedTable;
+use serde::Serialize;
+
+#[derive(Default, Serialize)]
+pub struct Data {
+    constants: Vec<Constant>,
+    tables: Vec<Table>,
+    texts: Vec<Texts>,
+    #[serde(skip)]
+    lists: Lists,
+}
+
+#[derive(Serialize)]
+struct Constant {
+    name: String,
+    doc: String,
+    value: usize,
+}
+
+#[derive(Serialize)]
+struct Table {
+    name: String,
+    doc: String,
+    /// 8, 16 or 32: enough for each value, unsigned.
+    bits: u32,
+    values: Vec<u32>,
+}
+
+#[derive(Serialize)]
+struct Texts {
+    name: &'static str,
+    doc: &'static str,
+    values: Vec<String>,
+}
+
+/// Lists of any length in one array: each is its length and then its items, and is stored once.
+#[derive(Default)]
+struct Lists {
+    values: Vec<u32>,
+    known: HashMap<Vec<u32>, u32>,
+}
+
+impl Lists {
+    fn add(&mut self, list: impl IntoIterator<Item = u32>) -> u32 {
+        *self.known.entry(list.into_iter().collect()).or_insert_with_key(|list| {
+            self.values.push(list.len() as u32);
+            self.values.extend(list);
+            (self.values.len() - list.len() - 1) as u32
+        })
+    }
+}
+
+impl Data {
+    pub(super) fn constant(&mut self, name: &str, doc: &str, value: usize) {
+        self.constants.push(Constant { name: name.into(), doc: doc.into(), value });
+    }
+
+    /// No table is empty, since some languages have no empty arrays.
+    pub(super) fn table(&mut self, name: &str, doc: &str, values: impl IntoIterator<Item = u32>) {
+        let mut values: Vec<_> = values.into_iter().collect();
+        values.resize(values.len().max(1), 0);
+        let bits = (values.iter().fold(1, |all, value| all | value).ilog2() + 1).next_power_of_two().max(8);
+        self.tables.push(Table { name: name.into(), doc: doc.into(), bits, values });
+    }
+
+    pub(super) fn list_table<L: IntoIterator<Item = u32>>(
+        &mut self,
+        name: &str,
+        doc: &str,
+        lists: impl Iterator<Item = L>,
+    ) {
+        let starts: Vec<_> = lists.map(|list| self.lists.add(list)).collect();
+        self.table(name, doc, starts);
+    }
+
+    pub(super) fn texts(
+        &mut self,
+        name: &'static str,
+        doc: &'static str,
+        values: impl Iterator<Item = String>,
+    ) {
+        let mut values: Vec<_> = values.collect();
+        values.resize(values.len().max(1), String::new());
+        self.texts.push(Texts { name, doc, values });
+    }
+
+    pub(super) fn packed(&mut self, name: &str, row: &str, cells: &str, table: &PackedTable) {
+        let shift = format!("A block of the {name} table has 2 to this power cells.");
+        self.constant(&format!("{name}_shift"), &shift, table.shift as usize);
+        self.constant(&format!("{name}_width"), &format!("Blocks per {row}."), table.blocks_per_row as usize);
+        let blocks = format!("By {row} and block: where that block starts in the {name} cells.");
+        self.table(&format!("{name}_blocks"), &blocks, table.blocks.iter().copied());
+        self.table(&format!("{name}_cells"), cells, table.cells.iter().copied());
+    }
+
+    /// Returns where the list starts.
+    pub(super) fn list(&mut self, list: impl IntoIterator<Item = u32>) -> usize {
+        self.lists.add(list) as usize
+    }
+
+    pub(super) fn finish(mut self) -> Self {
+        let lists = std::mem::take(&mut self.lists.values);
+        if !lists.is_empty() {
+            self.table(
+                "lists",
+                "Every list, as its length and then its items. Other tables say where each starts.",
+                lists,
+            );
+        }
+        self
+    }
+}

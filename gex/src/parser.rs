@@ -1,0 +1,109 @@
+//! One parse, by whichever machine the grammar's method needs.
+
+use crate::cursor::Cursor;
+use crate::engine::machine::Machine;
+use crate::engine::paths;
+use crate::error::Error;
+use crate::grammar::{Grammar, Plan};
+use crate::input::Window;
+use crate::listener::Listener;
+use crate::lr::LrMachine;
+use crate::memory::Memory;
+use crate::outcome::{Failure, Pause};
+
+pub(crate) enum Parser<'g> {
+    TopDown(Box<Machine<'g>>),
+    BottomUp(Box<LrMachine<'g>>),
+}
+
+impl<'g> Parser<'g> {
+    /// Under the general and finite methods, `window` must be the whole input.
+    pub fn new(grammar: &'g Grammar, window: &Window) -> Self {
+        if let Some(table) = grammar.tables.lr() {
+            return Self::BottomUp(LrMachine::new(grammar, table).into());
+        }
+        let mut machine = Machine::new(grammar);
+        match &grammar.plan {
+            Plan::Finite(_) => machine.guide = Some(paths::search(grammar, window)),
+            Plan::General(general) => match general.derive(grammar, window) {
+                Ok(guide) => machine.guide = Some(guide),
+                Err(refusal) => machine.refusal = Some(refusal),
+            },
+            Plan::Predictive | Plan::Lr(_) => {}
+        }
+        Self::TopDown(machine.into())
+    }
+
+    /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
+    pub fn run<L: Listener, const STEP: bool>(
+        &mut self,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<Pause, Failure> {
+        match self {
+            Self::TopDown(machine) => machine.run::<L, STEP>(window, listener),
+            Self::BottomUp(machine) => machine.run::<L, STEP>(window, listener),
+        }
+    }
+
+    pub fn diagnose(&mut self, window: &Window, failure: Failure) -> Error {
+        let machine = match self {
+            Self::TopDown(machine) => machine,
+            Self::BottomUp(machine) => return machine.diagnose(window, failure),
+        };
+        // One path of a finite grammar does not know what the others expect, but its transducer does.
+        if let Plan::Finite(transducer) = &machine.grammar.plan
+            && !matches!(failure, Failure::Stopped(_))
+        {
+            let mut machine = Machine::new(transducer);
+            if let Err(failure) = machine.run::<(), false>(window, &mut ()) {
+                return machine.diagnose(window, failure);
+            }
+        }
+        machine.diagnose(window, failure)
+    }
+
+    /// The first byte of the window that must stay. See [`Cursor::first_needed`].
+    pub fn first_needed(&self, reach: usize) -> usize {
+        match self {
+            Self::TopDown(machine) => machine.first_needed(reach),
+            Self::BottomUp(machine) => machine.first_needed(reach),
+        }
+    }
+
+    /// Follows the window, from whose start `count` bytes were dropped.
+    pub fn shift(&mut self, count: usize) {
+        match self {
+            Self::TopDown(machine) => machine.cursor.shift(count),
+            Self::BottomUp(machine) => machine.shift(count),
+        }
+    }
+
+    pub fn look_ahead(&mut self, window: &Window) -> bool {
+        match self {
+            Self::TopDown(machine) => machine.look_ahead(window),
+            Self::BottomUp(machine) => machine.look_ahead(window),
+        }
+    }
+
+    pub fn cursor(&self) -> &Cursor {
+        match self {
+            Self::TopDown(machine) => &machine.cursor,
+            Self::BottomUp(machine) => &machine.cursor,
+        }
+    }
+
+    pub fn memory(&self) -> &Memory {
+        match self {
+            Self::TopDown(machine) => &machine.memory,
+            Self::BottomUp(machine) => &machine.memory,
+        }
+    }
+
+    pub fn memory_mut(&mut self) -> &mut Memory {
+        match self {
+            Self::TopDown(machine) => &mut machine.memory,
+            Self::BottomUp(machine) => &mut machine.memory,
+        }
+    }
+}
