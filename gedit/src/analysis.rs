@@ -4,16 +4,17 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use cfg5_gen::inspect::{Analysis, Inspection, Problem, type_name};
+use cfg5_gen::inspect::{self, Analysis, Inspection, Problem, type_name};
 use cfg5_gen::{EmitOptions, Language};
-use cfg5_gex::Grammar;
 use cfg5_gex::internal::tables::{
     Definition, NonterminalId, PredictiveTable, RuleId, TerminalId, TerminalKind,
 };
+use cfg5_gex::{Class, Grammar};
 use serde_json::{Value, json};
 
 use crate::api::window;
 use crate::http::Refusal;
+use crate::lr::automaton::{Automaton, LazyAutomaton};
 use crate::offsets::Offsets;
 
 /// A grammar that can be run.
@@ -21,11 +22,21 @@ pub struct Parser {
     pub grammar: Grammar,
     pub definition: Definition,
     pub table: PredictiveTable,
+    pub is_lr: bool,
+    automaton: Arc<LazyAutomaton>,
+}
+
+impl Parser {
+    /// The automaton that it runs, if its method is lr.
+    pub fn automaton(&self) -> Result<Option<&Automaton>, Refusal> {
+        self.is_lr.then(|| self.automaton.get(&self.definition)).transpose()
+    }
 }
 
 pub struct Checked {
     inspection: Inspection,
     parser: Option<Arc<Parser>>,
+    automaton: Arc<LazyAutomaton>,
 }
 
 fn has_errors() -> Refusal {
@@ -38,15 +49,18 @@ fn indices(terminals: Vec<TerminalId>) -> Value {
 
 impl Checked {
     pub fn new(inspection: Inspection) -> Self {
+        let automaton = Arc::<LazyAutomaton>::default();
         let parser =
             inspection.compiled.as_ref().zip(inspection.analysis.as_ref()).map(|(compiled, analysis)| {
                 Arc::new(Parser {
                     grammar: compiled.to_grammar(),
                     definition: analysis.tables.grammar.clone(),
                     table: analysis.tables.predictive().clone(),
+                    is_lr: analysis.tables.lr().is_some(),
+                    automaton: automaton.clone(),
                 })
             });
-        Self { inspection, parser }
+        Self { inspection, parser, automaton }
     }
 
     pub fn analysis(&self) -> Result<&Analysis, Refusal> {
@@ -57,7 +71,26 @@ impl Checked {
         self.parser.clone().ok_or_else(has_errors)
     }
 
-    pub fn summary(&self, offsets: &Offsets) -> Value {
+    pub fn automaton(&self) -> Result<&Automaton, Refusal> {
+        self.automaton.get(&self.analysis()?.tables.grammar)
+    }
+
+    /// Whether the method is lr, or would be but for conflicts. The tables then say predictive, but
+    /// conflicts are those of lr unless `text` asks for another method.
+    fn is_meant_for_lr(&self, analysis: &Analysis, text: &str) -> bool {
+        let grammar = &analysis.tables.grammar;
+        let is_conflict = |problem: &Problem| problem.is_error && problem.message.starts_with("conflict in");
+        let asks_for_lr = |(span, _): (Range<usize>, _)| {
+            text[span.start..].strip_prefix("@Method").is_some_and(|rest| rest.trim_start().starts_with("lr"))
+        };
+        analysis.tables.lr().is_some()
+            || grammar.class == Class::ContextFree
+                && self.inspection.problems.iter().any(is_conflict)
+                && (!grammar.method_is_written || inspect::highlight(text).into_iter().any(asks_for_lr))
+    }
+
+    pub fn summary(&self, text: &str) -> Value {
+        let offsets = &Offsets::new(text);
         let problem = |problem: &Problem| {
             json!({
                 "isError": problem.is_error,
@@ -73,7 +106,9 @@ impl Checked {
             "problems": Value::from_iter(problems.iter().map(problem)),
             "errors": errors,
             "warnings": warnings,
-            "outline": self.inspection.analysis.as_ref().map(|analysis| outline(analysis, offsets)),
+            "outline": self.inspection.analysis.as_ref().map(|analysis| {
+                outline(analysis, self.is_meant_for_lr(analysis, text), offsets)
+            }),
         })
     }
 
@@ -122,7 +157,7 @@ impl Checked {
     }
 }
 
-fn outline(analysis: &Analysis, offsets: &Offsets) -> Value {
+fn outline(analysis: &Analysis, is_lr: bool, offsets: &Offsets) -> Value {
     let grammar = &analysis.tables.grammar;
     let rule = |id: RuleId| {
         let (text, plain) = (grammar.regulated_rule_text(id), grammar.rule_text(id));
@@ -140,7 +175,7 @@ fn outline(analysis: &Analysis, offsets: &Offsets) -> Value {
     let written = grammar.nonterminals.iter().filter(|symbol| symbol.owner.is_none() && !symbol.trap);
     json!({
         "class": grammar.class.to_string(),
-        "method": analysis.tables.method.to_string(),
+        "method": if is_lr { "lr".into() } else { analysis.tables.method.to_string() },
         "translates": grammar.outputs.iter().any(|output| output.stack.is_none()),
         "start": grammar.nonterminal_name(grammar.start),
         "stacks": grammar.stacks,

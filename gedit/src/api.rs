@@ -41,6 +41,12 @@ pub enum Call {
     Sets { grammar: u64, rows: Range<usize> },
     Predict { grammar: u64, rows: Range<usize> },
     Table { grammar: u64, rows: Range<usize>, columns: Range<usize> },
+    Automaton { grammar: u64 },
+    Kernels { grammar: u64, rows: Range<usize> },
+    State { grammar: u64, state: usize },
+    Items { grammar: u64, state: usize, rows: Range<usize> },
+    Productions { grammar: u64, rows: Range<usize> },
+    LrTable { grammar: u64, rows: Range<usize>, columns: Range<usize> },
     Diagram { grammar: u64, name: String },
     Emit { grammar: u64, language: String, main: bool },
     Parse { grammar: u64, text: String },
@@ -128,13 +134,23 @@ impl Editor {
                     path.and_then(Path::parent).map_or(Reach::Nowhere, |folder| Reach::Below(folder.into()));
                 let checked =
                     Checked::new(inspect::inspect(path.unwrap_or("grammar.cfg5".as_ref()), &text, reach));
-                let mut summary = checked.summary(&Offsets::new(&text));
+                let mut summary = checked.summary(&text);
                 summary["id"] = self.grammars.add(checked).into();
                 summary
             }
             Call::Sets { grammar, rows } => self.grammars.get(grammar)?.sets(rows)?,
             Call::Predict { grammar, rows } => self.grammars.get(grammar)?.predict(rows)?,
             Call::Table { grammar, rows, columns } => self.grammars.get(grammar)?.table(rows, columns)?,
+            Call::Automaton { grammar } => self.grammars.get(grammar)?.automaton()?.summary(),
+            Call::Kernels { grammar, rows } => self.grammars.get(grammar)?.automaton()?.kernels(rows),
+            Call::State { grammar, state } => self.grammars.get(grammar)?.automaton()?.state(state)?,
+            Call::Items { grammar, state, rows } => {
+                self.grammars.get(grammar)?.automaton()?.items(state, rows)?
+            }
+            Call::Productions { grammar, rows } => self.grammars.get(grammar)?.automaton()?.productions(rows),
+            Call::LrTable { grammar, rows, columns } => {
+                self.grammars.get(grammar)?.automaton()?.table(rows, columns)
+            }
             Call::Diagram { grammar, name } => json!(self.grammars.get(grammar)?.analysis()?.diagram(&name)),
             Call::Emit { grammar, language, main } => self.grammars.get(grammar)?.emit(&language, main)?,
             Call::Parse { grammar, text } => {
@@ -143,8 +159,8 @@ impl Editor {
                 summary["id"] = self.runs.add(run).into();
                 summary
             }
-            Call::Steps { run, rows } => moment::rows(&*self.runs.get(run)?, rows),
-            Call::Moment { run, step } => moment::describe(&*self.runs.get(run)?, step),
+            Call::Steps { run, rows } => moment::rows(&*self.runs.get(run)?, rows)?,
+            Call::Moment { run, step } => moment::describe(&*self.runs.get(run)?, step)?,
             Call::Actions { run, rows } => moment::actions(&*self.runs.get(run)?, rows),
             Call::Tree { run, step, across, levels } => {
                 let run = self.runs.get(run)?;

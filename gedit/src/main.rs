@@ -6,9 +6,11 @@ mod assets;
 mod files;
 mod history;
 mod http;
+mod lr;
 mod moment;
 mod offsets;
 mod output;
+mod record;
 mod run;
 mod tree;
 

@@ -10,11 +10,14 @@ use serde_json::{Value, json};
 
 use crate::analysis::Parser;
 use crate::api::window;
-use crate::run::{Action, Run};
+use crate::http::Refusal;
+use crate::lr::{self, automaton::Automaton};
+use crate::record::Action;
+use crate::run::Run;
 
-const ROW_SYMBOLS: usize = 24;
+pub const ROW_SYMBOLS: usize = 24;
 /// How much is shown of a stack, a list of options or a token.
-const SHOWN: usize = 60;
+pub const SHOWN: usize = 60;
 /// How far down the stack a landing is looked for.
 const SEARCHED_SYMBOLS: usize = 1 << 20;
 
@@ -23,18 +26,22 @@ fn shown(text: &str) -> String {
     quoted(&start) + if start.len() < text.len() { "…" } else { "" }
 }
 
-pub fn rows(run: &Run, rows: Range<usize>) -> Value {
-    let rows = window(rows, run.rules.len());
+pub fn rows(run: &Run, rows: Range<usize>) -> Result<Value, Refusal> {
+    let (rows, automaton) = (window(rows, run.rules.len()), run.parser.automaton()?);
     let mut stepper = run.replay(rows.start);
-    rows.map(|_| row(run, &mut stepper)).collect()
+    Ok(rows.map(|_| row(run, automaton, &mut stepper)).collect())
 }
 
 /// Describes the next step, and takes it.
-fn row(run: &Run, stepper: &mut Stepper) -> Value {
+fn row(run: &Run, automaton: Option<&Automaton>, stepper: &mut Stepper) -> Value {
     let stack = stepper.stack().take(ROW_SYMBOLS).collect::<Vec<_>>().join(" ");
     let context = context(run, stepper);
     let lookahead = stepper.lookahead().map_or("no token".into(), |token| token.terminal().to_owned());
+    let lr = automaton.map(|automaton| lr::moment::row(automaton, stepper));
+    let lr_operand = automaton.map(|automaton| lr::moment::operand(automaton, stepper)).unwrap_or_default();
     let (kind, operand) = match stepper.step() {
+        Ok(Step::Shift(_)) => ("shift", lr_operand),
+        Ok(Step::Reduce(_)) => ("reduce", lr_operand),
         Ok(Step::Near(rule)) => ("expand", rule.to_string()),
         Ok(Step::Deep(rule)) => ("deep", rule.to_string()),
         Ok(Step::Match(terminal)) => ("match", terminal.into()),
@@ -45,7 +52,7 @@ fn row(run: &Run, stepper: &mut Stepper) -> Value {
         Ok(other) => ("act", format!("{other:?}")),
         Err(error) => ("error", error.message().into()),
     };
-    json!({ "stack": stack, "context": context, "lookahead": lookahead, "kind": kind, "operand": operand })
+    json!({ "stack": stack, "context": context, "lookahead": lookahead, "kind": kind, "operand": operand, "lr": lr })
 }
 
 /// A program's state, or the nonterminals that matrices and contexts can see.
@@ -58,8 +65,8 @@ fn context(run: &Run, stepper: &Stepper) -> String {
     stepper.occurrences().take(ROW_SYMBOLS).map(show).collect::<Vec<_>>().join(" ")
 }
 
-pub fn describe(run: &Run, step: usize) -> Value {
-    let last = run.rules.len() - 1;
+pub fn describe(run: &Run, step: usize) -> Result<Value, Refusal> {
+    let (last, automaton) = (run.rules.len() - 1, run.parser.automaton()?);
     let (step, done) = (step.min(last), run.done_at(step));
     let mut stepper = run.replay(step);
     let (rule, Parser { definition, table, .. }) = (run.rules[step], &*run.parser);
@@ -81,7 +88,7 @@ pub fn describe(run: &Run, step: usize) -> Value {
     let token = stepper.lookahead().map_or(stepper.offset()..stepper.offset(), |token| token.span());
     let next_token = run.tokens.get(run.tokens.partition_point(|&(matched, _)| (matched as usize) < step));
     let actions = &run.actions[..run.actions.partition_point(|action| action.step < done)];
-    json!({
+    Ok(json!({
         "step": step,
         "rule": rule.map(RuleId::index),
         "stack": stack(run, &stepper, rule),
@@ -93,8 +100,9 @@ pub fn describe(run: &Run, step: usize) -> Value {
         "actions": actions.len(),
         "userStacks": user_stacks(&stepper),
         "output": run.output.after(done),
-        "row": row(run, &mut stepper),
-    })
+        "lr": automaton.map(|automaton| lr::moment::describe(automaton, &stepper)),
+        "row": row(run, automaton, &mut stepper),
+    }))
 }
 
 /// The top of the stack, and every symbol that the step starting with `first` rewrites.

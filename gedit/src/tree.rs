@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use cfg5_gex::Rule;
 use cfg5_gex::internal::tables::RuleId;
-use cfg5_gex::{Rule, Token};
 use serde_json::{Value, json};
 
 use crate::api::window;
@@ -38,6 +38,8 @@ pub struct Tree {
     nodes: Vec<Node>,
     /// The nodes by level, and then from left to right.
     by_level: Vec<u32>,
+    /// The nodes as they appear: in pre-order, or in post-order under the LR method.
+    by_step: Vec<u32>,
     /// Its width in pixels, and how many levels it has.
     pub size: [u32; 2],
 }
@@ -70,10 +72,10 @@ impl Builder {
         self.begin(node, step, offset, numbers.max(rule.name().chars().count() + "<>".len()));
     }
 
-    pub fn token(&mut self, step: usize, token: Token) {
+    pub fn token(&mut self, step: usize, start: usize, text: &str) {
         let node = Node { applied_at: step as u32, ..Node::default() };
-        self.begin(node, step, token.span().start, token.text().chars().take(LABEL_CHARACTERS).count());
-        self.last_token_end = token.span().end as u32;
+        self.begin(node, step, start, text.chars().take(LABEL_CHARACTERS).count());
+        self.last_token_end = (start + text.len()) as u32;
         self.exit();
     }
 
@@ -103,29 +105,37 @@ impl Builder {
             self.exit();
         }
         let mut by_level: Vec<_> = (0..self.nodes.len() as u32).collect();
+        let mut by_step = by_level.clone();
+        by_step.sort_by_key(|&node| self.nodes[node as usize].step);
         by_level.sort_by_key(|&node| self.nodes[node as usize].level);
         let levels = by_level.last().map_or(0, |&node| self.nodes[node as usize].level + 1);
-        Tree { nodes: self.nodes, by_level, size: [self.edges.into_iter().max().unwrap_or(0), levels] }
+        Tree {
+            nodes: self.nodes,
+            by_level,
+            by_step,
+            size: [self.edges.into_iter().max().unwrap_or(0), levels],
+        }
     }
 }
 
 impl Tree {
     /// The `x` and level of the newest node after `done` steps.
     pub fn newest(&self, done: usize) -> Option<[u32; 2]> {
-        self.nodes[..self.grown(done)].last().or(self.nodes.first()).map(|node| [node.x, node.level])
+        let newest = self.grown(&self.by_step, done).last().or(self.by_step.first());
+        newest.map(|&index| &self.nodes[index as usize]).map(|node| [node.x, node.level])
     }
 
-    fn grown(&self, done: usize) -> usize {
-        self.nodes.partition_point(|node| (node.step as usize) < done)
+    /// Those of `nodes` that are there after `done` steps. Under any method, a level grows from the left.
+    fn grown<'a>(&self, nodes: &'a [u32], done: usize) -> &'a [u32] {
+        &nodes[..nodes.partition_point(|&index| (self.nodes[index as usize].step as usize) < done)]
     }
 
     /// The nodes in a rectangle, and the next on each side, whose edges may cross it.
     pub fn view(&self, run: &Run, done: usize, across: Range<u32>, levels: Range<usize>) -> Value {
-        let (grown, node) = (self.grown(done), |index: &u32| &self.nodes[*index as usize]);
+        let node = |index: &u32| &self.nodes[*index as usize];
         let level_start = |level| self.by_level.partition_point(|index| (node(index).level as usize) < level);
         let visible = window(levels, self.nodes.len()).flat_map(|level| {
-            let row = &self.by_level[level_start(level)..level_start(level + 1)];
-            let row = &row[..row.partition_point(|&index| (index as usize) < grown)];
+            let row = self.grown(&self.by_level[level_start(level)..level_start(level + 1)], done);
             let before = |x| row.partition_point(|index| node(index).x < x);
             &row[window(before(across.start).saturating_sub(1)..before(across.end) + 1, row.len())]
         });
@@ -136,12 +146,13 @@ impl Tree {
                 Some(rule) => definition.nonterminal_name(definition.written(definition.rules[rule].left)),
                 None => run.input[span.clone()].chars().take(2 * LABEL_CHARACTERS).collect(),
             };
+            let parent = &self.nodes[node.parent as usize];
             json!({
                 "label": label,
                 "rule": node.rule.map(RuleId::index),
                 "x": node.x,
                 "level": node.level,
-                "parentX": self.nodes[node.parent as usize].x,
+                "parentX": (node.level > 0 && (parent.step as usize) < done).then_some(parent.x),
                 "left": node.left,
                 "order": node.order,
                 "appliedAt": node.applied_at,

@@ -1,5 +1,7 @@
 //! The server's guards and answers, over a real connection.
 
+mod lr;
+
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
