@@ -46,6 +46,7 @@ interface Rule {
 }
 interface Outline {
   class: string;
+  /** Also "lr" if only conflicts keep the grammar from that method. */
   method: string;
   start: string;
   stacks: string[];
@@ -76,6 +77,54 @@ interface Part {
   repeated: boolean;
 }
 
+interface Automaton {
+  states: number;
+  productions: number;
+  /** The goto columns, which follow those of the terminals. */
+  lefts: string[];
+  /** How many cells have several actions, and the first such cell of each state. */
+  conflicts: number;
+  conflicted: Place[];
+  /** The most actions in one cell. */
+  fullest: number;
+}
+interface Production {
+  number: number;
+  text: string;
+  rule: number | null;
+}
+type LrAction =
+  { kind: "shift" | "goto"; state: number } | { kind: "reduce"; production: Production } | { kind: "accept" };
+interface Item {
+  text: string;
+  isKernel: boolean;
+  lookaheads: number[];
+  rule: number | null;
+}
+interface LrState {
+  items: number;
+  transitions: [symbol: string, state: number][];
+  conflicts: [terminal: number, actions: LrAction[]][];
+}
+/** The top of the stack, from the top down. There is one more state than symbols. */
+interface LrRow {
+  symbols: string[];
+  states: number[];
+  popped: number;
+}
+interface Goto {
+  from: number;
+  left: string;
+  to: number;
+}
+interface LrMoment {
+  /** From the top down. */
+  states: number[];
+  items: [item: Item, isUsed: boolean][];
+  itemCount: number;
+  goto: Goto | null;
+}
+
 interface Run {
   id: number;
   steps: number;
@@ -90,11 +139,13 @@ interface StepRow {
   lookahead: string;
   kind: string;
   operand: string;
+  lr: LrRow | null;
 }
 interface Moment {
   step: number;
   rule: number | null;
   row: StepRow;
+  lr: LrMoment | null;
   stack: { symbols: { depth: number; name: string; rules: number[] }[]; hasMore: boolean };
   options: [rule: number, obstacle: string | null][];
   optionCount: number;
@@ -110,7 +161,8 @@ interface TreeNode {
   rule: number | null;
   x: number;
   level: number;
-  parentX: number;
+  /** Null for a root, and until the parent is there. */
+  parentX: number | null;
   left: number;
   order: number;
   appliedAt: number;
@@ -119,6 +171,8 @@ interface TreeNode {
 }
 
 type Interval = { start: number; end: number };
+type Place = [row: number, column: number];
+type Widths = { name: number; cell: number };
 
 /** The answer to each call. */
 interface Answers {
@@ -132,6 +186,12 @@ interface Answers {
   sets: [empty: boolean, first: number[], follow: number[]][];
   predict: number[][];
   table: number[][][];
+  automaton: Automaton;
+  kernels: string[][];
+  state: LrState;
+  items: Item[];
+  productions: Production[];
+  lrTable: LrAction[][][];
   diagram: Part[][][];
   emit: Source[];
   parse: Run;

@@ -4,6 +4,7 @@ import { showAnalysis } from "./analysis.js";
 import { grammar, input } from "./documents.js";
 import { card, download, element, find, notify, setStatus, showDialog } from "./dom.js";
 import { noteEdit, openLibrary } from "./library.js";
+import { showLrViews } from "./lr-views.js";
 import { parseAgain, parseWith, stopParsing } from "./parser.js";
 import { showProblems } from "./problems.js";
 import { showDiagrams } from "./railroad.js";
@@ -22,6 +23,16 @@ let analysed = null;
 const table = new Table(find("#whole-table"), { name: 170, cell: 64 });
 const tabs = [...find("#tabs").children];
 let selected = tabs[0];
+const [llTab, ...lrTabs] = ["table", "item-sets", "actions-gotos"].map((id) => find(`[aria-controls="${id}"]`));
+
+/** Any context-free grammar has the LR views, and they come first if they are its method's. @param {Outline} outline */
+function arrangeTabs(outline) {
+  const hasLr = outline.class === "context-free";
+  for (const tab of lrTabs) tab.hidden = !hasLr;
+  if (!hasLr && lrTabs.some((tab) => tab === selected)) selected = llTab;
+  if (outline.method === "lr") llTab.before(...lrTabs);
+  else llTab.after(...lrTabs);
+}
 
 function showTab() {
   const isBlocked = !analysed && selected !== tabs[0];
@@ -30,6 +41,7 @@ function showTab() {
     tab.ariaSelected = String(tab === selected);
     find(`#${tab.getAttribute("aria-controls")}`).hidden = tab !== selected || isBlocked;
   }
+  showLrViews(analysed);
 }
 
 const highlighting = new Job(async () => {
@@ -46,6 +58,7 @@ const checking = new Job(async (signal) => {
   showAnalysis(analysed);
   showDiagrams(analysed);
   table.show(analysed);
+  if (analysed) arrangeTabs(analysed);
   showTab();
   find("#show-export").toggleAttribute("disabled", checked.errors > 0);
   parseWith(analysed && !checked.errors ? analysed : "The input is parsed once the grammar has no errors.");

@@ -2,6 +2,7 @@
 
 import { input } from "./documents.js";
 import { button, element, find } from "./dom.js";
+import { lrReasons, lrStack } from "./lr-moment.js";
 import { goToRule, ruleName, ruleText } from "./rules.js";
 
 const TAPE_CHARACTERS = 22;
@@ -11,7 +12,9 @@ const symbolClass = (name) =>
   name.startsWith("<") ? "is-nonterminal" : /^[$=@]/.test(name) ? "is-label" : "is-terminal";
 
 /** @param {Analysed} grammar @param {Moment} moment */
-function stack(grammar, { stack: { symbols, hasMore } }) {
+function stack(grammar, moment) {
+  if (moment.lr) return lrStack(moment, moment.lr);
+  const { symbols, hasMore } = moment.stack;
   const items = symbols.flatMap(({ depth, name, rules }, at) => {
     const item = element("li", symbolClass(name), name);
     item.title = name;
@@ -38,6 +41,7 @@ const option = (rule, reason, isTaken) =>
 
 /** @param {Analysed} grammar @param {Moment} moment */
 function options(grammar, moment) {
+  if (moment.lr) return lrReasons(grammar, moment, moment.lr);
   const { kind, operand, lookahead } = moment.row;
   const top = moment.stack.symbols[0]?.name;
   const state = element(
@@ -118,10 +122,19 @@ export function showProgress(token) {
   );
 }
 
+/** In a large LR state, the item behind the step may be far down. */
+function revealItem() {
+  const [panel, item] = [find("#options"), document.querySelector("#options .item.taken")];
+  if (!panel.querySelector(".item")) return;
+  panel.scrollTop = 0;
+  item?.scrollIntoView({ block: "nearest" });
+}
+
 /** @param {{grammar: Analysed, moment: Moment} | null} shown */
 export function showMoment(shown) {
   find("#stack").replaceChildren(...(shown ? stack(shown.grammar, shown.moment) : []));
   find("#options").replaceChildren(...(shown ? options(shown.grammar, shown.moment) : []));
+  revealItem();
   find("#user-stacks").replaceChildren(...(shown ? userStacks(shown.moment) : []));
   find("#output").replaceChildren(...(shown ? output(shown.moment) : []));
   find("#output").scrollTop = find("#output").scrollHeight;

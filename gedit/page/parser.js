@@ -3,6 +3,9 @@
 import { input } from "./documents.js";
 import { button, clamp, counted, element, find, notes, setStatus } from "./dom.js";
 import { List, clickableRow, row } from "./list.js";
+import { stackLine } from "./lr-moment.js";
+import { LrTable } from "./lr-table.js";
+import { openState } from "./lr-views.js";
 import { showMoment, showProgress } from "./moment.js";
 import { Job, call } from "./server.js";
 import { Table } from "./table.js";
@@ -27,18 +30,23 @@ let pause = 0;
 const timeline = /** @type {HTMLInputElement} */ (find("#timeline"));
 const tree = new Tree(goTo);
 const table = new Table(find("#cell"), { name: 90, cell: 48 });
+const lrTable = new LrTable(find("#lr-cell"), { name: 48, cell: 40 }, openState);
+
+const isLr = () => parse?.grammar.method === "lr";
 
 const steps = new List(find("#steps"), 1, async (rows) => {
   const answer = parse ? await call("steps", { run: parse.run.id, rows }) : [];
-  const body = answer.map(({ stack, context, lookahead, kind, operand }, at) => {
+  const body = answer.map(({ stack, context, lookahead, kind, operand, lr }, at) => {
     const step = rows.start + at;
     const operation = element("span", "", element("span", `kind-${kind}`, kind), operand && ` ${operand}`);
-    const made = clickableRow(() => goTo(step), [String(step + 1), stack, context, lookahead, operation]);
+    const state = lr ? [stackLine(lr)] : [stack, context];
+    const made = clickableRow(() => goTo(step), [String(step + 1), ...state, lookahead, operation]);
     made.ariaCurrent = String(step === moment?.step);
     made.classList.toggle("future", step > (moment?.step ?? 0));
     return made;
   });
-  return [row("head", ["#", "Stack", "Context", "Lookahead", "Operation"]), ...body];
+  const state = isLr() ? ["Stack, top last"] : ["Stack", "Context"];
+  return [row("head", ["#", ...state, "Lookahead", "Operation"]), ...body];
 });
 
 const actions = new List(find("#actions"), 0, async (rows) => {
@@ -48,7 +56,19 @@ const actions = new List(find("#actions"), 0, async (rows) => {
     : [row("faint", ["no actions so far"])];
 });
 
+/** Shows the table of the method in use, and the cell that decides the step. */
+function showCell() {
+  const grammar = parse?.grammar ?? null;
+  table.show(isLr() ? null : grammar, moment?.stack.symbols[0]?.name, moment?.row.lookahead);
+  if (!grammar || !isLr() || !moment?.lr) return lrTable.show(null);
+  const { states, goto } = moment.lr;
+  return lrTable.show(grammar, [states[0], grammar.terminals.indexOf(moment.row.lookahead)], goto);
+}
+
 function show() {
+  find("#parser").classList.toggle("lr", isLr());
+  find("#cell").hidden = find("#deep-hint").hidden = isLr();
+  find("#lr-cell").hidden = !isLr();
   const shown = parse && moment && { ...parse, moment };
   const [count, step] = [shown?.run.steps ?? 0, shown?.moment.step ?? 0];
   if (parse) find("#output-panel").hidden = !parse.grammar.translates;
@@ -56,7 +76,7 @@ function show() {
   if (parse) find("#effects").hidden = !parse.grammar.stacks.length && !parse.grammar.funcs.length;
   showProgress(chosen === null ? null : (moment?.token ?? null));
   tree.show(shown);
-  table.show(parse?.grammar ?? null, moment?.stack.symbols[0]?.name, moment?.row.lookahead);
+  showCell();
   steps.box.style.setProperty("--digits", `${String(count).length + 2}ch`);
   steps.show(count, step);
   actions.show(moment?.actions ?? 0, (moment?.actions ?? 0) - 1);

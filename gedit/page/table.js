@@ -1,7 +1,8 @@
-// The LL table, drawn only where visible in both directions.
+// The LL table.
 
-import { clamp, element } from "./dom.js";
-import { List, row } from "./list.js";
+import { element } from "./dom.js";
+import { Grid } from "./grid.js";
+import { row } from "./list.js";
 import { goToRule, ruleNumber, ruleText, terminalName } from "./rules.js";
 import { call } from "./server.js";
 
@@ -9,39 +10,31 @@ export class Table {
   /** @type {Analysed | null} */
   #grammar = null;
   #lit = { top: -1, lookahead: -1 };
-  #list;
+  #grid;
   #widths;
 
-  /** @param {HTMLElement} box @param {{name: number, cell: number}} widths */
+  /** @param {HTMLElement} box @param {Widths} widths */
   constructor(box, widths) {
     this.#widths = widths;
-    this.#list = new List(box, 1, (rows) => this.#draw(rows));
+    this.#grid = new Grid(box, (rows, columns) => this.#draw(rows, columns));
   }
 
   /** @param {Analysed | null} grammar @param {string} [top] @param {string} [lookahead] these name the cell in use */
   show(grammar, top = "", lookahead = "") {
-    const { box, extent } = this.#list;
-    const { name, cell } = this.#widths;
     this.#grammar = grammar;
     this.#lit = {
       top: grammar?.nonterminals.indexOf(top) ?? -1,
       lookahead: grammar?.terminals.indexOf(lookahead) ?? -1,
     };
-    extent.style.minWidth = `${name + cell * ((grammar?.terminals.length ?? 0) + 0.5)}px`;
-    const left = this.#lit.lookahead * cell;
-    const isInView = left >= box.scrollLeft && left + cell <= box.scrollLeft + box.clientWidth - name;
-    if (this.#lit.top >= 0 && !isInView) box.scrollLeft = left - cell;
-    this.#list.show(grammar?.nonterminals.length ?? 0, this.#lit.top < 0 ? undefined : this.#lit.top);
+    const [rows, columns] = [grammar?.nonterminals.length ?? 0, grammar?.terminals.length ?? 0];
+    this.#grid.show([rows, columns], this.#widths, [this.#lit.top, this.#lit.lookahead]);
   }
 
-  /** @param {Interval} rows @returns {Promise<HTMLElement[]>} */
-  async #draw(rows) {
-    const [grammar, lit, { box }, { name, cell }] = [this.#grammar, this.#lit, this.#list, this.#widths];
+  /** @param {Interval} rows @param {Interval} columns @returns {Promise<HTMLElement[]>} */
+  async #draw(rows, { start, end }) {
+    const [grammar, lit] = [this.#grammar, this.#lit];
     if (!grammar) return [];
-    const start = clamp(Math.round(box.scrollLeft / cell), 0, grammar.terminals.length - 1);
-    const end = clamp(start + Math.ceil((box.clientWidth - name) / cell), start + 1, grammar.terminals.length);
     const cells = await call("table", { grammar: grammar.id, rows, columns: { start, end } });
-    box.style.setProperty("--columns", `${name}px repeat(${end - start}, ${cell}px)`);
     const headings = grammar.terminals.slice(start, end).map((_, at) => terminalName(grammar, start + at));
     const body = cells.map((line, at) => {
       const top = rows.start + at;

@@ -68,9 +68,11 @@ export class Tree {
         treeWidth <= width
           ? (treeWidth - width) / 2
           : clamp(clamp(this.#corner.x, x - width * 0.75, x - width * 0.25), 0, treeWidth - width);
+      // A reduction's children are below its node.
+      const lowest = shown.moment.lr ? Math.min(level + 1, levels - 1) * LEVEL_HEIGHT : y;
       this.#corner.y = Math.max(
         -MARGIN,
-        clamp(isNew ? -MARGIN : this.#corner.y, y - height + MARGIN, y - 2 * LEVEL_HEIGHT),
+        clamp(isNew ? -MARGIN : this.#corner.y, lowest - height + MARGIN, y - 2 * LEVEL_HEIGHT),
       );
     }
     this.#pan(0, 0);
@@ -100,12 +102,11 @@ export class Tree {
     const levels = { start: whole(y / LEVEL_HEIGHT), end: whole((y + height) / LEVEL_HEIGHT) + 2 };
     const nodes = await call("tree", { run: run.id, step: moment.step, across, levels });
     // Places are relative to the corner, since SVG loses precision far from its origin.
-    const edges = nodes
-      .filter((node) => node.level > 0)
-      .map((node) => {
-        const from = clamp(node.parentX - x, -MARGIN, width + MARGIN);
-        return `M${from} ${(node.level - 1) * LEVEL_HEIGHT - y + HALF_BOX}v11H${node.x - x}v${LEVEL_HEIGHT - 2 * HALF_BOX - 11}`;
-      });
+    const edges = nodes.map((node) => {
+      if (node.parentX === null) return "";
+      const from = clamp(node.parentX - x, -MARGIN, width + MARGIN);
+      return `M${from} ${(node.level - 1) * LEVEL_HEIGHT - y + HALF_BOX}v11H${node.x - x}v${LEVEL_HEIGHT - 2 * HALF_BOX - 11}`;
+    });
     const boxes = nodes.map((node) =>
       this.#node(grammar, node, node.x - x, node.level * LEVEL_HEIGHT - y, node.step === moment.step - 1),
     );

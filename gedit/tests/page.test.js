@@ -239,3 +239,73 @@ scenario(
     await shows("#input .paint .is-consumed", ["aab"]);
   },
 );
+
+const SUMS = '<E> -> <E> \\+ <T> @emit("+") | <T>\n<T> -> n @emit("n")\n';
+const TABS = "#tabs > :not([hidden])";
+
+scenario("an LR parse is stepped by shifts and reductions", { "g.cfg5": SUMS, "in.txt": "n+n" }, async (editor) => {
+  const { page, shows } = editor;
+  const rows = [
+    ["0", '"n"', "shift 1"],
+    ['0 "n" 1', '"+"', 'reduce <T> -> "n"'],
+    ["0 <T> 3", '"+"', "reduce <E> -> <T>"],
+    ["0 <E> 2", '"+"', "shift 4"],
+    ['0 <E> 2 "+" 4', '"n"', "shift 1"],
+    ['0 <E> 2 "+" 4 "n" 1', "end of input", 'reduce <T> -> "n"'],
+    ['0 <E> 2 "+" 4 <T> 5', "end of input", 'reduce <E> -> <E> "+" <T>'],
+    ["0 <E> 2", "end of input", "accept"],
+  ].map((cells, at) => [String(at + 1), ...cells]);
+  await shows("#position", ["8 steps"]);
+  for (const row of rows) {
+    await page.click("#step");
+    await shows(CHOSEN, row);
+  }
+  await shows("#output", ["nn+"]);
+  await shows("#tree .order", ["4", "2", "3", "1"]);
+
+  await page.click("#back");
+  await shows("#stack .rewritten > span", ["<T>", '"+"', "<E>"]);
+  await shows("#stack .state", ["5", "4", "2", "0"]);
+  await shows("#options .taken > span", ['<E> -> <E> "+" <T> •', '$ "+"']);
+  await shows("#lr-cell .lit", ["r1"]);
+  await shows("#output", ["nn"]);
+  await shows("#tree .order", ["2", "3", "1"]);
+
+  await page.keyboard.press("Home");
+  await shows("#options .taken > :first-child", ['<T> -> • "n"']);
+  await page.keyboard.press("t");
+  await shows(CHOSEN, rows[1]);
+  await shows("#tree text", ["n"]);
+  await page.click("#stack .state >> nth=0");
+  await shows("#state-title", ["State 1"]);
+
+  await page.click("role=tab[name='Parser']");
+  await page.fill(INPUT, "n++");
+  await shows(CHOSEN, /error unexpected "\+"/);
+  await shows("#tree .terminal", ["+", "n"]);
+  await page.fill(GRAMMAR, "<s> -> n \\+ \\+");
+  await shows("#steps .head > *", ["#", "Stack", "Context", "Lookahead", "Operation"]);
+});
+
+scenario("an LR conflict is followed through the automaton", { "g.cfg5": "<b> -> <b> x <b> | n" }, async (editor) => {
+  const { page, shows } = editor;
+  await shows(TABS, ["Parser", "Rules", "Sets", "Item sets", "LR table", "LL table", "Diagrams"]);
+  await page.click("role=tab[name='LR table']");
+  await shows("#lr-table .conflict", ["s3/r1"]);
+  await page.click("#lr-table .conflict .kind-shift");
+  await shows("#items .kernel > *", ["kernel", '<b> -> <b> "x" • <b>', '$ "x"']);
+  await shows("#items .closure > :nth-child(2)", ['<b> -> • <b> "x" <b>', '<b> -> • "n"']);
+  await page.click("#transitions .clickable:has-text('<b>')");
+  await shows("#conflicts", ['✗ On "x": shift 3, or reduce <b> -> <b> "x" <b>']);
+  await page.fill("#state-number", "0");
+  await shows("#state-title", ["State 0"]);
+  await page.click("#item-sets .next-conflict");
+  await shows('#states [aria-current="true"] .conflict', ["4 ✗"]);
+
+  await page.fill(GRAMMAR, "<s> -> a");
+  await shows(TABS, ["Parser", "Rules", "Sets", "LL table", "Item sets", "LR table", "Diagrams"]);
+  await shows("#item-sets .lr-size", ["3 states, no conflicts"]);
+  await page.fill(GRAMMAR, MATRIX);
+  await shows(TABS, ["Parser", "Rules", "Sets", "LL table", "Diagrams"]);
+  await shows('#tabs [aria-selected="true"]', ["LL table"]);
+});
