@@ -27,6 +27,10 @@ compile gcc -std=c11 translation.c sums.c held.c -o translation
 ./translation
 g++ -Wall -Wextra -pedantic -Werror -fsyntax-only -x c++ sums.h held.h
 
+gen waiting.cfg5 -o waiting.c
+compile gcc -std=c11 lr.c waiting.c -o lr
+./lr
+
 # Every symbol has the prefix, and none is a variable. A name with a dot is local to a function.
 gcc -std=c11 -fno-pic -c list.c -o symbols.o
 nm --defined-only symbols.o > symbols

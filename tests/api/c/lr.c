@@ -1,0 +1,80 @@
+/* Uses an LR parser whose actions wait. */
+
+#include "waiting.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* An allocator that fails its n-th call. */
+typedef struct Heap {
+    size_t calls, failing, live, largest;
+} Heap;
+
+static void *reallocate(void *user, void *block, size_t size) {
+    Heap *heap = user;
+    if (size == 0) {
+        heap->live--;
+        free(block);
+        return NULL;
+    }
+    if (++heap->calls == heap->failing) return NULL;
+    if (size > heap->largest) heap->largest = size;
+    heap->live += !block;
+    return realloc(block, size);
+}
+
+static int drop_a_letter(Waiting_parser *parser) {
+    Waiting_stack_pop_back(&parser->stacks.letters, NULL);
+    return 0;
+}
+
+static int refuse(Waiting_parser *parser) {
+    return Waiting_stop(parser, 1, "no questions");
+}
+
+typedef Waiting_status Parse(Waiting_parser *parser, const char *input, size_t length);
+
+static Waiting_status parse_with(Heap *heap, Parse *parse, const char *input) {
+    Waiting_parser parser = {.user = heap, .reallocate = reallocate, .funcs.telling = drop_a_letter};
+    Waiting_status status = parse(&parser, input, strlen(input));
+    Waiting_parser_free(&parser);
+    assert(heap->live == 0);
+    return status;
+}
+
+static void fail_each_allocation(Parse *parse, const char *input, Waiting_status status) {
+    Heap ample = {0};
+    assert(parse_with(&ample, parse, input) == status);
+    for (size_t n = 1; n <= ample.calls; n++) {
+        assert(parse_with(&(Heap){.failing = n}, parse, input) == Waiting_ERROR_MEMORY);
+    }
+}
+
+static void any_allocation_may_fail(void) {
+    Parse *const parses[] = {Waiting_check, Waiting_parse, Waiting_parse_tree};
+    for (size_t i = 0; i < 3; i++) {
+        fail_each_allocation(parses[i], "a!((((((((aaaaaaaaa))))))))?a!", Waiting_OK);
+        fail_each_allocation(parses[i], "a!((((((((aaaaaaaaa)?", Waiting_ERROR_SYNTAX);
+    }
+}
+
+static void a_flat_list_takes_flat_memory(void) {
+    static char input[20001];
+    for (size_t i = 0; i < 20000; i++) input[i] = "a!"[i % 2];
+    Heap heap = {0};
+    assert(parse_with(&heap, Waiting_parse, input) == Waiting_OK && heap.largest < 1000);
+}
+
+static void a_func_that_waited_stops_at_its_own_place(void) {
+    Waiting_parser parser = {.funcs.asking = refuse};
+    assert(Waiting_parse(&parser, "aa!(a)?", 7) == Waiting_ERROR_STOPPED);
+    assert(parser.error.offset == 2 && Waiting_stack_size(&parser.stacks.letters) == 2);
+    Waiting_parser_free(&parser);
+}
+
+int main(void) {
+    any_allocation_may_fail();
+    a_flat_list_takes_flat_memory();
+    a_func_that_waited_stops_at_its_own_place();
+}
