@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use cfg5_gen::inspect::{self, Analysis, Inspection, Problem, type_name};
+use cfg5_gen::inspect::{Analysis, Inspection, Problem, type_name};
 use cfg5_gen::{EmitOptions, Language};
 use cfg5_gex::internal::tables::{
     Definition, NonterminalId, PredictiveTable, RuleId, TerminalId, TerminalKind,
 };
-use cfg5_gex::{Class, Grammar};
+use cfg5_gex::Grammar;
 use serde_json::{Value, json};
 
 use crate::api::window;
@@ -75,20 +75,6 @@ impl Checked {
         self.automaton.get(&self.analysis()?.tables.grammar)
     }
 
-    /// Whether the method is lr, or would be but for conflicts. The tables then say predictive, but
-    /// conflicts are those of lr unless `text` asks for another method.
-    fn is_meant_for_lr(&self, analysis: &Analysis, text: &str) -> bool {
-        let grammar = &analysis.tables.grammar;
-        let is_conflict = |problem: &Problem| problem.is_error && problem.message.starts_with("conflict in");
-        let asks_for_lr = |(span, _): (Range<usize>, _)| {
-            text[span.start..].strip_prefix("@Method").is_some_and(|rest| rest.trim_start().starts_with("lr"))
-        };
-        analysis.tables.lr().is_some()
-            || grammar.class == Class::ContextFree
-                && self.inspection.problems.iter().any(is_conflict)
-                && (!grammar.method_is_written || inspect::highlight(text).into_iter().any(asks_for_lr))
-    }
-
     pub fn summary(&self, text: &str) -> Value {
         let offsets = &Offsets::new(text);
         let problem = |problem: &Problem| {
@@ -107,7 +93,7 @@ impl Checked {
             "errors": errors,
             "warnings": warnings,
             "outline": self.inspection.analysis.as_ref().map(|analysis| {
-                outline(analysis, self.is_meant_for_lr(analysis, text), offsets)
+                outline(analysis, analysis.is_for_lr(), offsets)
             }),
         })
     }

@@ -103,13 +103,21 @@ fn run_passes(
         samples,
         has_mistakes,
     };
-    let method = choose_method(subject, &annotations, problems);
-    *written = Written { statements, origins };
+    let (name, method) = choose_method(subject, &annotations, problems);
+    *written = Written {
+        statements,
+        origins,
+        is_for_lr: name == MethodName::Lr && grammar.class == Class::ContextFree,
+    };
     is_as_written.then_some((Tables { grammar, scanner, predictions, method }, nfa))
 }
 
 /// Where a method has no tables there are errors, and the predictive ones serve only for listing.
-fn choose_method(subject: Subject, annotations: &Annotations, problems: &mut Problems) -> Method {
+fn choose_method(
+    subject: Subject,
+    annotations: &Annotations,
+    problems: &mut Problems,
+) -> (MethodName, Method) {
     let Subject { grammar, origins, sets, .. } = subject;
     let written = annotations.method.as_ref();
     let place = (written.map(|name| name.span))
@@ -127,22 +135,25 @@ fn choose_method(subject: Subject, annotations: &Annotations, problems: &mut Pro
             if !may_be_lr {
                 warn_of_precedence(annotations, &Method::Predictive, problems);
             }
-            return Method::Predictive;
+            return (MethodName::Predictive, Method::Predictive);
         }
     }
     let has_empty_loops = !recursion::check_loops(grammar, origins, sets, problems).is_empty();
-    let method = match asked {
+    let name = asked.unwrap_or(MethodName::Lr);
+    let method = match name {
         _ if has_empty_loops => None,
-        Some(MethodName::General) => Some(Method::General),
-        Some(MethodName::Finite) => {
+        MethodName::General => Some(Method::General),
+        MethodName::Finite => {
             finite::build(subject, place, problems).map(|built| Method::Finite(built.into()))
         }
-        _ => {
-            return lr::build(subject, place, problems)
-                .map_or(Method::Predictive, |table| Method::Lr(table.into()));
+        MethodName::Lr | MethodName::Predictive => {
+            lr::build(subject, place, problems).map(|table| Method::Lr(table.into()))
         }
     };
-    method.inspect(|method| warn_of_precedence(annotations, method, problems)).unwrap_or(Method::Predictive)
+    if let Some(method) = method.as_ref().filter(|_| name != MethodName::Lr) {
+        warn_of_precedence(annotations, method, problems);
+    }
+    (name, method.unwrap_or(Method::Predictive))
 }
 
 fn warn_of_precedence(annotations: &Annotations, method: &Method, problems: &mut Problems) {

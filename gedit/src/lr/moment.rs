@@ -43,7 +43,7 @@ pub fn describe(automaton: &Automaton, stepper: &Stepper) -> Value {
     let (sets, action) = (&automaton.sets, action(automaton, stepper));
     let mut items: Vec<_> = sets.items(top(stepper) as usize).enumerate().collect();
     let item_count = items.len();
-    let is_used = uses(automaton, stepper, action);
+    let is_used = uses(stepper, action);
     // Of a large state, the items that explain the step are the ones to keep.
     items.sort_by_cached_key(|(_, item)| !is_used(item));
     items.truncate(SHOWN);
@@ -71,18 +71,11 @@ pub fn describe(automaton: &Automaton, stepper: &Stepper) -> Value {
     })
 }
 
-/// Whether an item calls for `action`. An item tells its dot only by its text.
-fn uses(automaton: &Automaton, stepper: &Stepper, action: LrAction) -> impl Fn(&Item) -> bool {
-    let sets = &automaton.sets;
-    let sought = match (action, stepper.lookahead()) {
-        (LrAction::Shift(_), Some(token)) => format!(" • {} ", token.terminal()),
-        (LrAction::Reduce(production), _) => {
-            sets.text(production as usize, Some(sets.table.productions[production as usize].length()))
-        }
-        _ => String::new(),
-    };
+/// Whether an item calls for `action`.
+fn uses(stepper: &Stepper, action: LrAction) -> impl Fn(&Item) -> bool {
+    let lookahead = stepper.lookahead().map(|token| token.terminal().to_owned());
     move |item| match action {
-        LrAction::Shift(_) => format!("{} ", item.text).contains(&sought),
-        _ => item.text == sought,
+        LrAction::Reduce(production) => item.next.is_none() && item.production == production as usize,
+        _ => item.next.is_some() && item.next == lookahead,
     }
 }

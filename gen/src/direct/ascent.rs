@@ -198,7 +198,9 @@ impl<'a> Context<'a> {
     }
 
     fn calls(&self, stack: &[u32]) -> bool {
-        matches!(stack, [_, .., top] if self.is_function[*top as usize])
+        // Only the first function can accept.
+        let accepts = |state| self.table.action(state, TerminalId::END) == LrAction::ACCEPT;
+        matches!(stack, &[_, .., top] if self.is_function[top as usize] && !accepts(top))
     }
 
     fn add_ops(&self, actions: &[Action], ops: &mut Vec<Op>) {

@@ -29,6 +29,7 @@ const LISTED_PROBLEMS: usize = 200;
 pub(crate) struct Written {
     pub statements: Vec<Statement>,
     pub origins: Origins,
+    pub is_for_lr: bool,
 }
 
 pub struct Problem {
@@ -113,6 +114,11 @@ fn problem(found: &Diagnostic, sources: &Sources, root: &Path) -> Problem {
 }
 
 impl Analysis {
+    /// Whether the method is lr, or would be but for conflicts.
+    pub fn is_for_lr(&self) -> bool {
+        self.written.is_for_lr
+    }
+
     pub fn rule_span(&self, rule: RuleId) -> Option<Range<usize>> {
         self.rule_spans.get(rule.index())?.clone()
     }

@@ -17,9 +17,11 @@ use crate::syntax::strings::shown;
 
 /// Later conflicts are still reported, but without an example, each of which costs a search.
 const WITH_EXAMPLES: usize = 50;
-/// How many derivations may be tried for all of those, and for any one.
-const TRIED: usize = 1_000_000;
-const TRIED_FOR_ONE: usize = 100_000;
+/// The budget of a search: for each production of the grammar, at least and at most; and that of all of them.
+const BUDGET_PER_PRODUCTION: usize = 2_000;
+const LEAST_BUDGET: usize = 40_000;
+const MOST_BUDGET: usize = 4_000_000;
+const WHOLE_BUDGET: usize = 30_000_000;
 const SHOWN_TOKENS: usize = 60;
 
 /// One side of a conflict: a written rule ends, or goes on at a place.
@@ -44,7 +46,10 @@ pub fn report(subject: Subject, automaton: &Automaton, conflicts: &[Conflict], p
         groups.entry((written(conflict.production), conflict.other.map(written))).or_default().push(conflict);
     }
     for (index, group) in groups.values().enumerate() {
-        let (conflict, budget) = (group[0], (TRIED / groups.len().min(WITH_EXAMPLES)).min(TRIED_FOR_ONE));
+        let (conflict, share) = (group[0], WHOLE_BUDGET / groups.len().min(WITH_EXAMPLES));
+        let budget = (BUDGET_PER_PRODUCTION * automaton.productions.list.len())
+            .clamp(LEAST_BUDGET, MOST_BUDGET)
+            .min(share);
         let readings = (index < WITH_EXAMPLES && !subject.has_mistakes)
             .then(|| search.readings(conflict, &reporter.shifted(conflict), budget))
             .flatten();

@@ -15,6 +15,7 @@ use super::gaps::Gap;
 use super::productions::Element;
 use super::table::Draft;
 use crate::analysis::sets::components;
+use crate::limits;
 
 /// A grammar that needs more does without folds.
 const MOST_SUMMARIES: usize = 3_000;
@@ -70,7 +71,8 @@ pub fn add(automaton: &Automaton, draft: &Draft) -> Option<Draft> {
     // Each summary may arrive on each state, and that may make more of both.
     let mut next = 0;
     while next < folder.summaries.len() {
-        (folder.summaries.len() <= MOST_SUMMARIES).then_some(())?;
+        (folder.summaries.len() <= MOST_SUMMARIES && folder.draft.actions.len() <= limits::TABLE_CELLS)
+            .then_some(())?;
         (0..automaton.states.len()).for_each(|state| folder.arrive(next, state));
         for earlier in 0..=next {
             folder.arrive(next, folder.summaries[earlier].1);

@@ -22,6 +22,9 @@ pub struct ItemSets {
 pub struct Item {
     /// As in `<E> -> <E> • "+" <T>`.
     pub text: String,
+    pub production: usize,
+    /// The symbol after the dot, unless that is at the end.
+    pub next: Option<String>,
     pub is_kernel: bool,
     pub lookaheads: Vec<TerminalId>,
     /// The written alternative that it belongs to. The root has none.
@@ -51,6 +54,8 @@ impl ItemSets {
             kernel.iter().copied().zip(0..).chain(closure.iter().zip(kernel.len()..).flat_map(starts));
         positions.map(move |((production, dot), slot): (Position, usize)| Item {
             text: self.text(production, Some(dot)),
+            production,
+            next: self.productions.list[production].body.get(dot).map(|pair| self.name(pair.0)),
             is_kernel: slot < kernel.len(),
             lookaheads: members(&lookaheads[slot]).collect(),
             rule: self.productions.list[production].written,

@@ -89,7 +89,7 @@ impl<'a> Search<'a> {
         Self { automaton, incoming }
     }
 
-    /// Each of the two searches may try `budget` derivations.
+    /// Each of the two searches may try derivations of `budget` symbols in all.
     pub fn readings(&self, conflict: &Conflict, shifted: &[Item], budget: usize) -> Option<Readings> {
         self.run(conflict, shifted, true, budget).or_else(|| self.run(conflict, shifted, false, budget))
     }
@@ -102,7 +102,13 @@ impl<'a> Search<'a> {
         [Piece::Close(production.left)].into_iter().chain(end).chain(body).collect()
     }
 
-    fn run(&self, conflict: &Conflict, shifted: &[Item], unifies: bool, budget: usize) -> Option<Readings> {
+    fn run(
+        &self,
+        conflict: &Conflict,
+        shifted: &[Item],
+        unifies: bool,
+        mut budget: usize,
+    ) -> Option<Readings> {
         let ended = |production: usize| (production, self.automaton.productions.list[production].body.len());
         let side = |item| Side { item, known: vec![Piece::Dot], rest: self.rest(item) };
         let others = conflict.other.map_or(shifted.to_vec(), |other| vec![ended(other)]);
@@ -113,7 +119,7 @@ impl<'a> Search<'a> {
         let mut attempts: Vec<_> = others.into_iter().map(start).collect();
         let mut queue: BinaryHeap<_> = (0..attempts.len()).map(|index| Reverse((0, index))).collect();
         let mut seen = FxHashSet::default();
-        while let Some(Reverse((cost, index))) = queue.pop().filter(|_| attempts.len() < budget) {
+        while let Some(Reverse((cost, index))) = queue.pop() {
             let attempt = attempts[index].take()?;
             let is_matched = attempt.sides.iter().all(|side| side.head().is_none());
             if let Some(root) =
@@ -131,6 +137,8 @@ impl<'a> Search<'a> {
                 });
             }
             for (price, next) in self.moves(attempt, conflict.terminal, unifies) {
+                let size = next.sides.iter().map(|side| side.known.len() + side.rest.len()).sum::<usize>();
+                budget = budget.checked_sub(size + next.states.len() / 8)?;
                 let is_settled = next.has_terminal && !unifies;
                 let sides = next
                     .sides
