@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use cfg5_gen::inspect::{Analysis, Inspection, Problem, type_name};
 use cfg5_gen::{EmitOptions, Language};
-use cfg5_gex::internal::tables::{
-    Definition, NonterminalId, PredictiveTable, RuleId, TerminalId, TerminalKind,
-};
 use cfg5_gex::Grammar;
+use cfg5_gex::internal::tables::{
+    Definition, NonterminalId, PredictiveTable, RuleId, Target, TerminalId, TerminalKind,
+};
 use serde_json::{Value, json};
 
 use crate::api::window;
@@ -154,19 +154,22 @@ fn outline(analysis: &Analysis, is_lr: bool, offsets: &Offsets) -> Value {
             "span": analysis.rule_span(id).map(|span| offsets.span(span)),
         })
     };
-    let lexeme = |id: TerminalId| match &grammar.terminals[id].kind {
-        TerminalKind::Pattern(pattern) => Some([grammar.terminal_name(id), pattern.clone()]),
-        _ => None,
+    let pattern = |kind: &TerminalKind| match kind {
+        TerminalKind::Pattern(pattern) => Some(pattern.clone()),
+        TerminalKind::Fence(open, close) => Some(format!("{open} … {close}")),
+        TerminalKind::Nested(open, close) => Some(format!("{open} … {close}, nested")),
+        TerminalKind::End | TerminalKind::Literal(_) => None,
     };
+    let lexeme = |id: TerminalId| Some([grammar.terminal_name(id), pattern(&grammar.terminals[id].kind)?]);
     let written = grammar.nonterminals.iter().filter(|symbol| symbol.owner.is_none() && !symbol.trap);
     json!({
         "class": grammar.class.to_string(),
         "method": if is_lr { "lr".into() } else { analysis.tables.method.to_string() },
-        "translates": grammar.outputs.iter().any(|output| output.stack.is_none()),
+        "translates": grammar.outputs.iter().any(|output| output.target == Target::Emit),
         "start": grammar.nonterminal_name(grammar.start),
         "stacks": grammar.stacks,
         "funcs": grammar.funcs,
-        "ignored": grammar.ignored,
+        "ignored": Value::from_iter(grammar.ignored.iter().filter_map(|(_, kind)| pattern(kind))),
         "lexemes": Value::from_iter(grammar.terminal_ids().filter_map(lexeme)),
         "terminals": Value::from_iter(grammar.terminal_ids().map(|id| grammar.terminal_name(id))),
         "nonterminals": Value::from_iter(grammar.nonterminal_ids().map(|id| grammar.nonterminal_name(id))),

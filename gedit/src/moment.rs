@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use cfg5_gex::internal::tables::RuleId;
-use cfg5_gex::internal::text::quoted;
+use cfg5_gex::internal::text::quoted_start;
 use cfg5_gex::{Class, Step, Stepper};
 use serde_json::{Value, json};
 
@@ -21,9 +21,8 @@ pub const SHOWN: usize = 60;
 /// How far down the stack a landing is looked for.
 const SEARCHED_SYMBOLS: usize = 1 << 20;
 
-fn shown(text: &str) -> String {
-    let start: String = text.chars().take(SHOWN).collect();
-    quoted(&start) + if start.len() < text.len() { "…" } else { "" }
+fn shown(text: &[u8]) -> String {
+    quoted_start(text, SHOWN)
 }
 
 pub fn rows(run: &Run, rows: Range<usize>) -> Result<Value, Refusal> {
@@ -149,7 +148,14 @@ pub fn actions(run: &Run, rows: Range<usize>) -> Value {
     let definition = &run.parser.definition;
     let line = |Action { step, target, token }: &Action| match token {
         Some(token) => {
-            json!([step, format!("push {} {}", definition.stacks[*target], shown(&run.input[token.clone()]))])
+            json!([
+                step,
+                format!(
+                    "push {} {}",
+                    definition.stacks[*target],
+                    shown(&run.input.as_bytes()[token.clone()])
+                )
+            ])
         }
         None => json!([step, format!("call {}", definition.funcs[*target])]),
     };

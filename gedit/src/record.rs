@@ -106,7 +106,7 @@ impl<const TREE: bool> Listener for Recorder<'_, TREE> {
         if TREE {
             let record = &mut *self.0.borrow_mut();
             record.tokens.push((record.step as u32, token.span().end as u32));
-            record.tree.token(record.step, token.span().start, token.text());
+            record.tree.token(record.step, token.span().start, token.bytes());
         }
         Ok(())
     }

@@ -72,9 +72,14 @@ impl Builder {
         self.begin(node, step, offset, numbers.max(rule.name().chars().count() + "<>".len()));
     }
 
-    pub fn token(&mut self, step: usize, start: usize, text: &str) {
+    pub fn token(&mut self, step: usize, start: usize, text: &[u8]) {
         let node = Node { applied_at: step as u32, ..Node::default() };
-        self.begin(node, step, start, text.chars().take(LABEL_CHARACTERS).count());
+        self.begin(
+            node,
+            step,
+            start,
+            text.iter().filter(|&byte| byte & 0xc0 != 0x80).take(LABEL_CHARACTERS).count(),
+        );
         self.last_token_end = (start + text.len()) as u32;
         self.exit();
     }
@@ -144,7 +149,10 @@ impl Tree {
             let span = node.start as usize..node.end as usize;
             let label = match node.rule {
                 Some(rule) => definition.nonterminal_name(definition.written(definition.rules[rule].left)),
-                None => run.input[span.clone()].chars().take(2 * LABEL_CHARACTERS).collect(),
+                None => String::from_utf8_lossy(&run.input.as_bytes()[span.clone()])
+                    .chars()
+                    .take(2 * LABEL_CHARACTERS)
+                    .collect(),
             };
             let parent = &self.nodes[node.parent as usize];
             json!({

@@ -10,6 +10,8 @@ pub const TABLE_CELLS: usize = 1 << 26;
 pub const MATRIX_LENGTH: usize = 1_000;
 /// Free rules applied in a row before a token is read.
 pub const EXPANSIONS: u64 = 1_000_000;
+/// The text of one pattern, with its fragments.
+pub const PATTERN_TEXT: usize = 1 << 20;
 /// The automaton of one pattern, in bytes.
 pub const PATTERN_BYTES: usize = 16 << 20;
 /// States of the scanner before it is minimised.

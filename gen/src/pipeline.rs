@@ -6,7 +6,7 @@ use std::path::Path;
 use cfg5_gex::internal::tables::{Class, Method, Tables};
 
 use crate::analysis::sets::Sets;
-use crate::analysis::{recursion, usefulness};
+use crate::analysis::{delimiters, recursion, usefulness};
 use crate::diagnostics::{Diagnostics, Problems, Severity};
 use crate::inspect::Written;
 use crate::predictive::{self, Subject};
@@ -82,8 +82,9 @@ fn run_passes(
     let mut names = Names::declare(&statements, &annotations, problems);
     let labelled = desugar::desugar(&statements, &mut names, problems);
     regulation::regulate(&labelled, &mut names, problems);
-    let Names { grammar, origins, patterns, has_mistakes, .. } = names;
-    let (scanner, nfa) = scanner::build(&grammar, &origins, &annotations.ignored, &patterns, problems)?;
+    let Names { mut grammar, origins, lexicon, has_mistakes, .. } = names;
+    delimiters::mark(&mut grammar);
+    let (scanner, nfa) = scanner::build(&grammar, &origins, &lexicon, problems)?;
     let is_as_written = !problems.has_errors();
 
     if grammar.nonterminals.len().saturating_mul(grammar.terminals.len()) > limits::TABLE_CELLS {
@@ -140,6 +141,10 @@ fn choose_method(
     }
     let has_empty_loops = !recursion::check_loops(grammar, origins, sets, problems).is_empty();
     let name = asked.unwrap_or(MethodName::Lr);
+    if let (Some(span), MethodName::General | MethodName::Finite) = (annotations.contextual, name) {
+        let error = problems.error(span, "a contextual scanner needs the predictive or the lr method");
+        error.also(place, "this method follows several parses at once");
+    }
     let method = match name {
         _ if has_empty_loops => None,
         MethodName::General => Some(Method::General),

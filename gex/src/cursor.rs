@@ -27,9 +27,14 @@ impl Cursor {
 
     /// Scans the lookahead if it is due. Returns whether there is one.
     #[inline(always)]
-    pub fn look_ahead(&mut self, scanner: &Scanner, window: &Window) -> bool {
+    pub fn look_ahead(
+        &mut self,
+        scanner: &Scanner,
+        window: &Window,
+        can_come: &dyn Fn(TerminalId) -> bool,
+    ) -> bool {
         if self.starved {
-            match scanner.scan(window.bytes, self.lookahead.start, window.complete) {
+            match scanner.next(window.bytes, self.lookahead.start, window.complete, can_come) {
                 Ok(lexeme) => (self.lookahead, self.starved) = (lexeme, false),
                 Err(start) => self.lookahead.start = start,
             }

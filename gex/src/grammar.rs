@@ -1,7 +1,7 @@
 //! A loaded grammar, and the ways to parse with it.
 
 use std::fmt;
-use std::io::Read;
+use std::io::{self, Read};
 use std::sync::OnceLock;
 
 use crate::engine::moves::Moves;
@@ -10,14 +10,14 @@ use crate::engine::regulator::Steps;
 use crate::error::Error;
 use crate::format::{self, LoadError};
 use crate::general::General;
-use crate::input::decode::read_all;
-use crate::input::{Window, stream};
+use crate::input::decode::Decoder;
+use crate::input::{Position, Window, stream};
 use crate::listener::{Listener, Token};
 use crate::lr::Dense;
 use crate::parser::Parser;
 use crate::scanner::{Lexeme, Scanner};
 use crate::stepper::Stepper;
-use crate::tables::{Action, Class, Method, OutputId, RuleId, Tables};
+use crate::tables::{Action, Bracket, Class, Method, OutputId, RuleId, Tables};
 use crate::tree::Tree;
 
 /// A compiled grammar, ready to parse. It never changes, so threads can share it.
@@ -29,6 +29,7 @@ pub struct Grammar {
     pub(crate) steps: Steps,
     pub(crate) terminal_names: Vec<String>,
     pub(crate) output_texts: Vec<String>,
+    pub(crate) brackets: Vec<Bracket>,
     pub(crate) plan: Plan,
     /// Without and with rule marks, each built when first worth it.
     moves: [OnceLock<Moves>; 2],
@@ -71,6 +72,7 @@ impl Grammar {
             output_texts: OutputId::range(definition.outputs.len())
                 .map(|id| definition.action_text(Action::Output(id)))
                 .collect(),
+            brackets: definition.terminals.iter().map(|terminal| terminal.bracket).collect(),
             moves: Default::default(),
             tables,
         }
@@ -81,14 +83,14 @@ impl Grammar {
         self.tables.grammar.class
     }
 
-    /// Says whether `input` is in the language.
+    /// Says whether `input` is in the language. Input should be UTF-8, unless the grammar has `@Bytes`.
     pub fn check(&self, input: impl AsRef<[u8]>) -> Result<(), Error> {
         self.parse(input, &mut ())
     }
 
-    /// Parses `input`, which should be UTF-8, and tells `listener` what happens.
+    /// Parses `input`, and tells `listener` what happens.
     pub fn parse<L: Listener>(&self, input: impl AsRef<[u8]>, listener: &mut L) -> Result<(), Error> {
-        let window = Window::whole(input.as_ref());
+        let window = self.window(input.as_ref());
         let mut parser = Parser::new(self.runner::<L>(), &window);
         parser
             .run::<L, false>(&window, listener)
@@ -97,7 +99,7 @@ impl Grammar {
     }
 
     /// The grammar that does the parsing for such a listener.
-    fn runner<L: Listener>(&self) -> &Self {
+    pub(crate) fn runner<L: Listener>(&self) -> &Self {
         match &self.plan {
             Plan::Finite(transducer) if !L::RULES => transducer,
             _ => self,
@@ -109,7 +111,7 @@ impl Grammar {
     pub fn ambiguity(&self, input: impl AsRef<[u8]>) -> Option<Error> {
         match &self.plan {
             Plan::General(general) if self.can_be_ambiguous() => {
-                general.ambiguity(self, &Window::whole(input.as_ref()))
+                general.ambiguity(self, &self.window(input.as_ref()))
             }
             _ => None,
         }
@@ -123,12 +125,12 @@ impl Grammar {
     pub fn parse_reader<L: Listener>(&self, reader: impl Read, listener: &mut L) -> Result<(), Error> {
         let runner = self.runner::<L>();
         match runner.plan {
-            Plan::Finite(_) | Plan::General(_) => self.parse(read_all(reader)?, listener),
+            Plan::Finite(_) | Plan::General(_) => self.parse(self.read_all(reader)?, listener),
             Plan::Predictive | Plan::Lr(_) => stream::parse(runner, reader, listener),
         }
     }
 
-    /// Parses `input`, which should be UTF-8, into its derivation tree.
+    /// Parses `input` into its derivation tree.
     pub fn tree<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Result<Tree<'a>, Error> {
         Tree::parse(self, input.as_ref())
     }
@@ -136,6 +138,27 @@ impl Grammar {
     /// Starts a parse of `input` that goes one step at a time.
     pub fn stepper<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Stepper<'a> {
         Stepper::new(self, input.as_ref())
+    }
+
+    /// A whole input, without the BOM that text may start with.
+    pub(crate) fn window<'a>(&self, input: &'a [u8]) -> Window<'a> {
+        if self.tables.grammar.is_bytes {
+            Window::new(input, 0, Position::START, true)
+        } else {
+            Window::whole(input)
+        }
+    }
+
+    pub(crate) fn decoder<R: Read>(&self, reader: R) -> io::Result<Decoder<R>> {
+        if self.tables.grammar.is_bytes {
+            Ok(Decoder::plain(reader, Vec::new()))
+        } else {
+            Decoder::new(reader)
+        }
+    }
+
+    pub(crate) fn read_all(&self, reader: impl Read) -> io::Result<Vec<u8>> {
+        self.decoder(reader)?.into_bytes()
     }
 
     pub(crate) fn moves(&self, marked: bool, input_length: usize) -> Option<&Moves> {

@@ -27,6 +27,7 @@
 //!   the sentential *form*, and *deep* otherwise.
 //! - A nonterminal is *tracked* if regulation rewrites or tests it.
 
+mod brackets;
 mod cursor;
 mod engine;
 mod error;

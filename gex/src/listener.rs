@@ -39,6 +39,11 @@ pub trait Listener {
         Ok(())
     }
 
+    /// The same under `@Bytes`. Unless overridden, it calls `emit` with what is not UTF-8 replaced.
+    fn emit_bytes(&mut self, bytes: &[u8]) -> Result<(), Stop> {
+        self.emit(&String::from_utf8_lossy(bytes))
+    }
+
     /// A numbered rule begins, with the next token at `offset`. These make the left parse.
     fn enter(&mut self, rule: Rule, offset: usize) -> Result<(), Stop> {
         Ok(())
@@ -81,11 +86,16 @@ impl<'a> Token<'a> {
         &self.grammar.terminal_names[self.lexeme.terminal]
     }
 
-    /// What it matched.
+    /// What it matched. Under `@Bytes` that may not be UTF-8, and this is then empty: use [`Self::bytes`].
     #[inline]
     pub fn text(&self) -> &'a str {
-        // The scanner matches only valid UTF-8.
-        str::from_utf8(&self.window.bytes[self.lexeme.start..self.lexeme.end]).unwrap_or_default()
+        str::from_utf8(self.bytes()).unwrap_or_default()
+    }
+
+    /// What it matched, as bytes.
+    #[inline]
+    pub fn bytes(&self) -> &'a [u8] {
+        &self.window.bytes[self.lexeme.start..self.lexeme.end]
     }
 
     /// Where it is, in bytes of UTF-8 from the start of the input.

@@ -1,20 +1,20 @@
 //! Runs actions, and keeps what they need: the stacks that something reads, and held tokens.
 
 use std::collections::VecDeque;
-use std::fmt::Write;
+use std::io::Write;
 
 use crate::input::{Position, Window};
 use crate::listener::{Listener, Token};
 use crate::outcome::Failure;
 use crate::scanner::Lexeme;
-use crate::tables::{Action, Definition, Output, OutputId, Part, Read, StackId};
+use crate::tables::{Action, Definition, OutputId, Part, Read, StackId, Target};
 
 #[derive(Clone)]
 pub(crate) struct Memory {
     /// `None` for a stack that is not kept. Empty if none is.
-    pub stacks: Vec<Option<VecDeque<String>>>,
-    /// Strings that have left the stacks, so that a push seldom allocates.
-    spare: Vec<String>,
+    pub stacks: Vec<Option<VecDeque<Vec<u8>>>>,
+    /// Texts that have left the stacks, so that a push seldom allocates.
+    spare: Vec<Vec<u8>>,
     fresh: u64,
     registers: Vec<Option<Held>>,
 }
@@ -23,7 +23,7 @@ pub(crate) struct Memory {
 #[derive(Clone)]
 struct Held {
     lexeme: Lexeme,
-    text: String,
+    text: Vec<u8>,
     offset: usize,
     position: Position,
 }
@@ -55,9 +55,9 @@ impl Memory {
         match action {
             Action::Push(stack) => self.push(stack, token, listener),
             Action::Call(func) => listener.call(&grammar.funcs[func]).map_err(Failure::Stopped),
-            Action::Output(id) => match (grammar.outputs[id].stack, &grammar.outputs[id].parts[..]) {
-                (None, [Part::Text(text)]) => listener.emit(text).map_err(Failure::Stopped),
-                _ => self.output(id, &grammar.outputs[id], listener),
+            Action::Output(id) => match (grammar.outputs[id].target, &grammar.outputs[id].parts[..]) {
+                (Target::Emit, [Part::Text(text)]) => listener.emit(text).map_err(Failure::Stopped),
+                _ => self.output(id, token, listener),
             },
             Action::Hold(register) => {
                 self.hold(register, token);
@@ -70,22 +70,19 @@ impl Memory {
     #[inline(always)]
     fn push<L: Listener>(&mut self, stack: StackId, token: Token, listener: &mut L) -> Result<(), Failure> {
         if let Some(Some(kept)) = self.stacks.get_mut(stack.index()) {
-            kept.push_back(self.spare.pop().unwrap_or_default() + token.text());
+            kept.push_back(copy(&mut self.spare, token));
         }
         listener.push(&token.grammar.tables.grammar.stacks[stack], token).map_err(Failure::Stopped)
     }
 
     #[inline(never)]
-    fn output<L: Listener>(
-        &mut self,
-        id: OutputId,
-        output: &Output,
-        listener: &mut L,
-    ) -> Result<(), Failure> {
+    fn output<L: Listener>(&mut self, id: OutputId, token: Token, listener: &mut L) -> Result<(), Failure> {
+        let grammar = &token.grammar.tables.grammar;
+        let output = &grammar.outputs[id];
         let mut text = self.spare.pop().unwrap_or_default();
         for part in &output.parts {
             match *part {
-                Part::Text(ref part) => text += part,
+                Part::Text(ref part) => text.extend(part.bytes()),
                 Part::Fresh => {
                     self.fresh += 1;
                     let _ = write!(text, "{}", self.fresh);
@@ -95,38 +92,45 @@ impl Memory {
                 }
             }
         }
-        match output.stack.map(|stack| &mut self.stacks[stack]) {
-            Some(Some(kept)) => kept.push_back(text),
-            Some(None) => self.recycle(text),
-            None => {
-                listener.emit(&text).map_err(Failure::Stopped)?;
-                self.recycle(text);
+        match output.target {
+            Target::Same if text != token.bytes() => return Err(Failure::Differs(text)),
+            Target::Same | Target::Discard => {}
+            Target::Emit if grammar.is_bytes => listener.emit_bytes(&text).map_err(Failure::Stopped)?,
+            Target::Emit => {
+                listener.emit(str::from_utf8(&text).unwrap_or_default()).map_err(Failure::Stopped)?
+            }
+            Target::Push(stack) => {
+                if let Some(kept) = &mut self.stacks[stack] {
+                    kept.push_back(text);
+                    return Ok(());
+                }
             }
         }
+        self.recycle(text);
         Ok(())
     }
 
     /// Appends an entry of `stack` to `text`. `None` if there is none.
-    fn read(&mut self, read: Read, stack: StackId, text: &mut String) -> Option<()> {
+    fn read(&mut self, read: Read, stack: StackId, text: &mut Vec<u8>) -> Option<()> {
         let kept = self.stacks[stack].as_mut()?;
         let removed = match read {
-            Read::Top => return kept.back().map(|top| *text += top),
+            Read::Top => return kept.back().map(|top| text.extend(top)),
             Read::Pop => kept.pop_back()?,
             Read::Take => kept.pop_front()?,
         };
-        *text += &removed;
+        text.extend(&removed);
         self.recycle(removed);
         Some(())
     }
 
-    fn recycle(&mut self, mut text: String) {
+    fn recycle(&mut self, mut text: Vec<u8>) {
         text.clear();
         self.spare.push(text);
     }
 
     #[inline(never)]
     fn hold(&mut self, register: u32, token: Token) {
-        let text = self.spare.pop().unwrap_or_default() + token.text();
+        let text = copy(&mut self.spare, token);
         let lexeme = Lexeme { terminal: token.lexeme.terminal, start: 0, end: text.len() };
         let held = Held { lexeme, text, offset: token.span().start, position: token.position() };
         if let Some(old) = self.registers[register as usize].replace(held) {
@@ -143,9 +147,16 @@ impl Memory {
         listener: &mut L,
     ) -> Result<(), Failure> {
         let Some(held) = self.registers[register as usize].take() else { return Ok(()) };
-        let window = Window::new(held.text.as_bytes(), held.offset, held.position, true);
+        let window = Window::new(&held.text, held.offset, held.position, true);
         let result = self.push(stack, token.grammar.token(&window, held.lexeme), listener);
         self.registers[register as usize] = Some(held);
         result
     }
+}
+
+#[inline(always)]
+fn copy(spare: &mut Vec<Vec<u8>>, token: Token) -> Vec<u8> {
+    let mut text = spare.pop().unwrap_or_default();
+    text.extend_from_slice(token.bytes());
+    text
 }

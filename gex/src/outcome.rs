@@ -28,6 +28,9 @@ pub(crate) enum Failure {
     Conflict(RuleId, RuleId),
     /// This many steps consumed nothing.
     Idle(usize),
+    TooManyWaiting,
     EmptyStack(OutputId, StackId),
+    /// The token last matched is not this text, which `@same` asks for.
+    Differs(Vec<u8>),
     Stopped(Stop),
 }

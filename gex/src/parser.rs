@@ -1,15 +1,18 @@
 //! One parse, by whichever machine the grammar's method needs.
 
+use crate::brackets::{Brackets, Following};
 use crate::cursor::Cursor;
 use crate::engine::machine::Machine;
 use crate::engine::paths;
 use crate::error::Error;
+use crate::general;
 use crate::grammar::{Grammar, Plan};
 use crate::input::Window;
 use crate::listener::Listener;
 use crate::lr::LrMachine;
 use crate::memory::Memory;
 use crate::outcome::{Failure, Pause};
+use crate::rejection::Site;
 
 pub(crate) enum Parser<'g> {
     TopDown(Box<Machine<'g>>),
@@ -46,21 +49,45 @@ impl<'g> Parser<'g> {
         }
     }
 
+    /// For a parse of a whole input, which is run again to find the brackets that are open.
     pub fn diagnose(&mut self, window: &Window, failure: Failure) -> Error {
-        let machine = match self {
-            Self::TopDown(machine) => machine,
-            Self::BottomUp(machine) => return machine.diagnose(window, failure),
-        };
-        // One path of a finite grammar does not know what the others expect, but its transducer does.
-        if let Plan::Finite(transducer) = &machine.grammar.plan
-            && !matches!(failure, Failure::Stopped(_))
-        {
-            let mut machine = Machine::new(transducer);
-            if let Err(failure) = machine.run::<(), false>(window, &mut ()) {
-                return machine.diagnose(window, failure);
+        let (grammar, mut brackets) = (self.grammar(), Brackets::default());
+        match (&failure, &grammar.plan) {
+            (Failure::Unexpected | Failure::Blocked, Plan::General(_)) => {
+                let tokens = general::tokens(grammar, window).into_iter();
+                let before = tokens.take_while(|token| token.start < self.cursor().lookahead.start);
+                before.for_each(|token| brackets.follow(grammar, window, token));
             }
+            (Failure::Unexpected | Failure::Blocked, _) => {
+                // One path of a finite grammar does not know what the others expect, but its transducer does.
+                let mut again = Parser::new(grammar.runner::<()>(), window);
+                if let Err(failure) = again.run::<_, false>(window, &mut Following(&mut brackets, &mut ())) {
+                    return again.diagnose_with(window, failure, brackets);
+                }
+            }
+            _ => {}
         }
-        machine.diagnose(window, failure)
+        self.diagnose_with(window, failure, brackets)
+    }
+
+    /// `brackets` has followed the tokens that the listener heard.
+    pub fn diagnose_with(&mut self, window: &Window, failure: Failure, mut brackets: Brackets) -> Error {
+        let grammar = self.grammar();
+        if let Self::BottomUp(machine) = self {
+            machine.untold().iter().for_each(|&token| brackets.follow(grammar, window, token));
+        }
+        let site = Site { grammar, window, cursor: *self.cursor(), bracket: brackets.innermost(window) };
+        match self {
+            Self::TopDown(machine) => machine.diagnose(&site, failure),
+            Self::BottomUp(machine) => machine.diagnose(&site, failure),
+        }
+    }
+
+    fn grammar(&self) -> &'g Grammar {
+        match self {
+            Self::TopDown(machine) => machine.grammar,
+            Self::BottomUp(machine) => machine.grammar,
+        }
     }
 
     /// The first byte of the window that must stay. See [`Cursor::first_needed`].

@@ -4,20 +4,33 @@ use crate::cursor::Cursor;
 use crate::engine::explain;
 use crate::error::{Error, ErrorKind};
 use crate::grammar::Grammar;
-use crate::input::{Window, first_character};
+use crate::input::{Position, Window, first_character};
 use crate::outcome::Failure;
-use crate::scanner::Lexeme;
-use crate::tables::{TerminalId, TerminalKind};
+use crate::scanner::{Lexeme, Reach};
+use crate::tables::{Bracket, TerminalId};
 use crate::text::{character_name, listed, quoted, quoted_start};
 
 /// How much of an unexpected token a message quotes.
 const QUOTED_CHARACTERS: usize = 40;
+/// A list of more expected terminals is cut to the second number.
+const MOST_EXPECTED: usize = 10;
+const KEPT_EXPECTED: usize = 7;
 
 /// Where a machine failed.
 pub(crate) struct Site<'a> {
     pub grammar: &'a Grammar,
     pub window: &'a Window<'a>,
     pub cursor: Cursor,
+    /// The innermost bracket that is open.
+    pub bracket: Option<(TerminalId, Position)>,
+}
+
+/// What regulation had to do with a rejection.
+#[derive(Default)]
+pub(crate) struct Hindrance {
+    pub notes: Vec<String>,
+    /// From `@Explain`.
+    pub explanation: Option<String>,
 }
 
 impl Site<'_> {
@@ -35,7 +48,7 @@ impl Site<'_> {
             }
             Failure::Conflict(one, other) => {
                 let (one, other, found) =
-                    (definition.rule_name(one), definition.rule_name(other), self.found());
+                    (definition.rule_name(one), definition.rule_name(other), self.found(lookahead));
                 let message =
                     format!("conflict in the grammar: rules {one} and {other} both apply before {found}");
                 self.at(ErrorKind::Conflict, lookahead, message)
@@ -46,90 +59,155 @@ impl Site<'_> {
                 self.at(ErrorKind::Limit, lookahead, message)
                     .help("look for regulated rules that can repeat without reading a terminal")
             }
-            Failure::Unexpected | Failure::Blocked => Error::not_utf8(self.window, self.bad_encoding()?),
+            Failure::TooManyWaiting => {
+                let message = "limit reached: 2^32 shifts and reductions wait to be told".into();
+                self.at(ErrorKind::Limit, lookahead, message)
+                    .help("parse the input in parts, or without a tree")
+            }
+            Failure::Differs(text) => {
+                let text = quoted_start(&text, QUOTED_CHARACTERS);
+                self.at(
+                    ErrorKind::Syntax,
+                    matched,
+                    format!("unexpected {}, expected {text}", self.found(matched)),
+                )
+            }
+            Failure::Unexpected | Failure::Blocked => return None,
         })
     }
 
-    /// The lookahead is not one of `expected`. Any `notes` say what regulation had to do with that.
-    pub fn rejection(&self, expected: &[TerminalId], mut notes: Vec<String>) -> Error {
-        let (definition, lookahead) = (&self.grammar.tables.grammar, self.cursor.lookahead);
+    /// The lookahead is not one of `expected`.
+    pub fn rejection(
+        &self,
+        expected: &[TerminalId],
+        Hindrance { mut notes, explanation }: Hindrance,
+    ) -> Error {
+        let (definition, Cursor { matched, lookahead, .. }) = (&self.grammar.tables.grammar, self.cursor);
         let names: Vec<_> = expected.iter().map(|&terminal| definition.terminal_name(terminal)).collect();
-        let mut message = format!("unexpected {}", self.found());
-        if !names.is_empty() {
-            message += &format!(", expected {}", listed(&names, "or"));
+        let is_lexical = lookahead.terminal == definition.invalid_terminal();
+        let before = self.reach(matched.start, &|terminal| terminal == matched.terminal);
+        let here = self.reach(lookahead.start, &|terminal| expected.contains(&terminal));
+        // If a comment is at fault, its opening has been read as the one or two tokens at the error.
+        let overshoots = |token: Lexeme, reach: &Reach| token.start < token.end && token.end < reach.stuck_at;
+        let suspects = [
+            (matched, &before, overshoots(matched, &before)),
+            (lookahead, &here, is_lexical || overshoots(lookahead, &here)),
+        ];
+        let suspects = || {
+            suspects
+                .iter()
+                .filter(|suspect| suspect.2)
+                .map(|&(token, reach, _)| (token.start, reach.stuck_at))
+        };
+        if let Some((_, at)) = suspects().find(|&(_, stuck_at)| self.is_bad_encoding(stuck_at)) {
+            return Error::not_utf8(self.window, at);
         }
-        let kind = match (lookahead.terminal == definition.invalid_terminal(), notes.is_empty()) {
+        if let Some((name, closer)) = here.unclosed.as_ref().filter(|_| is_lexical) {
+            let message = format!("this {name} is never closed");
+            let help = format!("end it with {}", quoted_start(closer, QUOTED_CHARACTERS));
+            return self.at(ErrorKind::Lexical, lookahead, message).explained(names, Vec::new(), Some(help));
+        }
+        let mut message = format!("unexpected {}", self.found(lookahead));
+        if !names.is_empty() {
+            message += &format!(", expected {}", listed(&self.shortened(expected), "or"));
+        }
+        if let Some(explanation) = explanation.filter(|_| !is_lexical) {
+            return self.at(ErrorKind::Regulation, lookahead, explanation).explained(
+                names,
+                vec![message],
+                None,
+            );
+        }
+        let kind = match (is_lexical, notes.is_empty()) {
             (true, _) => ErrorKind::Lexical,
             (false, true) => ErrorKind::Syntax,
             (false, false) => ErrorKind::Regulation,
         };
-        let unfinished = self.unfinished_token().filter(|_| kind == ErrorKind::Lexical);
-        let help = match (expected, &unfinished) {
-            (_, Some(_)) => None,
-            _ if kind == ErrorKind::Lexical => {
-                Some("remove it, or add it to a terminal or to @Ignore".into())
-            }
-            ([TerminalId::END], _) => Some("remove this and what follows".into()),
-            ([_], _) => Some(format!("{} may be missing here", names[0])),
+        let unfinished =
+            suspects().find_map(|(start, stuck_at)| self.unfinished_token(start, stuck_at, is_lexical));
+        let help = match expected {
+            _ if unfinished.is_some() => None,
+            _ if is_lexical => Some("remove it, or add it to a terminal or to @Ignore".into()),
+            [TerminalId::END] => Some("remove this and what follows".into()),
+            [_] => Some(format!("{} may be missing here", names[0])),
             _ => None,
         };
-        notes.extend(unfinished);
+        notes.extend(unfinished.or_else(|| self.open_bracket(expected)));
         self.at(kind, lookahead, message).explained(names, notes, help)
     }
 
-    fn found(&self) -> String {
+    /// The names of `expected`; if they are many, of those that say most, and how many are left out.
+    fn shortened(&self, expected: &[TerminalId]) -> Vec<String> {
+        let (definition, mut places) = (&self.grammar.tables.grammar, Vec::from_iter(0..expected.len()));
+        if expected.len() > MOST_EXPECTED {
+            places.sort_by_key(|&place| definition.rank(expected[place]));
+            places.truncate(KEPT_EXPECTED);
+            places.sort_unstable();
+        }
+        let more = (places.len() < expected.len()).then(|| format!("{} more", expected.len() - places.len()));
+        places.into_iter().map(|place| definition.terminal_name(expected[place])).chain(more).collect()
+    }
+
+    fn found(&self, token: Lexeme) -> String {
         let definition = &self.grammar.tables.grammar;
-        let Lexeme { terminal, start, .. } = self.cursor.lookahead;
-        match definition.terminals.get(terminal.index()).map(|terminal| &terminal.kind) {
-            None => describe_character(self.window, start),
-            Some(TerminalKind::Pattern(_)) => {
-                let text = quoted_start(
-                    self.grammar.token(self.window, self.cursor.lookahead).text(),
-                    QUOTED_CHARACTERS,
-                );
-                format!("{} {text}", definition.terminal_name(terminal))
-            }
-            Some(_) => definition.terminal_name(terminal),
+        let Some(terminal) = definition.terminals.get(token.terminal.index()) else {
+            return describe_character(self.window, token.start);
+        };
+        let (name, text) =
+            (definition.terminal_name(token.terminal), &self.window.bytes[token.start..token.end]);
+        if terminal.kind.is_lexeme() {
+            format!("{name} {}", quoted_start(text, QUOTED_CHARACTERS))
+        } else {
+            name
         }
     }
 
-    /// Where the scanner gave up on a token at `start`, rounded down to the start of a character.
-    fn stuck_at(&self, start: usize) -> usize {
-        let stuck_at = self.grammar.scanner.attempt(self.window.bytes, start).stuck_at;
-        start + self.window.bytes[start..stuck_at].utf8_chunks().next().map_or(0, |chunk| chunk.valid().len())
+    /// With the place where the scanner gave up rounded down to the start of a character.
+    fn reach(&self, start: usize, can_come: &dyn Fn(TerminalId) -> bool) -> Reach<'_> {
+        let mut reach = self.grammar.scanner.reach(self.window.bytes, start, can_come);
+        if !self.grammar.tables.grammar.is_bytes {
+            let read = &self.window.bytes[start..reach.stuck_at];
+            reach.stuck_at = start + read.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
+        }
+        reach
     }
 
-    /// Finds bytes that are not UTF-8 and that kept the scanner from a token. If they are inside a
-    /// comment, its opening has been read as the one or two tokens at the error.
-    fn bad_encoding(&self) -> Option<usize> {
-        let is_lexical = self.cursor.lookahead.terminal == self.grammar.tables.grammar.invalid_terminal();
-        [(self.cursor.matched, false), (self.cursor.lookahead, is_lexical)].into_iter().find_map(
-            |(lexeme, is_lexical)| {
-                let stuck_at = self.stuck_at(lexeme.start);
-                let was_token = lexeme.end > lexeme.start && stuck_at > lexeme.end;
-                let is_bad = stuck_at < self.window.bytes.len()
-                    && first_character(&self.window.bytes[stuck_at..]).is_none();
-                (is_bad && (is_lexical || was_token)).then_some(stuck_at)
-            },
-        )
+    fn is_bad_encoding(&self, at: usize) -> bool {
+        let rest = &self.window.bytes[at..];
+        !self.grammar.tables.grammar.is_bytes && !rest.is_empty() && first_character(rest).is_none()
     }
 
-    fn unfinished_token(&self) -> Option<String> {
-        let stuck_at = self.stuck_at(self.cursor.lookahead.start);
-        if stuck_at == self.cursor.lookahead.start {
+    fn unfinished_token(&self, start: usize, stuck_at: usize, is_lexical: bool) -> Option<String> {
+        let is_here = start == self.cursor.lookahead.start;
+        if stuck_at == start {
             None
         } else if stuck_at == self.window.bytes.len() {
-            Some("a token starts here, but the input ends before it does".into())
+            let place = if is_here { "here".into() } else { format!("at {}", self.window.position(start)) };
+            Some(format!("a token starts {place}, but the input ends before it does"))
         } else {
             let (character, position) =
                 (describe_character(self.window, stuck_at), self.window.position(stuck_at));
-            Some(format!("a token starts here, but cannot go on with the {character} at {position}"))
+            (is_here && is_lexical)
+                .then(|| format!("a token starts here, but cannot go on with the {character} at {position}"))
         }
+    }
+
+    /// Said only if leaving the bracket open may be the mistake.
+    fn open_bracket(&self, expected: &[TerminalId]) -> Option<String> {
+        let ((opener, position), lookahead) = (self.bracket?, self.cursor.lookahead);
+        let closes =
+            |terminal: &TerminalId| self.grammar.brackets.get(terminal.index()) == Some(&Bracket::Closing);
+        let is_apart =
+            closes(&lookahead.terminal) || position.line < self.window.position(lookahead.start).line;
+        (lookahead.terminal == TerminalId::END || is_apart && expected.iter().any(closes))
+            .then(|| format!("the {} at {position} is still open", self.grammar.terminal_names[opener]))
     }
 }
 
 fn describe_character(window: &Window, at: usize) -> String {
-    let character = first_character(&window.bytes[at..]).unwrap_or(char::REPLACEMENT_CHARACTER);
+    let Some(character) = first_character(&window.bytes[at..]) else {
+        return format!("byte 0x{:02X}", window.bytes.get(at).copied().unwrap_or_default());
+    };
     let text = quoted(character.encode_utf8(&mut [0; 4]));
     match character_name(character) {
         Some(name) => format!("character {text} ({name})"),

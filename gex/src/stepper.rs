@@ -23,7 +23,7 @@ pub enum Step<'a> {
     Push(&'a str),
     /// Called the func of this name.
     Call(&'a str),
-    /// Ran this `@emit` or `@push`, given as cfg5 writes it.
+    /// Ran this `@emit`, `@push`, `@same` or `@discard`, given as cfg5 writes it.
     Output(&'a str),
     /// Under the LR method: shifted the terminal of this name. Actions run within these two steps.
     Shift(&'a str),
@@ -57,7 +57,7 @@ pub struct Stepper<'a, L = ()> {
 
 impl<'a> Stepper<'a> {
     pub(crate) fn new(grammar: &'a Grammar, input: &'a [u8]) -> Self {
-        Self::start(grammar, Window::whole(input), ())
+        Self::start(grammar, grammar.window(input), ())
     }
 
     /// Starts the parse again, with a listener.
@@ -137,9 +137,9 @@ impl<'a, L: Listener> Stepper<'a, L> {
     /// Each user stack's name and entries, oldest first. Funcs take nothing from them.
     pub fn stacks(
         &self,
-    ) -> impl Iterator<Item = (&'a str, impl DoubleEndedIterator<Item = &str> + ExactSizeIterator)> {
+    ) -> impl Iterator<Item = (&'a str, impl DoubleEndedIterator<Item = &[u8]> + ExactSizeIterator)> {
         let names = self.grammar.tables.grammar.stacks.iter().map(String::as_str);
-        names.zip(self.parser.memory().stacks.iter().flatten().map(|stack| stack.iter().map(String::as_str)))
+        names.zip(self.parser.memory().stacks.iter().flatten().map(|stack| stack.iter().map(Vec::as_slice)))
     }
 
     /// The byte offset of the input that is still to come.

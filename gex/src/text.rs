@@ -7,12 +7,27 @@ pub const NAMED_CHARACTERS: &[(char, &str)] = &[
     ('\0', "null character"),
     ('\t', "tab"),
     ('\n', "line feed"),
+    ('\u{b}', "vertical tab"),
     ('\u{c}', "form feed"),
     ('\r', "carriage return"),
+    ('\u{1a}', "end-of-file mark"),
+    ('\u{1b}', "escape"),
     (' ', "space"),
+    ('\u{7f}', "delete"),
+    ('\u{85}', "next line"),
     ('\u{a0}', "no-break space"),
     ('\u{ad}', "soft hyphen"),
+    ('\u{37e}', "Greek question mark"),
+    ('\u{2002}', "en space"),
+    ('\u{2003}', "em space"),
+    ('\u{2009}', "thin space"),
     ('\u{200b}', "zero-width space"),
+    ('\u{200c}', "zero-width non-joiner"),
+    ('\u{200d}', "zero-width joiner"),
+    ('\u{200e}', "left-to-right mark"),
+    ('\u{200f}', "right-to-left mark"),
+    ('\u{2010}', "typographic hyphen"),
+    ('\u{2011}', "non-breaking hyphen"),
     ('\u{2013}', "en dash"),
     ('\u{2014}', "em dash"),
     ('\u{2018}', "typographic quote"),
@@ -20,8 +35,13 @@ pub const NAMED_CHARACTERS: &[(char, &str)] = &[
     ('\u{201c}', "typographic quote"),
     ('\u{201d}', "typographic quote"),
     ('\u{201e}', "typographic quote"),
+    ('\u{2026}', "ellipsis"),
+    ('\u{2028}', "line separator"),
+    ('\u{2029}', "paragraph separator"),
     ('\u{202f}', "narrow no-break space"),
+    ('\u{2060}', "word joiner"),
     ('\u{2212}', "minus sign"),
+    ('\u{3000}', "ideographic space"),
     ('\u{feff}', "byte order mark"),
 ];
 
@@ -69,11 +89,22 @@ pub fn quoted(text: &str) -> String {
     out
 }
 
-/// [`quoted`], cut after `limit` characters.
-pub fn quoted_start(text: &str, limit: usize) -> String {
-    match text.char_indices().nth(limit) {
-        Some((cut, _)) => quoted(&text[..cut]) + "...",
-        None => quoted(text),
+/// A byte that is not part of valid UTF-8 is escaped as the character of that number.
+pub fn quoted_bytes(bytes: &[u8]) -> String {
+    let mut out = String::from('"');
+    for chunk in bytes.utf8_chunks() {
+        let valid = quoted(chunk.valid());
+        out += &valid[1..valid.len() - 1];
+        out.extend(chunk.invalid().iter().map(|byte| format!("\\u{byte:04x}")));
+    }
+    out + "\""
+}
+
+/// [`quoted_bytes`], cut after `limit` characters.
+pub fn quoted_start(bytes: &[u8], limit: usize) -> String {
+    match (0..bytes.len()).filter(|&at| bytes[at] & 0xc0 != 0x80).nth(limit) {
+        Some(cut) => quoted_bytes(&bytes[..cut]) + "...",
+        None => quoted_bytes(bytes),
     }
 }
 

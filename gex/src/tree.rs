@@ -107,10 +107,14 @@ impl<'a> Node<'a> {
         self.tree.entries[self.index]
     }
 
-    /// The input within [`span`](Self::span).
+    /// The input within [`span`](Self::span). Under `@Bytes` that may not be UTF-8, and this is then empty.
     pub fn text(&self) -> &'a str {
-        // An accepted input is valid UTF-8.
-        str::from_utf8(&self.tree.input[self.span()]).unwrap_or_default()
+        str::from_utf8(self.bytes()).unwrap_or_default()
+    }
+
+    /// The same as bytes.
+    pub fn bytes(&self) -> &'a [u8] {
+        &self.tree.input[self.span()]
     }
 
     /// Its children, from left to right.

@@ -77,7 +77,7 @@ impl<'a> Forest<'a> {
             let Node { kind, step, origin } = self.nodes[index];
             let (step, start) = (step as usize, origin.offset as usize);
             match kind {
-                Kind::Token { end } => builder.token(step, start, &input[start..end as usize]),
+                Kind::Token { end } => builder.token(step, start, &input.as_bytes()[start..end as usize]),
                 Kind::Rule { rule, order } => {
                     builder.enter(step, rule, start, order, step);
                     pending.push(None);

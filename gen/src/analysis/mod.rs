@@ -1,5 +1,6 @@
 //! Facts about the underlying context-free grammar, whatever the parsing method.
 
+pub mod delimiters;
 pub mod examples;
 pub mod recursion;
 mod rewrite;

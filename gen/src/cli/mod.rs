@@ -10,7 +10,7 @@ use std::path::Path;
 
 use cfg5_gex::cli::{Exit, complain, report, use_colour};
 use cfg5_gex::internal::tables::Tables;
-use cfg5_gex::internal::text::quoted;
+use cfg5_gex::internal::text::quoted_bytes;
 
 use self::arguments::{Arguments, Command, LanguageArguments, Strategy, Target};
 use self::bmm::is_bmm;
@@ -202,8 +202,9 @@ fn print_samples(tables: Tables, count: usize, seed: Option<u64>, as_json: bool)
             );
             complain(Exit::Limit, message)
         })?;
-        let line = if as_json { quoted(&sentence) } else { sentence };
-        print(if line.ends_with('\n') { line } else { line + "\n" })?;
+        let mut line = if as_json { quoted_bytes(&sentence).into() } else { sentence };
+        line.extend((!line.ends_with(b"\n")).then_some(b'\n'));
+        print(line)?;
     }
     Ok(())
 }

@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use cfg5_gex::internal::tables::{
-    Associativity, Class, Definition, LrAction, Method, RuleId, Symbol, Tables, TerminalId, TerminalKind,
+    Associativity, Class, Definition, LrAction, Method, RuleId, Symbol, Tables, Terminal, TerminalId,
+    TerminalKind,
 };
 use cfg5_gex::internal::text::quoted;
 use fixedbitset::FixedBitSet;
@@ -59,14 +60,31 @@ fn rules(Tables { grammar, method, .. }: &Tables) -> String {
 fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
     let mut lines = vec![format!("@Main {}", grammar.nonterminal_name(grammar.start))];
     lines.extend(grammar.method_is_written.then(|| format!("@Method {method}")));
-    lines.extend(grammar.ignored.iter().map(|pattern| format!("@Ignore {}", write_pattern(pattern))));
-    lines.extend(grammar.terminals.iter().filter_map(|terminal| {
-        let name = terminal.name.as_ref()?;
-        Some(match &terminal.kind {
-            TerminalKind::End => format!("@EndOfFile {name}"),
-            TerminalKind::Pattern(pattern) => format!("@Lex {name} {}", write_pattern(pattern)),
-            TerminalKind::Literal(text) => format!("@Name {name} {}", quoted(text)),
-        })
+    lines.extend(grammar.is_contextual.then(|| "@Contextual".into()));
+    lines.extend(grammar.is_bytes.then(|| "@Bytes".into()));
+    let named =
+        grammar.terminals.iter().filter_map(|terminal| Some((terminal.name.as_ref()?, &terminal.kind)));
+    let mut declarations: Vec<_> = named.map(|(name, kind)| declaration(name, kind)).collect();
+    for ignored in &grammar.ignored {
+        match ignored {
+            (None, TerminalKind::Pattern(pattern)) => {
+                lines.push(format!("@Ignore {}", write_pattern(pattern)))
+            }
+            (name, kind) => {
+                let name = name.as_deref().unwrap_or_default();
+                lines.push(format!("@Ignore {name}"));
+                declarations
+                    .extend(Some(declaration(name, kind)).filter(|line| !declarations.contains(line)));
+            }
+        }
+    }
+    lines.extend(declarations);
+    lines.extend(grammar.rule_ids().filter_map(|id| {
+        Some(format!(
+            "@Explain {} {}",
+            grammar.rule_name(id),
+            quoted(grammar.rules[id].explanation.as_ref()?)
+        ))
     }));
     lines.extend(grammar.precedence.as_yacc.then(|| "@Conflicts yacc".into()));
     for (level, (associativity, terminals)) in (0..).zip(&grammar.precedence.levels) {
@@ -84,8 +102,14 @@ fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
     if grammar.terminal_ids().skip(1).any(|terminal| !used.contains(&Symbol::Terminal(terminal))) {
         lines.push("@Unaddressed".into());
     }
-    let greedy =
-        grammar.terminal_ids().filter(|&id| grammar.terminals[id].greedy).map(|id| grammar.terminal_name(id));
+    let marked = |is_marked: fn(&Terminal) -> bool| {
+        Vec::from_iter(
+            grammar
+                .terminal_ids()
+                .filter(|&id| is_marked(&grammar.terminals[id]))
+                .map(|id| grammar.terminal_name(id)),
+        )
+    };
     let traps = grammar
         .nonterminal_ids()
         .filter(|&id| grammar.nonterminals[id].trap)
@@ -93,7 +117,8 @@ fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
     let lists = [
         ("Stack", &grammar.stacks),
         ("Func", &grammar.funcs),
-        ("Greedy", &greedy.collect()),
+        ("Greedy", &marked(|terminal| terminal.greedy)),
+        ("Verbatim", &marked(|terminal| terminal.verbatim)),
         ("Trap", &traps.collect()),
     ];
     lines.extend(
@@ -103,6 +128,18 @@ fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
             .map(|(name, names)| format!("@{name} {}", names.join(" "))),
     );
     lines
+}
+
+fn declaration(name: &str, kind: &TerminalKind) -> String {
+    match kind {
+        TerminalKind::End => format!("@EndOfFile {name}"),
+        TerminalKind::Pattern(pattern) => format!("@Lex {name} {}", write_pattern(pattern)),
+        TerminalKind::Literal(text) => format!("@Name {name} {}", quoted(text)),
+        TerminalKind::Fence(open, close) => {
+            format!("@Fence {name} {} {}", write_pattern(open), quoted(close))
+        }
+        TerminalKind::Nested(open, close) => format!("@Nested {name} {} {}", quoted(open), quoted(close)),
+    }
 }
 
 /// In a listing the end of input comes last, and is `$` unless the author named it.

@@ -6,12 +6,13 @@
 use std::collections::BTreeSet;
 
 use cfg5_gex::internal::tables::{
-    Action, Definition, LrAction, LrTable, NonterminalId, Shortest, Symbol, TerminalId,
+    Action, Definition, LrAction, LrTable, NonterminalId, Shortest, Symbol, Target, TerminalId,
 };
 use rustc_hash::FxHashMap;
 
 use super::alike;
-use super::dispatch::{Arm, dispatch};
+use super::context::branch;
+use super::dispatch::Arm;
 use super::graph::{Exit, Graph, Node, NodeId, Op, Subject, grouped, index_of};
 use super::tokens::Tokens;
 use crate::analysis::sets::components;
@@ -281,12 +282,17 @@ impl<'a> Context<'a> {
                 *op = Op::Push(stack);
             }
         }
-        ops.extend((end == shifted && self.pushes(stack[stack.len() - 1])).then_some(Op::Keep));
+        let compares = self.grammar.outputs.iter().any(|output| output.target == Target::Same);
+        if end == shifted && self.pushes(stack[stack.len() - 1])
+            || compares && ops[first..].iter().any(|op| matches!(op, Op::Call(_)))
+        {
+            ops.insert(first, Op::Keep);
+        }
         ops.push(Op::Consume);
         end
     }
 
-    /// Whether a step from `state` can push the token last matched.
+    /// Whether a step from `state` can push or compare the token last matched.
     fn pushes(&self, state: u32) -> bool {
         let table = self.table;
         self.grammar.terminal_ids().any(|terminal| {
@@ -305,7 +311,7 @@ impl<'a> Context<'a> {
             before
                 .iter()
                 .chain(own)
-                .any(|&action| matches!(action_number(self.grammar, action), ActionNumber::Push(_)))
+                .any(|&action| matches!(action, Action::Push(_)) || self.grammar.is_comparison(action))
         })
     }
 }
@@ -356,7 +362,7 @@ impl Builder<'_> {
     }
 
     fn branch(&mut self, stack: &Stack) -> Node {
-        let Context { grammar, tokens, .. } = self.context;
+        let Context { grammar, table, tokens, .. } = self.context;
         let possible = grammar.terminal_ids().filter(|&next| next == TerminalId::END || tokens.can_win(next));
         let moves = grouped(possible.filter_map(|next| Some((self.context.on(stack, next)?, next))));
         let arm = |(found, terminals)| match found {
@@ -376,6 +382,9 @@ impl Builder<'_> {
             }
         };
         let arms: Vec<_> = moves.into_iter().map(arm).collect();
-        Node { ops: Vec::new(), exit: Exit::Goto(dispatch(&mut self.graph, tokens, &arms)) }
+        Node {
+            ops: Vec::new(),
+            exit: Exit::Goto(branch(&mut self.graph, tokens, arms, &|next| table.can_come(stack, next))),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The scanner's DFA as a graph over ASCII. A character beyond it is one step if it makes no
 //! difference which it is, as in strings and comments; otherwise the token is left to the tables.
+//! Under `@Bytes`, every byte but 0xFF counts as ASCII.
 
 use std::collections::{BTreeSet, HashMap};
 use std::ops::RangeInclusive;
@@ -19,6 +20,9 @@ pub struct Walk<'a> {
     pub first: ByteSet,
     /// States outside this count as dead.
     pub is_live: &'a dyn Fn(usize) -> bool,
+    pub is_bytes: bool,
+    /// The bytes on which dying in a state is left to the tables.
+    pub doubts: &'a dyn Fn(usize) -> ByteSet,
     /// The node for dying in a state, which may jump back to node 0.
     pub end: &'a dyn Fn(usize) -> Node,
 }
@@ -81,11 +85,15 @@ impl Walk<'_> {
 
     fn edges(&self, state: usize) -> impl Iterator<Item = (Edge, u8)> {
         let is_live = move |&byte: &u8| self.next(state, byte) != Dfa::DEAD;
-        let is_whole = LEADS.clone().all(|byte| is_live(&byte));
+        let is_whole = !self.is_bytes && LEADS.clone().all(|byte| is_live(&byte));
         let wide =
             if is_whole { self.wide_target(state).map_or(Edge::Mixed, Edge::Wide) } else { Edge::Mixed };
-        let ascii = (0..128).filter(is_live).map(move |byte| (Edge::Ascii(self.next(state, byte)), byte));
-        ascii.chain(LEADS.filter(is_live).map(move |byte| (wide, byte)))
+        // The end of input reads as 0xFF, so only the tables can take that byte.
+        let last_plain = if self.is_bytes { 0xfe } else { 0x7f };
+        let edge =
+            move |byte| (if byte <= last_plain { Edge::Ascii(self.next(state, byte)) } else { wide }, byte);
+        let doubts = Vec::from_iter((self.doubts)(state).bytes().filter(|byte| !is_live(byte)));
+        (0..=255).filter(is_live).map(edge).chain(doubts.into_iter().map(|byte| (Edge::Mixed, byte)))
     }
 
     /// The state that every character beyond ASCII leads to, if there is one.

@@ -3,8 +3,9 @@
 use cfg5_gex::internal::tables::TerminalId;
 
 use super::bytes::ByteSet;
+use super::context::Setting;
 use super::graph::{Condition, Exit, Graph, NodeId, Op, Subject, grouped};
-use super::tokens::{Literal, Tokens};
+use super::tokens::{Choice, Literal, Tokens, clusters};
 use crate::analysis::sets::members;
 
 /// Where the lookaheads of one move lead.
@@ -27,7 +28,7 @@ enum Probe {
 }
 
 /// Returns the node that does the branching.
-pub fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm]) -> NodeId {
+pub fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm], setting: Option<&Setting>) -> NodeId {
     let mut arm_of = vec![None; tokens.starting[0].len()];
     for (index, arm) in arms.iter().enumerate() {
         arm.terminals.iter().for_each(|&terminal| arm_of[terminal] = Some(index));
@@ -36,6 +37,12 @@ pub fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm]) -> NodeId {
         members(&tokens.starting[usize::from(byte)])
             .filter_map(|terminal| Some((arm_of[terminal]?, terminal)))
     };
+    let own_clusters = setting.map(|_| {
+        clusters(&Vec::from_iter(
+            (0..=255).map(|byte| candidates(byte).map(|(_, terminal)| terminal.index()).collect()),
+        ))
+    });
+    let clusters = own_clusters.as_ref().unwrap_or(&tokens.clusters);
     let is_one_byte = |&terminal: &TerminalId| {
         tokens
             .literal(terminal)
@@ -50,7 +57,7 @@ pub fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm]) -> NodeId {
                 Probe::Literal(arm, arms[arm].terminals.iter().copied().find(is_one_byte)?)
             }
             (true, 1) if tokens.literal(terminal).is_some() => Probe::Literal(arm, terminal),
-            _ => Probe::Scan(tokens.cluster[usize::from(byte)]),
+            _ => Probe::Scan(clusters[usize::from(byte)]),
         })
     };
     let mut probes = grouped((0..=255).filter_map(|byte| Some((probe(byte)?, byte))));
@@ -66,8 +73,21 @@ pub fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm]) -> NodeId {
     let otherwise = default.map_or(bail, |arm| arms[arm].node);
 
     let mut tests = Vec::new();
-    let is_only_scan =
-        matches!(probes[..], [(Probe::Scan(_), _)]) && default.is_none() && arm_of[TerminalId::END].is_none();
+    let at_end = |graph: &mut Graph| {
+        arm_of[TerminalId::END].map_or(otherwise, |arm| {
+            graph.add(
+                Vec::from_iter(arms[arm].consumes.then_some(Op::Take(TerminalId::END, 0))),
+                Exit::Goto(arms[arm].node),
+            )
+        })
+    };
+    // The end of input reads as 0xFF, which under `@Bytes` can start a token.
+    let ends_first = probes.iter().any(|(_, bytes)| bytes.contains(&0xff));
+    tests.extend(ends_first.then(|| (Condition::AtEnd, at_end(graph))));
+    let is_only_scan = matches!(probes[..], [(Probe::Scan(_), _)])
+        && default.is_none()
+        && arm_of[TerminalId::END].is_none()
+        && !ends_first;
     for (probe, bytes) in probes {
         let first = Condition::Byte(bytes.iter().copied().collect());
         match probe {
@@ -87,22 +107,40 @@ pub fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm]) -> NodeId {
                 }
             }
             Probe::Scan(cluster) => {
-                let mut found: Vec<_> =
-                    bytes.into_iter().flat_map(candidates).filter(|&(arm, _)| Some(arm) != default).collect();
+                let mut found: Vec<_> = bytes.into_iter().flat_map(candidates).collect();
                 found.sort_unstable();
                 found.dedup();
-                let exit = if let [(arm, terminal)] = found[..] {
-                    Exit::If(Condition::Terminal(terminal), arms[arm].node, otherwise)
+                let choice = setting.map_or(Choice::Cluster(cluster), |setting| {
+                    let starts = |terminal: &TerminalId| {
+                        (0..256)
+                            .any(|byte| clusters[byte] == cluster && tokens.starting[byte][terminal.index()])
+                    };
+                    Choice::Among(
+                        setting.terminals.iter().copied().filter(starts).collect(),
+                        setting.is_verbatim,
+                    )
+                });
+                let target = |(arm, terminal): (usize, TerminalId)| {
+                    (
+                        setting.map_or(arms[arm].node, |setting| {
+                            setting.checked(graph, tokens, terminal, &arms[arm])
+                        }),
+                        terminal,
+                    )
+                };
+                let found: Vec<_> =
+                    found.into_iter().map(target).filter(|&(node, _)| node != otherwise).collect();
+                let exit = if let [(node, terminal)] = found[..] {
+                    Exit::If(Condition::Terminal(terminal), node, otherwise)
                 } else {
-                    let cases =
-                        grouped(found.into_iter().map(|(arm, terminal)| (arms[arm].node, terminal.0)));
+                    let cases = grouped(found.into_iter().map(|(node, terminal)| (node, terminal.0)));
                     Exit::Switch(
                         Subject::Terminal,
                         cases.into_iter().map(|(node, terminals)| (terminals, node)).collect(),
                         otherwise,
                     )
                 };
-                tests.push((first, graph.add(vec![Op::Scan(cluster)], exit)));
+                tests.push((first, graph.add(vec![tokens.scan(choice)], exit)));
             }
         }
     }
@@ -110,9 +148,8 @@ pub fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm]) -> NodeId {
     if is_only_scan {
         return tests[0].1;
     }
-    if let Some(arm) = arm_of[TerminalId::END].filter(|&arm| Some(arm) != default) {
-        let take = Vec::from_iter(arms[arm].consumes.then_some(Op::Take(TerminalId::END, 0)));
-        tests.push((Condition::AtEnd, graph.add(take, Exit::Goto(arms[arm].node))));
+    if arm_of[TerminalId::END].is_some_and(|arm| Some(arm) != default) && !ends_first {
+        tests.push((Condition::AtEnd, at_end(graph)));
     }
     let peek = Vec::from_iter(
         tests.iter().any(|(condition, _)| matches!(condition, Condition::Byte(_))).then_some(Op::Peek),

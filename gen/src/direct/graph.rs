@@ -34,6 +34,8 @@ pub enum Op {
     PushKept(u32),
     SetWay(usize),
     Consume,
+    Skip,
+    NoSkip,
     Descend(usize),
     Done,
     Bail,
@@ -51,6 +53,7 @@ pub enum Op {
 pub enum Condition {
     Byte(ByteSet),
     AtEnd,
+    NoToken,
     Terminal(TerminalId),
     /// The text comes next, and none of the bytes after it.
     Literal(String, ByteSet),

@@ -27,6 +27,7 @@ impl Keywords {
     }
 
     pub(super) fn find(grammar: &Definition, nfa: &Nfa) -> Option<Self> {
+        (!grammar.is_contextual).then_some(())?;
         let literal = |terminal: TerminalId| match &grammar.terminals[terminal].kind {
             TerminalKind::Literal(text) => Some(text),
             _ => None,

@@ -12,6 +12,7 @@ mod alike;
 mod ascent;
 mod ascii;
 mod bytes;
+mod context;
 mod dispatch;
 mod graph;
 mod keywords;
@@ -49,6 +50,8 @@ pub struct Direct {
     /// A test that every first byte of ignored text passes, and the function that skips it.
     ignored: Option<Bytes>,
     skip: Option<Function>,
+    /// Whether only `skip` statements skip ignored text, and `consume` does not.
+    skips_late: bool,
     scanners: Vec<Function>,
     /// The first parses a whole input.
     parsers: Vec<Function>,
@@ -83,8 +86,8 @@ pub fn build(tables: &Tables, nfa: &Nfa, longest: usize) -> Option<Direct> {
     let mut sets = ByteSets::default();
     let used = tokens.renumber_used(graphs.iter_mut().map(|(_, graph)| graph));
     let scanners: Vec<_> =
-        used.into_iter().map(|cluster| tokens.scanner(cluster, longest, &mut sets)).collect();
-    let (ignored, skip) = tokens.skipper(longest, &mut sets).unzip();
+        used.iter().map(|choice| tokens.scanner(choice, longest, &mut sets)).collect::<Option<_>>()?;
+    let (ignored, skip) = tokens.skipper(longest, &mut sets)?.unzip();
     let function = |(about, graph)| Function::new(about, &graph, longest, &mut sets);
     let parsers: Vec<_> = graphs.into_iter().map(function).collect::<Option<_>>()?;
 
@@ -97,6 +100,7 @@ pub fn build(tables: &Tables, nfa: &Nfa, longest: usize) -> Option<Direct> {
     ops.extend(sets.runs.iter().any(|run| run.wide).then_some("wide"));
     ops.sort_unstable();
     ops.dedup();
+    let skips_late = tokens.skips_late();
     let keywords = tokens.keywords.filter(|_| ops.contains(&"accept_word"));
     Some(Direct {
         depth: DEPTH,
@@ -104,6 +108,7 @@ pub fn build(tables: &Tables, nfa: &Nfa, longest: usize) -> Option<Direct> {
         runs: sets.runs,
         ignored,
         skip,
+        skips_late,
         scanners,
         parsers,
         ops,

@@ -134,6 +134,24 @@ impl Mover<'_> {
         Err(())
     }
 
+    /// Whether `state` itself can start with `terminal`, whatever comes after it.
+    pub fn starts_with(&self, state: &State, terminal: TerminalId) -> bool {
+        let starts = |top| {
+            self.tables
+                .predictive()
+                .choice(top, terminal)
+                .map_or(Some(false), |choice| (choice.consuming > 0).then_some(true))
+        };
+        let verdict = |&pending: &Pending| match pending {
+            Pending::Symbol(Symbol::Terminal(next)) => Some(next == terminal),
+            Pending::Symbol(Symbol::Nonterminal(top)) => starts(top),
+            Pending::Symbol(Symbol::Action(_)) => None,
+            Pending::Step(top) => starts(top).or(Some(false)),
+            Pending::Drain | Pending::EndOfInput => Some(false),
+        };
+        state.iter().rev().find_map(verdict).unwrap_or(false)
+    }
+
     fn rule(&self, top: NonterminalId, lookahead: TerminalId) -> Option<RuleId> {
         Some(self.tables.predictive().choice(top, lookahead)?.rules[0])
     }

@@ -6,7 +6,8 @@ use cfg5_gex::internal::shortcuts::{Edit, Rewrite, shortcut};
 use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
 use rustc_hash::FxHashMap;
 
-use super::dispatch::{Arm, dispatch};
+use super::context::branch;
+use super::dispatch::Arm;
 use super::graph::{Condition, Exit, Graph, Node, NodeId, Op, Subject, grouped, index_of};
 use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_action};
 use super::plan::Plan;
@@ -158,7 +159,10 @@ impl Builder<'_> {
             node: self.arm(found),
         };
         let arms: Vec<_> = grouped(moves).into_iter().map(arm).collect();
-        self.graph.nodes[node].exit = Exit::Goto(dispatch(&mut self.graph, self.context.tokens, &arms));
+        let (mover, state) = (self.mover, &state);
+        let is_sure = |terminal| mover.starts_with(state, terminal);
+        self.graph.nodes[node].exit =
+            Exit::Goto(branch(&mut self.graph, self.context.tokens, arms, &is_sure));
         Some(())
     }
 
@@ -166,6 +170,8 @@ impl Builder<'_> {
         let mut ops: Vec<_> = effects.iter().map(|effect| self.effect(effect)).collect();
         let target = match end {
             End::Consume(actions) => {
+                let grammar = &self.context.tables.grammar;
+                ops.extend(actions.iter().any(|&action| grammar.is_comparison(action)).then_some(Op::Keep));
                 ops.extend(actions.into_iter().map(|action| self.act(action)).chain([Op::Consume]));
                 self.node(next)
             }

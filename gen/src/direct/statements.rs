@@ -16,6 +16,8 @@ pub struct Function {
     /// The kinds of its statements, which tell what variables it needs.
     ops: Vec<&'static str>,
     pub statements: Vec<Statement>,
+    /// For a contextual scanner: what the tables should try, as terminals and perhaps ignored text.
+    pub among: Vec<u32>,
 }
 
 #[derive(Serialize)]
@@ -39,7 +41,7 @@ impl Function {
         let mut ops: Vec<_> = statements.iter().map(|statement| statement.op).collect();
         ops.sort_unstable();
         ops.dedup();
-        Some(Self { about, ops, statements })
+        Some(Self { about, ops, statements, among: Vec::new() })
     }
 }
 
@@ -153,6 +155,7 @@ impl Writer {
         match condition {
             Condition::Byte(bytes) => json!({ "test": "byte", "bytes": self.sets.describe(*bytes) }),
             Condition::Terminal(terminal) => json!({ "test": "terminal", "terminal": terminal.0 }),
+            Condition::NoToken => json!({ "test": "no_token" }),
             Condition::AtEnd => json!({ "test": "end" }),
             Condition::Literal(text, after) => {
                 let after = (*after != ByteSet::default()).then(|| self.sets.describe(*after));
@@ -184,6 +187,8 @@ impl Writer {
             Op::Scan(scanner) => ("scan", json!({ "scanner": scanner })),
             Op::Push(stack) => ("push", json!({ "stack": stack })),
             Op::Call(func) => ("call", json!({ "func": func })),
+            Op::Skip => bare("skip"),
+            Op::NoSkip => bare("no_skip"),
             Op::Keep => bare("keep"),
             Op::PushKept(stack) => ("push_kept", json!({ "stack": stack })),
             Op::SetWay(way) => ("set_way", json!({ "way": way })),

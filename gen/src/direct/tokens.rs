@@ -1,8 +1,9 @@
 //! What a first byte says about a token, and the functions that scan the rest of one.
 
-use std::collections::HashSet;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 
-use cfg5_gex::internal::tables::{Accept, Dfa, Tables, TerminalId, TerminalKind};
+use cfg5_gex::internal::tables::{Accept, Definition, Dfa, Tables, TerminalId, TerminalKind};
 use cfg5_gex::internal::text::listed;
 use fixedbitset::FixedBitSet;
 
@@ -24,8 +25,21 @@ pub struct Literal<'a> {
     pub surely_longer: ByteSet,
 }
 
+/// What a scanning function chooses from.
+#[derive(Clone, PartialEq)]
+pub enum Choice {
+    /// All that starts with the bytes of one cluster.
+    Cluster(usize),
+    /// Under `@Contextual`: these terminals, and whether nothing is ignored before them.
+    Among(Vec<TerminalId>, bool),
+}
+
 pub struct Tokens<'a> {
-    tables: &'a Tables,
+    pub grammar: &'a Definition,
+    whole: &'a Dfa,
+    nfa: &'a Nfa,
+    /// Each [`Op::Scan`] is an index into these.
+    choices: RefCell<Vec<Choice>>,
     pub keywords: Option<Keywords>,
     /// The scanner without the keywords.
     dfa: Dfa,
@@ -34,8 +48,8 @@ pub struct Tokens<'a> {
     rivals: Vec<FixedBitSet>,
     /// By state of the whole scanner. Ignored text is skipped first, so only these can make a token longer.
     leads_to_token: Vec<bool>,
-    /// Bytes that can start the same terminal share a scanning function. This is its first byte.
-    pub cluster: Vec<usize>,
+    /// Bytes that can start the same terminal share a scanning function.
+    pub clusters: Vec<usize>,
 }
 
 /// The states that `from` leads to, itself included.
@@ -66,7 +80,7 @@ fn leave(op: Op) -> Node {
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(tables: &'a Tables, nfa: &Nfa) -> Option<Self> {
+    pub fn new(tables: &'a Tables, nfa: &'a Nfa) -> Option<Self> {
         let keywords = Keywords::find(&tables.grammar, nfa);
         let hashed: HashSet<_> = keywords
             .iter()
@@ -79,40 +93,33 @@ impl<'a> Tokens<'a> {
             subset(nfa, |accept| !hashed.contains(&accept))?
         };
 
-        let full = &tables.scanner;
-        let (mut starting, mut cluster) = (Vec::<FixedBitSet>::new(), Vec::new());
-        for byte in 0..=255 {
-            let same =
-                (0..byte).find(|&earlier| full.next(Dfa::START, earlier) == full.next(Dfa::START, byte));
-            starting.push(same.map(|earlier| starting[usize::from(earlier)].clone()).unwrap_or_else(|| {
-                let mut terminals = FixedBitSet::with_capacity(tables.grammar.terminals.len());
-                for (accept, is_reached) in
-                    full.accepts.iter().zip(reached(full, [full.next(Dfa::START, byte)]))
-                {
-                    if let (Accept::Token(terminal), true) = (accept, is_reached) {
-                        terminals.insert(terminal.index());
-                    }
-                }
-                terminals
-            }));
-            let own = usize::from(byte);
-            let joined: Vec<usize> = (0..own)
-                .filter(|&other| !starting[other].is_disjoint(&starting[own]))
-                .map(|other| cluster[other])
-                .collect();
-            let first = joined.iter().copied().min().unwrap_or(own);
-            cluster
-                .iter_mut()
-                .filter(|cluster| joined.contains(cluster))
-                .for_each(|cluster| *cluster = first);
-            cluster.push(first);
-        }
-        let mut rivals = vec![FixedBitSet::new(); tables.grammar.terminals.len()];
+        let (grammar, whole) = (&tables.grammar, &tables.scanner);
+        let starting = starting(grammar, whole);
+        let mut rivals = vec![FixedBitSet::new(); grammar.terminals.len()];
         for terminals in &starting {
             members(terminals).for_each(|terminal| rivals[terminal].union_with(terminals));
         }
-        let leads_to_token = leading_to(full, |accept| matches!(accept, Accept::Token(_)));
-        Some(Self { tables, keywords, dfa, starting, rivals, leads_to_token, cluster })
+        let leads_to_token = leading_to(whole, |accept| matches!(accept, Accept::Token(_) | Accept::Opening));
+        let (clusters, choices) = (clusters(&starting), RefCell::default());
+        Some(Self { grammar, whole, nfa, choices, keywords, dfa, starting, rivals, leads_to_token, clusters })
+    }
+
+    /// Whether ignored text is skipped before a token, once it is known that it may be, rather than after one.
+    pub fn skips_late(&self) -> bool {
+        !self.grammar.ignored.is_empty() && self.grammar.terminals.iter().any(|terminal| terminal.verbatim)
+    }
+
+    pub fn scan(&self, choice: Choice) -> Op {
+        Op::Scan(index_of(&mut self.choices.borrow_mut(), choice))
+    }
+
+    /// The bytes that may start a word character.
+    fn word_bytes(&self) -> impl Iterator<Item = u8> {
+        (0..=255).filter(|&byte| self.whole.next(self.whole.word as usize, byte) != Dfa::DEAD)
+    }
+
+    fn is_keyword(&self, accept: Accept) -> bool {
+        self.whole.patterns.iter().any(|pattern| pattern.accept == accept && pattern.is_keyword)
     }
 
     /// The terminals that have a first byte in common with `terminal`, and itself.
@@ -124,77 +131,175 @@ impl<'a> Tokens<'a> {
         self.rivals(terminal).next().is_some()
     }
 
-    /// `None` unless the text of `terminal` and one more ASCII byte tell whether it is the token.
+    /// `None` unless the text of `terminal` and one more ASCII byte tell whether it is the token. Under
+    /// `@Contextual`, that is where no other terminal can start as it does.
     pub fn literal(&self, terminal: TerminalId) -> Option<Literal<'a>> {
-        let TerminalKind::Literal(text) = &self.tables.grammar.terminals[terminal].kind else { return None };
-        let dfa = &self.tables.scanner;
-        let state = text.bytes().fold(Dfa::START, |state, byte| dfa.next(state, byte));
+        let TerminalKind::Literal(text) = &self.grammar.terminals[terminal].kind else { return None };
+        let dfa = self.whole;
+        (text.len() <= LONGEST_COMPARED).then_some(())?;
+        if self.grammar.is_contextual {
+            // An ignored lexeme that is never closed is not skipped, and must not pass for this.
+            let mut others = dfa.candidates(text.as_bytes()[0]).map(|index| &dfa.patterns[index]);
+            others.all(|other| other.accept != Accept::Ignored || other.closing.is_none()).then_some(())?;
+            let is_keyword = self.is_keyword(Accept::Token(terminal));
+            let longer = || self.word_bytes().filter(|_| is_keyword);
+            return Some(Literal {
+                text,
+                longer: longer().collect(),
+                surely_longer: longer().filter(u8::is_ascii).collect(),
+            });
+        }
+        let states = || {
+            text.bytes().scan(Dfa::START, |state, byte| {
+                *state = dfa.next(*state, byte);
+                Some(*state)
+            })
+        };
+        let state =
+            states().last().filter(|_| states().all(|state| dfa.accepts[state] != Accept::Opening))?;
         let longer: ByteSet = (0..=255).filter(|&byte| self.leads_to_token[dfa.next(state, byte)]).collect();
         let is_sure = |&byte: &u8| dfa.accepts[dfa.next(state, byte)] != Accept::Nothing;
-        let is_settled = longer.bytes().filter(u8::is_ascii).all(|byte| is_sure(&byte));
+        let is_settled =
+            longer.bytes().filter(u8::is_ascii).all(|byte| is_sure(&byte)) && !longer.contains(0xff);
         let surely_longer = longer.bytes().filter(is_sure).collect();
-        (is_settled && text.len() <= LONGEST_COMPARED).then_some(Literal { text, longer, surely_longer })
+        is_settled.then_some(Literal { text, longer, surely_longer })
     }
 
-    /// Makes each [`Op::Scan`] refer to a place in the returned list of clusters.
-    pub fn renumber_used<'g>(&self, graphs: impl Iterator<Item = &'g mut Graph>) -> Vec<usize> {
+    /// Makes each [`Op::Scan`] refer to a place in the returned list.
+    pub fn renumber_used<'g>(&self, graphs: impl Iterator<Item = &'g mut Graph>) -> Vec<Choice> {
         let mut used = Vec::new();
         for op in graphs.flat_map(|graph| &mut graph.nodes).flat_map(|node| &mut node.ops) {
-            if let Op::Scan(cluster) = op {
-                *cluster = index_of(&mut used, *cluster);
+            if let Op::Scan(choice) = op {
+                *choice = index_of(&mut used, *choice);
             }
         }
-        used
+        used.into_iter().map(|choice| self.choices.borrow()[choice].clone()).collect()
     }
 
-    pub fn scanner(&self, cluster: usize, longest: usize, sets: &mut ByteSets) -> Function {
-        let first: ByteSet = (0..=255).filter(|&byte| self.cluster[usize::from(byte)] == cluster).collect();
-        let mut terminals = FixedBitSet::new();
-        first.bytes().for_each(|byte| terminals.union_with(&self.starting[usize::from(byte)]));
-        let names: Vec<_> =
-            members(&terminals).map(|terminal| self.tables.grammar.terminal_name(terminal)).collect();
-        let end = |state: usize| match self.dfa.accepts[state] {
+    pub fn scanner(&self, choice: &Choice, longest: usize, sets: &mut ByteSets) -> Option<Function> {
+        let own;
+        let (dfa, first, terminals): (_, ByteSet, Vec<_>) = match choice {
+            &Choice::Cluster(cluster) => {
+                let first = || (0..=255).filter(|&byte| self.clusters[usize::from(byte)] == cluster);
+                let starts = |terminal: &TerminalId| {
+                    first().any(|byte| self.starting[usize::from(byte)][terminal.index()])
+                };
+                (&self.dfa, first().collect(), self.grammar.terminal_ids().filter(starts).collect())
+            }
+            Choice::Among(terminals, is_verbatim) => {
+                own = subset(self.nfa, |accept| {
+                    if let Accept::Token(terminal) = accept {
+                        terminals.contains(&terminal)
+                    } else {
+                        !is_verbatim
+                    }
+                })?;
+                let starts = |&byte: &u8| {
+                    terminals.iter().any(|terminal| self.starting[usize::from(byte)][terminal.index()])
+                };
+                (&own, (0..=255).filter(starts).collect(), terminals.clone())
+            }
+        };
+        let names: Vec<_> = terminals.iter().map(|&terminal| self.grammar.terminal_name(terminal)).collect();
+        let end = |state: usize| match dfa.accepts[state] {
             Accept::Token(lexeme)
                 if self.keywords.as_ref().is_some_and(|words| words.lexemes.contains(&lexeme)) =>
             {
                 leave(Op::AcceptWord(lexeme))
             }
             Accept::Token(terminal) => leave(Op::Accept(terminal)),
-            Accept::Nothing | Accept::Ignored => leave(Op::UseTables),
+            Accept::Nothing | Accept::Ignored | Accept::Opening => leave(Op::UseTables),
         };
-        // Ignored text has been skipped, so no walk gets as far as that.
-        let is_live = |state: usize| self.dfa.accepts[state] != Accept::Ignored;
-        function(
-            listed(&names, "or"),
-            Walk { dfa: &self.dfa, first, is_live: &is_live, end: &end },
-            longest,
-            sets,
-        )
+        // Ignored text has been skipped, so a walk gets that far only on its way to an opening.
+        let leads_to_opening = leading_to(dfa, |accept| accept == Accept::Opening);
+        let is_live = |state: usize| dfa.accepts[state] != Accept::Ignored || leads_to_opening[state];
+        let doubts = |state: usize| {
+            if self.is_keyword(dfa.accepts[state]) { self.word_bytes().collect() } else { ByteSet::default() }
+        };
+        let walk = Walk {
+            dfa,
+            first,
+            is_live: &is_live,
+            is_bytes: self.grammar.is_bytes,
+            doubts: &doubts,
+            end: &end,
+        };
+        let mut function = function(listed(&names, "or"), walk, longest, sets);
+        if let Choice::Among(terminals, is_verbatim) = choice {
+            let ignored = (!is_verbatim).then_some(self.grammar.invalid_terminal().0 + 1);
+            function.among = terminals.iter().map(|terminal| terminal.0).chain(ignored).collect();
+        }
+        Some(function)
     }
 
-    /// The bytes that can start ignored text, and the function that skips all of it.
-    pub fn skipper(&self, longest: usize, sets: &mut ByteSets) -> Option<(Bytes, Function)> {
-        let dfa = &self.dfa;
+    /// The bytes that can start ignored text, and the function that skips all of it, if there is any.
+    pub fn skipper(&self, longest: usize, sets: &mut ByteSets) -> Option<Option<(Bytes, Function)>> {
+        let dfa = &subset(self.nfa, |accept| accept == Accept::Ignored)?;
         let is_ignored = |state: &usize| dfa.accepts[*state] == Accept::Ignored;
-        let is_live = leading_to(dfa, |accept| accept == Accept::Ignored);
-        let may_back_up = reached(dfa, (0..is_live.len()).filter(is_ignored));
-        let first: ByteSet = (0..=255).filter(|&byte| is_live[dfa.next(Dfa::START, byte)]).collect();
+        let may_back_up =
+            reached(dfa, (0..dfa.accepts.len()).filter(|&state| dfa.accepts[state] != Accept::Nothing));
+        let first: ByteSet = (0..=255).filter(|&byte| dfa.next(Dfa::START, byte) != Dfa::DEAD).collect();
         let end = |state: usize| match is_ignored(&state) {
             // If any more ignored text would have gone on from here, there is none.
-            true if first.bytes().all(|byte| is_live[dfa.next(state, byte)]) => {
+            true if first.bytes().all(|byte| dfa.next(state, byte) != Dfa::DEAD) => {
                 Node { ops: vec![Op::Restart, Op::Stop], exit: Exit::None }
             }
             true => Node { ops: vec![Op::Restart], exit: Exit::Goto(0) },
             false => leave(if may_back_up[state] { Op::UseTables } else { Op::Stop }),
         };
-        let walk = Walk { dfa, first, is_live: &|state| is_live[state], end: &end };
+        let walk = Walk {
+            dfa,
+            first,
+            is_live: &|_| true,
+            is_bytes: self.grammar.is_bytes,
+            doubts: &|_| ByteSet::default(),
+            end: &end,
+        };
         // This is tested after every token. With the control characters in between, white space is one range.
         let is_between =
             |byte: u8| byte < b' ' && first.contains(b' ') && (0..byte).any(|lower| first.contains(lower));
         let likely = (0..=255).filter(|&byte| first.contains(byte) || is_between(byte)).collect();
-        (first != ByteSet::default())
-            .then(|| (sets.describe(likely), function("ignored text".into(), walk, longest, sets)))
+        Some(
+            (first != ByteSet::default())
+                .then(|| (sets.describe(likely), function("ignored text".into(), walk, longest, sets))),
+        )
     }
+}
+
+/// The terminals that can start with each byte.
+fn starting(grammar: &Definition, dfa: &Dfa) -> Vec<FixedBitSet> {
+    let mut by_state = HashMap::new();
+    let of_byte = |byte: u8| {
+        let together = by_state.entry(dfa.next(Dfa::START, byte)).or_insert_with_key(|&state| {
+            Vec::from_iter(
+                dfa.accepts.iter().zip(reached(dfa, [state])).filter(|pair| pair.1).map(|pair| *pair.0),
+            )
+        });
+        let is_open = grammar.is_contextual || together.contains(&Accept::Opening);
+        let alone = dfa.candidates(byte).filter(|_| is_open).map(|index| dfa.patterns[index].accept);
+        let mut terminals = FixedBitSet::with_capacity(grammar.terminals.len());
+        for accept in together.iter().copied().chain(alone) {
+            if let Accept::Token(terminal) = accept {
+                terminals.insert(terminal.index());
+            }
+        }
+        terminals
+    };
+    (0..=255).map(of_byte).collect()
+}
+
+/// For each byte, the first of those that share a terminal with it, directly or not.
+pub fn clusters(starting: &[FixedBitSet]) -> Vec<usize> {
+    let mut clusters = Vec::<usize>::new();
+    for (own, terminals) in starting.iter().enumerate() {
+        let sharing =
+            (0..own).filter(|&other| !terminals.is_clear() && !starting[other].is_disjoint(terminals));
+        let joined: Vec<_> = sharing.map(|other| clusters[other]).collect();
+        let first = joined.iter().copied().min().unwrap_or(own);
+        clusters.iter_mut().filter(|cluster| joined.contains(cluster)).for_each(|cluster| *cluster = first);
+        clusters.push(first);
+    }
+    clusters
 }
 
 /// One that would be too large uses the tables for everything.

@@ -66,7 +66,10 @@ impl<'a> Scope<'a> {
             terminals.iter().map(|terminal| Some(self.declare(terminal.name.as_ref()?))).collect();
         let mut unnamed = |terminal: &Terminal| match &terminal.kind {
             TerminalKind::End => self.declare("end_of_input"),
-            TerminalKind::Literal(text) | TerminalKind::Pattern(text) => self.declare(&in_words(text)),
+            TerminalKind::Literal(text)
+            | TerminalKind::Pattern(text)
+            | TerminalKind::Fence(text, _)
+            | TerminalKind::Nested(text, _) => self.declare(&in_words(text)),
         };
         named
             .into_iter()

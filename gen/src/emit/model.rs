@@ -3,7 +3,7 @@
 //! A template declares every table that it is given, and most compilers warn of an unused one. So a
 //! table is present only if the parser needs it, and a new one comes only with a new feature.
 
-use cfg5_gex::internal::tables::Class;
+use cfg5_gex::internal::tables::{Class, Target};
 use serde::Serialize;
 
 use super::data::Data;
@@ -25,9 +25,15 @@ pub struct Model {
     class: String,
     regulated: bool,
     programmed: bool,
-    /// Whether there is an `@emit` or `@push`; and whether there is a `@push`.
+    /// Whether there is any output; whether there is a `@push`; and whether a `@same` or `@discard`.
     translates: bool,
     computes: bool,
+    compares: bool,
+    /// Whether patterns may have to be tried alone, which they always are if the scanner is contextual.
+    alone: bool,
+    contextual: bool,
+    bytes: bool,
+    explains: bool,
     /// Whether the tables are a transducer's, and so know no rules; and whether that holds tokens.
     finite: bool,
     holds: bool,
@@ -70,6 +76,10 @@ impl Model {
         let is_direct = manifest.features.iter().any(|feature| feature == "direct");
         let longest = manifest.longest_function.unwrap_or(LONGEST_FUNCTION);
         let direct = is_direct.then(|| direct::build(tables, &compiled.patterns, longest)).flatten();
+        let compares =
+            grammar.outputs.iter().any(|output| matches!(output.target, Target::Same | Target::Discard));
+        let explains = grammar.class != Class::ContextFree
+            && grammar.rules.iter().any(|rule| rule.explanation.is_some());
         let needs = [
             ("matrix", grammar.class == Class::Matrix),
             ("random-context", grammar.class == Class::RandomContext),
@@ -79,6 +89,11 @@ impl Model {
             ("output", !grammar.outputs.is_empty()),
             ("finite", transducer.is_some()),
             ("lr", is_lr),
+            ("contextual", grammar.is_contextual),
+            ("fences", tables.scanner.patterns.iter().any(|pattern| pattern.closing.is_some())),
+            ("bytes", grammar.is_bytes),
+            ("same", compares),
+            ("explain", explains),
             ("main", options.main),
         ];
         Self {
@@ -94,7 +109,12 @@ impl Model {
             regulated: grammar.class != Class::ContextFree,
             programmed: grammar.class == Class::Programmed,
             translates: !grammar.outputs.is_empty(),
-            computes: grammar.outputs.iter().any(|output| output.stack.is_some()),
+            computes: grammar.outputs.iter().any(|output| output.target.stack().is_some()),
+            compares,
+            alone: !tables.scanner.patterns.is_empty(),
+            contextual: grammar.is_contextual,
+            bytes: grammar.is_bytes,
+            explains,
             finite: transducer.is_some(),
             holds: grammar.registers > 0,
             lr: is_lr,

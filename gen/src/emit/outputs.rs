@@ -1,7 +1,7 @@
 //! The tables for `@emit` and `@push`, and for a transducer's held tokens.
 
 use cfg5_gex::internal::explain;
-use cfg5_gex::internal::tables::{Definition, OutputId, Part, Read};
+use cfg5_gex::internal::tables::{Definition, OutputId, Part, Read, Target};
 
 use super::data::Data;
 
@@ -27,12 +27,21 @@ impl Data {
         for (kind, (name, doc)) in PARTS.iter().enumerate() {
             self.constant(name, &format!("A kind of part. {doc}"), kind);
         }
-        let targets = outputs.iter().map(|output| output.stack.map_or(0, |stack| stack.0 + 1));
+        let targets = outputs.iter().map(|output| output.target.stack().map_or(0, |stack| stack.0 + 1));
         self.table(
             "output_target",
             "By output: 0 to emit its text, or 1 more than the stack to push it onto.",
             targets,
         );
+        let uses = outputs.iter().map(|output| match output.target {
+            Target::Emit | Target::Push(_) => 0,
+            Target::Same => 1,
+            Target::Discard => 2,
+        });
+        if uses.clone().any(|kind| kind != 0) {
+            let doc = "By output: 0 if its text goes to its target, 1 if the token last matched must equal it, 2 if it is discarded.";
+            self.table("output_use", doc, uses);
+        }
         let ends = outputs.iter().scan(0, |end, output| {
             *end += output.parts.len() as u32;
             Some(*end)

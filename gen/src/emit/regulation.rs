@@ -19,6 +19,11 @@ impl Data {
         self.add_form(&tables.grammar, program);
         self.add_steps(tables, &steps, choices);
         self.add_guards(&tables.grammar, &steps);
+        if tables.grammar.rules.iter().any(|rule| rule.explanation.is_some()) {
+            let own_words = |rule| explain::own_words(&tables.grammar, rule).unwrap_or_default().into();
+            let doc = "By rule: the author's message for when it stands in the way, or nothing.";
+            self.texts("rule_explanations", doc, tables.grammar.rule_ids().map(own_words));
+        }
         if tables.grammar.class == Class::Programmed {
             self.add_program(&tables.grammar);
         }

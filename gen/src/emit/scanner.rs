@@ -1,6 +1,6 @@
 //! The tables for the scanner, and for direct code.
 
-use cfg5_gex::internal::tables::{Accept, Tables};
+use cfg5_gex::internal::tables::{Accept, Closing, Definition, Dfa, LonePattern, Tables};
 
 use super::data::Data;
 use crate::direct::{Direct, Keywords};
@@ -28,6 +28,7 @@ impl Data {
         let accept = |accept: &Accept| match accept {
             Accept::Nothing => invalid,
             Accept::Ignored => invalid + 1,
+            Accept::Opening => invalid + 2,
             Accept::Token(terminal) => terminal.0,
         };
         self.table(
@@ -35,6 +36,74 @@ impl Data {
             "By scanner state: the terminal that it accepts, or ignored, or invalid.",
             scanner.accepts.iter().map(accept),
         );
+        if !scanner.patterns.is_empty() {
+            self.constant(
+                "opening",
+                "What a state accepts in which a fence or a nested lexeme opens.",
+                invalid as usize + 2,
+            );
+            self.table(
+                "pattern_accept",
+                "By pattern: its terminal, or ignored.",
+                scanner.patterns.iter().map(|one| accept(&one.accept)),
+            );
+            self.add_patterns(grammar, scanner);
+        }
+    }
+
+    fn add_patterns(&mut self, grammar: &Definition, scanner: &Dfa) {
+        let candidates = (0..=255).map(|byte| scanner.candidates(byte).map(|index| index as u32));
+        self.list_table(
+            "candidates",
+            "By byte: the list of patterns that can start with it, in order of priority.",
+            candidates,
+        );
+        let verbatim =
+            self.list(grammar.terminal_ids().filter(|&id| grammar.terminals[id].verbatim).map(|id| id.0));
+        self.constant("verbatim", "The list of terminals before which nothing is ignored.", verbatim);
+        self.constant(
+            "word_start",
+            "The scanner state from which a word character is matched.",
+            scanner.word as usize,
+        );
+        let patterns = || scanner.patterns.iter();
+        self.table(
+            "pattern_start",
+            "By pattern: the scanner state that it starts in.",
+            patterns().map(|one| one.start),
+        );
+        let kind = |pattern: &LonePattern| match &pattern.closing {
+            None => pattern.is_keyword.into(),
+            Some(closing) => 2 + u32::from(closing.nesting.is_some()),
+        };
+        self.table(
+            "pattern_kind",
+            "By pattern: 0 if it is plain, 1 for a keyword, 2 for a fence, 3 if it nests.",
+            patterns().map(kind),
+        );
+        let closings = || patterns().map(|pattern| pattern.closing.as_ref());
+        let margins = || closings().map(|closing| closing.map_or((0, 0), |closing| closing.margins));
+        self.table(
+            "pattern_before",
+            "By pattern: how many bytes of its opening come before the group.",
+            margins().map(|margins| margins.0),
+        );
+        self.table(
+            "pattern_after",
+            "By pattern: how many come after it.",
+            margins().map(|margins| margins.1),
+        );
+        let codes = |closing: Option<&Closing>| {
+            let pieces = closing.iter().flat_map(|closing| &closing.pieces);
+            Vec::from_iter(pieces.map(|piece| Vec::from_iter(piece.bytes().map(u32::from)))).join(&256)
+        };
+        self.list_table(
+            "pattern_closing",
+            "By pattern: the list of the bytes that close it, with 256 for the group.",
+            closings().map(codes),
+        );
+        let names = closings().map(|closing| closing.map_or(String::new(), |closing| closing.name.clone()));
+        self.texts("pattern_names", "By pattern: its name, if it must be closed.", names);
     }
 
     pub(super) fn add_direct(&mut self, direct: &Direct) {

@@ -1,7 +1,7 @@
 //! All the tables of a parser: the same machine that `gex` runs.
 
 use cfg5_gex::internal::program::{Op, Program};
-use cfg5_gex::internal::tables::{Choice, Definition, Tables, TerminalKind};
+use cfg5_gex::internal::tables::{Choice, Definition, Tables};
 use cfg5_gex::internal::text::{NAMED_CHARACTERS, WIDE_CHARACTERS};
 
 use super::data::Data;
@@ -129,8 +129,7 @@ impl Data {
     }
 
     fn add_wording(&mut self, grammar: &Definition) {
-        let is_lexeme =
-            grammar.terminals.iter().map(|terminal| matches!(terminal.kind, TerminalKind::Pattern(_)).into());
+        let is_lexeme = grammar.terminals.iter().map(|terminal| terminal.kind.is_lexeme().into());
         self.table(
             "is_lexeme",
             "By terminal: 1 if it has a pattern, so that a message quotes its text.",
@@ -140,6 +139,18 @@ impl Data {
             "terminal_names",
             "By terminal: its name in messages.",
             grammar.terminal_ids().map(|id| grammar.terminal_name(id)),
+        );
+        let brackets = grammar.terminals.iter().map(|terminal| terminal.bracket as u32);
+        self.table(
+            "terminal_bracket",
+            "By terminal: 1 if it opens a bracket, 2 if it closes one, else 0.",
+            brackets,
+        );
+        let ranks = grammar.terminal_ids().map(|id| grammar.rank(id));
+        self.table(
+            "terminal_rank",
+            "By terminal: a list that is cut short keeps those of the lowest rank.",
+            ranks,
         );
         let named = NAMED_CHARACTERS.iter();
         self.table(

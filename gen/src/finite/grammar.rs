@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use cfg5_gex::internal::paths::{Next, Paths, Point};
 use cfg5_gex::internal::program::Program;
 use cfg5_gex::internal::tables::{
-    Action, Class, Control, Definition, FuncId, Nonterminal, NonterminalId, OutputId, Rule, StackId, Symbol,
+    Action, Class, Definition, FuncId, Nonterminal, NonterminalId, OutputId, Rule, StackId, Symbol,
     TerminalId, Transducer,
 };
 
@@ -32,6 +32,14 @@ pub fn build(subject: Subject, method: Span, problems: &mut Problems) -> Option<
         problems
             .warning(method, "@Greedy does nothing under this method")
             .note("the rest of the input decides every choice");
+    }
+    if let Some(&(_, span)) =
+        subject.origins.actions.iter().find(|(action, _)| grammar.is_comparison(*action))
+    {
+        problems
+            .error(span, "the finite method cannot compare texts")
+            .also(method, "asked for here")
+            .help("remove @Method");
     }
     report_stack_use(subject, problems);
     if problems.has_errors() {
@@ -76,7 +84,7 @@ fn plain_acts(grammar: &Definition) -> impl Fn(Action) -> Act {
     let mut first = HashMap::new();
     let same: Vec<_> = (0..)
         .zip(&grammar.outputs)
-        .map(|(id, output)| *first.entry((output.stack, &output.parts)).or_insert(id))
+        .map(|(id, output)| *first.entry((output.target, &output.parts)).or_insert(id))
         .collect();
     let funcs = grammar.funcs.len() as u32;
     move |action| match action {
@@ -143,7 +151,7 @@ fn to_grammar(grammar: &Definition, dft: &Dft) -> Definition {
         let actions = effects.iter().map(action).map(Symbol::Action);
         let next = next.map(|state| Symbol::Nonterminal(NonterminalId::new(state + 1)));
         let body = terminal.map(Symbol::Terminal).into_iter().chain(actions).chain(next).collect();
-        Rule { left: NonterminalId::new(left), body, number: None, label: None, control: Control::Free }
+        Rule::free(NonterminalId::new(left), body, None)
     };
     let mut rules = vec![rule(0, None, &dft.initial, Some(0))];
     for (state, transitions) in dft.transitions.iter().enumerate() {

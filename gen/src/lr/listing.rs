@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use cfg5_gex::internal::tables::{Control, Definition, Nonterminal, NonterminalId, Rule, RuleId, Symbol};
+use cfg5_gex::internal::tables::{Definition, Nonterminal, NonterminalId, Rule, RuleId, Symbol};
 
 use super::productions::{Element, Productions};
 use super::terminal_levels;
@@ -31,7 +31,7 @@ pub fn as_grammar(grammar: &Definition) -> Option<Definition> {
         let level = production.level.filter(|_| production.left > root || fixed.contains(&rule));
         listed.precedence.rules.extend(level.map(|level| (RuleId::new(listed.rules.len()), level)));
         let (left, number) = (id(production.left), grammar.rules[rule].number);
-        listed.rules.push(Rule { left, body, number, label: None, control: Control::Free });
+        listed.rules.push(Rule::free(left, body, number));
     }
     Some(listed)
 }

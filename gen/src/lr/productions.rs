@@ -146,7 +146,7 @@ fn alike_outputs(grammar: &Definition) -> Vec<OutputId> {
         .map(|(id, output)| {
             // One that reads a stack can fail, and then names its rule.
             let reads = output.parts.iter().any(|part| matches!(part, Part::Read(..)));
-            *first.entry((output.stack, &output.parts, reads.then_some(output.rule))).or_insert(id)
+            *first.entry((output.target, &output.parts, reads.then_some(output.rule))).or_insert(id)
         })
         .collect()
 }

@@ -2,10 +2,11 @@
 
 use std::path::{Component, Path};
 
-use cfg5_gex::internal::tables::Associativity;
+use cfg5_gex::internal::tables::{Associativity, TerminalKind};
 
 use super::arguments::Arguments;
 pub use super::arguments::Pattern;
+use super::fragments::Fragments;
 use crate::diagnostics::Problems;
 use crate::source::{Span, Spanned};
 use crate::syntax::{Annotation, Atom, Name, Statement};
@@ -29,9 +30,15 @@ pub struct Annotations {
     pub main: Option<Name>,
     pub end_of_file: Option<Name>,
     /// A lexeme whose pattern was malformed still has its name.
-    pub lexemes: Vec<(Name, Option<Pattern>)>,
-    pub ignored: Vec<Pattern>,
+    pub lexemes: Vec<(Name, Option<Lexeme>)>,
+    pub ignored: Vec<Ignored>,
+    pub contextual: Option<Span>,
+    pub verbatim: Vec<Spanned<Atom>>,
+    pub bytes: bool,
+    /// A label, and its message.
+    pub explanations: Vec<(Name, Name)>,
     pub aliases: Vec<(Name, Spanned<Atom>)>,
+    fragments: Fragments,
     pub keep_unused: bool,
     pub stacks: Vec<Declaration>,
     pub funcs: Vec<Declaration>,
@@ -41,6 +48,30 @@ pub struct Annotations {
     pub conflicts: Option<Name>,
     pub traps: Vec<Name>,
     pub output: OutputSettings,
+}
+
+#[derive(Debug)]
+pub enum Lexeme {
+    Pattern(Pattern),
+    /// What opens it, and what closes it.
+    Fence(Pattern, Name),
+    Nested(Name, Name),
+}
+
+impl Lexeme {
+    pub fn kind(&self) -> TerminalKind {
+        match self {
+            Self::Pattern(pattern) => TerminalKind::Pattern(pattern.text.clone()),
+            Self::Fence(open, close) => TerminalKind::Fence(open.text.clone(), close.value.clone()),
+            Self::Nested(open, close) => TerminalKind::Nested(open.value.clone(), close.value.clone()),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Ignored {
+    Written(Lexeme),
+    Named(Name),
 }
 
 /// What concerns only where the parser goes and what it is called.
@@ -71,6 +102,13 @@ const USAGES: &[(&str, &str)] = &[
     ("EndOfFile", "Name"),
     ("Lex", "Name \"regex\""),
     ("Ignore", "\"regex\""),
+    ("Fragment", "Name \"regex\""),
+    ("Fence", "Name \"opening (regex)\" \"closing $1\""),
+    ("Nested", "Name \"opening\" \"closing\""),
+    ("Contextual", ""),
+    ("Verbatim", "terminal..."),
+    ("Bytes", ""),
+    ("Explain", "$label \"text\""),
     ("Name", "New terminal"),
     ("Unaddressed", ""),
     ("AllLexems", ""),
@@ -107,7 +145,10 @@ impl Annotations {
     fn add(&mut self, annotation: &Annotation, statement: usize, problems: &mut Problems) {
         let Name { value: written, span } = &annotation.name;
         let Some(&(name, usage)) = USAGES.iter().find(|(name, _)| name.eq_ignore_ascii_case(written)) else {
-            if ["emit", "push", "prec"].iter().any(|name| name.eq_ignore_ascii_case(written)) {
+            if ["emit", "push", "same", "discard", "prec"]
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case(written))
+            {
                 let error = problems.error(*span, format!("@{written} belongs in the body of a rule"));
                 error.help("to go on with a rule on this line, put that part of the rule in parentheses");
                 return;
@@ -121,14 +162,39 @@ impl Annotations {
         let arguments = &mut Arguments::new(annotation, usage, problems);
         let declare = |name| Declaration { name, statement };
         let strategy = |value| Some(Spanned { value, span: *span });
+        let pattern =
+            |arguments: &mut Arguments| self.fragments.expand(arguments.pattern()?, arguments.problems);
         let output = &mut self.output;
         match name {
             "Main" => set(&mut self.main, arguments.nonterminal(), "start symbol", arguments),
             "EndOfFile" => {
                 set(&mut self.end_of_file, arguments.word_or_nonterminal(), "end of input", arguments)
             }
-            "Lex" => self.lexemes.extend(arguments.word().map(|name| (name, arguments.pattern()))),
-            "Ignore" => self.ignored.extend(arguments.pattern()),
+            "Lex" => self
+                .lexemes
+                .extend(arguments.word().map(|name| (name, pattern(arguments).map(Lexeme::Pattern)))),
+            "Fence" => self.lexemes.extend(arguments.word().map(|name| {
+                (
+                    name,
+                    pattern(arguments)
+                        .zip(delimiter(arguments))
+                        .map(|(open, close)| Lexeme::Fence(open, close)),
+                )
+            })),
+            "Nested" => self.lexemes.extend(arguments.word().map(|name| (name, nested(arguments)))),
+            "Ignore" if arguments.is_at_word() => {
+                self.ignored.extend(arguments.many(Arguments::word).into_iter().map(Ignored::Named))
+            }
+            "Ignore" => self.ignored.extend(pattern(arguments).map(Lexeme::Pattern).map(Ignored::Written)),
+            "Fragment" => {
+                if let Some((name, pattern)) = arguments.word().zip(pattern(arguments)) {
+                    self.fragments.declare(name, pattern, arguments.problems);
+                }
+            }
+            "Contextual" => self.contextual = Some(*span),
+            "Verbatim" => self.verbatim.extend(arguments.many(Arguments::terminal)),
+            "Bytes" => self.bytes = true,
+            "Explain" => self.explanations.extend(arguments.label().zip(message(arguments))),
             "Name" => self.aliases.extend(arguments.word().zip(arguments.terminal())),
             "Unaddressed" | "AllLexems" => self.keep_unused = true,
             "Stack" => self.stacks.extend(arguments.many(Arguments::any_word).into_iter().map(declare)),
@@ -172,6 +238,32 @@ fn set<T: PartialEq>(
         (Some(_), _) => {}
         (None, new) => *slot = new,
     }
+}
+
+fn delimiter(arguments: &mut Arguments) -> Option<Name> {
+    let text = arguments.text()?;
+    if text.value.is_empty() {
+        arguments.problems.error(text.span, "a delimiter cannot be empty");
+        return None;
+    }
+    Some(text)
+}
+
+fn nested(arguments: &mut Arguments) -> Option<Lexeme> {
+    let (open, close) = delimiter(arguments).zip(delimiter(arguments))?;
+    if open.value.starts_with(&close.value) {
+        let error = arguments.problems.error(open.span, "this would close the lexeme, so it cannot nest");
+        error.help("for a lexeme that ends at the first closing text, use @Fence");
+    }
+    Some(Lexeme::Nested(open, close))
+}
+
+fn message(arguments: &mut Arguments) -> Option<Name> {
+    let text = arguments.text()?;
+    if text.value.trim().is_empty() || text.value.contains(char::is_control) {
+        arguments.problems.error(text.span, "an explanation is one line of text");
+    }
+    Some(text)
 }
 
 fn is_identifier(name: &str) -> bool {

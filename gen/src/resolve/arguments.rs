@@ -12,7 +12,8 @@ pub struct Pattern {
     pub text: String,
     /// With the quotes.
     pub span: Span,
-    offsets: Vec<usize>,
+    /// For each byte of `text` and for its end: where that is written, after the opening quote.
+    pub(super) offsets: Vec<usize>,
 }
 
 impl Pattern {
@@ -81,6 +82,14 @@ impl<'a> Arguments<'a> {
     /// One or more.
     pub fn many<T>(&mut self, mut read: impl FnMut(&mut Self) -> Option<T>) -> Vec<T> {
         (0..self.annotation.arguments.len().max(1)).map_while(|_| read(self)).collect()
+    }
+
+    pub fn is_at_word(&self) -> bool {
+        self.annotation.arguments.get(self.next).is_some_and(|atom| matches!(atom.value, Atom::Word(_)))
+    }
+
+    pub fn label(&mut self) -> Option<Name> {
+        self.take("a label", |atom| if let Atom::Dollar(label) = atom { Some(label.clone()) } else { None })
     }
 
     pub fn word(&mut self) -> Option<Name> {

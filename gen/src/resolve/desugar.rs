@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use cfg5_gex::internal::tables::{Action, Control, Nonterminal, NonterminalId, Rule, RuleId, Symbol};
+use cfg5_gex::internal::tables::{Action, Nonterminal, NonterminalId, Rule, RuleId, Symbol};
 
 use super::names::{Names, rules};
 use super::outputs::{self, Place};
@@ -110,14 +110,26 @@ impl Desugarer<'_, '_> {
     }
 
     fn alternative(&mut self, left: NonterminalId, items: &[Item], number: Option<u32>, rule: &syntax::Rule) {
-        let body = items.iter().flat_map(|item| self.item(item, rule)).collect();
+        let mut body: Vec<Symbol> = Vec::new();
+        for item in items {
+            let symbols = self.item(item, rule);
+            let is_comparison =
+                matches!(&item.operand.value, Operand::Output(output) if outputs::is_same(output));
+            let follows_token =
+                matches!(body.iter().rfind(|symbol| !symbol.is_action()), Some(Symbol::Terminal(_)));
+            if is_comparison && !(follows_token && item.quantifiers.is_empty()) {
+                let error = self.problems.error(item.span, "@same must follow a terminal");
+                error.help("put it right after the terminal to be compared, inside any parentheses");
+            }
+            body.extend(symbols);
+        }
         let id = RuleId::new(self.names.grammar.rules.len());
         self.names.grammar.precedence.rules.extend(self.level.take().map(|level| (id, level)));
         self.add_rule(left, body, number, RuleOrigin { span: span_of(items), role: Role::Alternative });
     }
 
     fn add_rule(&mut self, left: NonterminalId, body: Vec<Symbol>, number: Option<u32>, origin: RuleOrigin) {
-        self.names.grammar.rules.push(Rule { left, body, number, label: None, control: Control::Free });
+        self.names.grammar.rules.push(Rule::free(left, body, number));
         self.names.origins.rules.push(origin);
     }
 

@@ -6,6 +6,7 @@
 pub mod annotations;
 mod arguments;
 pub mod desugar;
+mod fragments;
 pub mod includes;
 pub mod names;
 mod outputs;

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use cfg5_gex::internal::tables::{
-    Action, Class, Definition, FuncId, Nonterminal, NonterminalId, StackId, Symbol, Terminal, TerminalId,
-    TerminalKind,
+    Action, Bracket, Class, Definition, FuncId, Nonterminal, NonterminalId, StackId, Symbol, Terminal,
+    TerminalId, TerminalKind,
 };
 
 use super::Origins;
-use super::annotations::{Annotations, Declaration, Pattern};
+use super::annotations::{Annotations, Declaration, Ignored, Lexeme};
 use super::precedence::Member;
 use crate::diagnostics::Problems;
 use crate::source::{Span, Spanned};
@@ -22,14 +22,20 @@ enum Key {
     Literal(String),
 }
 
+/// The lexemes that the scanner has, each in order of priority.
+#[derive(Default)]
+pub struct Lexicon<'a> {
+    pub ignored: Vec<(Option<&'a Name>, &'a Lexeme)>,
+    pub tokens: Vec<(TerminalId, &'a Lexeme)>,
+}
+
 /// The grammar so far, and how to look up what its rules name.
 pub struct Names<'a> {
     pub annotations: &'a Annotations,
     statements: &'a [Statement],
     pub grammar: Definition,
     pub origins: Origins,
-    /// The pattern of each lexeme that the scanner has.
-    pub patterns: Vec<(TerminalId, &'a Pattern)>,
+    pub lexicon: Lexicon<'a>,
     /// The words that name a terminal, with where each was declared.
     words: HashMap<&'a str, (Key, Span)>,
     terminals: HashMap<Key, TerminalId>,
@@ -72,7 +78,9 @@ impl<'a> Names<'a> {
             terminals: Vec::new(),
             nonterminals: Vec::new(),
             rules: Vec::new(),
-            ignored: annotations.ignored.iter().map(|pattern| pattern.text.clone()).collect(),
+            ignored: Vec::new(),
+            is_contextual: annotations.contextual.is_some(),
+            is_bytes: annotations.bytes,
             stacks: distinct(&annotations.stacks),
             funcs: distinct(&annotations.funcs),
             outputs: Vec::new(),
@@ -85,7 +93,7 @@ impl<'a> Names<'a> {
             statements,
             grammar,
             origins: Origins::default(),
-            patterns: Vec::new(),
+            lexicon: Lexicon::default(),
             words: HashMap::new(),
             terminals: HashMap::new(),
             nonterminals: BTreeMap::new(),
@@ -93,8 +101,13 @@ impl<'a> Names<'a> {
         };
         names.declare_nonterminals(problems);
         let aliases = names.declare_words(problems);
+        names.declare_ignored(problems);
         names.declare_terminals(&aliases, problems);
-        names.mark_greedy(problems);
+        names.mark("Greedy", &annotations.greedy, |terminal| terminal.greedy = true, problems);
+        names.mark("Verbatim", &annotations.verbatim, |terminal| terminal.verbatim = true, problems);
+        if let (Some(first), None) = (annotations.verbatim.first(), annotations.contextual) {
+            problems.error(first.span, "@Verbatim needs a contextual scanner").help("add `@Contextual`");
+        }
         if let Some(main) = &annotations.main {
             names.grammar.start =
                 names.nonterminal(&main.value, main.span, problems).unwrap_or(NonterminalId(0));
@@ -193,6 +206,28 @@ impl<'a> Names<'a> {
         Some(Key::Literal(text))
     }
 
+    fn declare_ignored(&mut self, problems: &mut Problems) {
+        let Annotations { ignored, lexemes, .. } = self.annotations;
+        for ignored in ignored {
+            let (name, lexeme) = match ignored {
+                Ignored::Written(lexeme) => (None, Some(lexeme)),
+                Ignored::Named(name) => match self.words.get(name.value.as_str()) {
+                    Some(&(Key::Lexeme(index), _)) => (Some(&lexemes[index].0), lexemes[index].1.as_ref()),
+                    _ => {
+                        let known = lexemes.iter().map(|(name, _)| name.value.as_str());
+                        let error = problems.error(name.span, format!("no lexeme is called {}", name.value));
+                        error.suggest(&name.value, known, str::to_owned, "for a pattern, put it in quotes");
+                        continue;
+                    }
+                },
+            };
+            self.lexicon.ignored.extend(lexeme.map(|lexeme| (name, lexeme)));
+            self.grammar
+                .ignored
+                .extend(lexeme.map(|lexeme| (name.map(|name| name.value.clone()), lexeme.kind())));
+        }
+    }
+
     fn declare_terminals(&mut self, aliases: &HashMap<Key, &str>, problems: &mut Problems) {
         let Annotations { end_of_file, lexemes, keep_unused, .. } = self.annotations;
         let atoms = atoms(self.statements);
@@ -212,15 +247,15 @@ impl<'a> Names<'a> {
             end_of_file.as_ref(),
             end_of_file.as_ref().map(|name| name.span),
         );
-        for (index, (name, pattern)) in lexemes.iter().enumerate() {
+        for (index, (name, lexeme)) in lexemes.iter().enumerate() {
             let key = Key::Lexeme(index);
-            if used.contains(&key) || *keep_unused {
-                let kind = TerminalKind::Pattern(
-                    pattern.as_ref().map(|pattern| pattern.text.clone()).unwrap_or_default(),
-                );
+            let is_ignored =
+                self.lexicon.ignored.iter().any(|ignored| ignored.0.is_some_and(|own| own.span == name.span));
+            if used.contains(&key) || *keep_unused && !is_ignored {
+                let kind = lexeme.as_ref().map_or(TerminalKind::Pattern(String::new()), Lexeme::kind);
                 let id = add(self, key, kind, Some(name), Some(name.span));
-                self.patterns.extend(pattern.as_ref().map(|pattern| (id, pattern)));
-            } else if !self.has_mistakes {
+                self.lexicon.tokens.extend(lexeme.as_ref().map(|lexeme| (id, lexeme)));
+            } else if !self.has_mistakes && !is_ignored {
                 problems
                     .warning(
                         name.span,
@@ -240,7 +275,14 @@ impl<'a> Names<'a> {
     }
 
     fn add_terminal(&mut self, kind: TerminalKind, name: Option<String>, span: Option<Span>) -> TerminalId {
-        self.grammar.terminals.push(Terminal { kind, name, greedy: false });
+        self.grammar.terminals.push(Terminal {
+            kind,
+            name,
+            greedy: false,
+            verbatim: false,
+            bracket: Bracket::None,
+            is_delimiter: false,
+        });
         self.origins.terminals.push(span);
         TerminalId::new(self.grammar.terminals.len() - 1)
     }
@@ -269,15 +311,24 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn mark_greedy(&mut self, problems: &mut Problems) {
-        for Spanned { value, span } in &self.annotations.greedy {
+    fn mark(
+        &mut self,
+        annotation: &str,
+        atoms: &[Spanned<Atom>],
+        set: fn(&mut Terminal),
+        problems: &mut Problems,
+    ) {
+        for Spanned { value, span } in atoms {
             match self.key(value, *span, problems).and_then(|key| self.terminals.get(&key)) {
-                Some(&id) => self.grammar.terminals[id].greedy = true,
+                Some(&id) => set(&mut self.grammar.terminals[id]),
                 None if matches!(value, Atom::Nonterminal(_)) => {
-                    problems.error(*span, "@Greedy takes terminals, not nonterminals");
+                    problems.error(*span, format!("@{annotation} takes terminals, not nonterminals"));
                 }
                 None => {
-                    problems.warning(*span, "no rule uses this terminal, so @Greedy does nothing for it");
+                    problems.warning(
+                        *span,
+                        format!("no rule uses this terminal, so @{annotation} does nothing for it"),
+                    );
                 }
             }
         }

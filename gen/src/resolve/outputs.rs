@@ -1,6 +1,6 @@
-//! Resolves `@emit` and `@push`.
+//! Resolves `@emit`, `@push`, `@same` and `@discard`.
 
-use cfg5_gex::internal::tables::{Action, Output, OutputId, Part, Read};
+use cfg5_gex::internal::tables::{Action, Output, OutputId, Part, Read, Target};
 
 use super::names::Names;
 use crate::diagnostics::Problems;
@@ -15,6 +15,10 @@ pub struct Place {
     pub rule: u32,
 }
 
+pub fn is_same(written: &syntax::Output) -> bool {
+    written.name.value.eq_ignore_ascii_case("same")
+}
+
 /// `None` if it is not an action at all.
 pub fn resolve(
     written: &syntax::Output,
@@ -23,28 +27,31 @@ pub fn resolve(
     problems: &mut Problems,
 ) -> Option<Action> {
     let syntax::Output { name, arguments } = written;
-    let (stack, parts) = match (name.value.to_lowercase().as_str(), &arguments[..]) {
-        ("emit", [_, ..]) => (None, &arguments[..]),
+    let (target, parts) = match (name.value.to_lowercase().as_str(), &arguments[..]) {
+        ("emit", [_, ..]) => (Target::Emit, &arguments[..]),
+        ("discard", [_, ..]) => (Target::Discard, &arguments[..]),
+        ("same", [_, ..]) => (Target::Same, &arguments[..]),
         ("push", [Argument::Word(stack), parts @ ..]) if !parts.is_empty() => {
-            (Some(names.stack(stack, place.statement, problems)?), parts)
+            (Target::Push(names.stack(stack, place.statement, problems)?), parts)
         }
-        ("emit" | "push", _) => {
+        ("emit" | "push" | "same" | "discard", _) => {
             let error = problems.error(place.span, format!("@{} lacks an argument", name.value));
-            error.help("write `@emit(part, ...)`, or `@push(Stack, part, ...)`");
+            let stack = if name.value.eq_ignore_ascii_case("push") { "Stack, " } else { "" };
+            error.help(format!("write `@{}({stack}part, ...)`", name.value));
             return None;
         }
         _ => {
             let error = problems.error(name.span, format!("unknown action @{}", name.value));
             error.suggest(
                 &name.value,
-                ["emit", "push", "prec"],
+                ["emit", "push", "same", "discard", "prec"],
                 |name| format!("@{name}"),
-                "the actions are @emit and @push",
+                "the actions are @emit, @push, @same and @discard",
             );
             return None;
         }
     };
-    let mut output = Output { stack, parts: Vec::new(), rule: place.rule };
+    let mut output = Output { target, parts: Vec::new(), rule: place.rule };
     for argument in parts {
         match (part(argument, place, names, problems), output.parts.last_mut()) {
             (Some(Part::Text(more)), Some(Part::Text(text))) => *text += &more,

@@ -44,6 +44,7 @@ pub fn regulate(labelled: &[(RuleId, &Rule)], names: &mut Names, problems: &mut 
             _ => Control::Free,
         };
     }
+    resolver.explain();
     resolver.warn_of_idle_rules();
 }
 
@@ -90,6 +91,18 @@ impl Resolver<'_, '_> {
             error.suggest(label, self.labels.keys().copied(), |label| format!("${label}"), otherwise);
         }
         rule
+    }
+
+    fn explain(&mut self) {
+        for (label, text) in &self.names.annotations.explanations {
+            let Some(id) = self.rule(&label.value, label.span) else { continue };
+            let rule = &mut self.names.grammar.rules[id];
+            if rule.explanation.replace(text.value.clone()).is_some_and(|earlier| earlier != text.value) {
+                self.problems.error(label.span, format!("rule ${} has an explanation already", label.value));
+            } else if rule.control == Control::Free {
+                self.problems.warning(label.span, "the grammar has no regulation, so this is never said");
+            }
+        }
     }
 
     /// The rules after the first.

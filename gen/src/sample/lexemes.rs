@@ -38,16 +38,22 @@ impl<'a> Lexemes<'a> {
     }
 
     /// Tokens are set apart by a space if the grammar ignores one; by other ignored text only if they must be.
-    pub fn text(&mut self, word: &[TerminalId], random: &mut Rng) -> Option<String> {
+    pub fn text(&mut self, word: &[TerminalId], random: &mut Rng) -> Option<Vec<u8>> {
         let ignored = self.samples.text(Accept::Ignored).unwrap_or_default().to_owned();
         let separators = if ignored == " " { [" ", ""] } else { ["", &ignored] };
         // From right to left, so that each token can be checked against all that follows it.
         let mut text = VecDeque::new();
+        let (grammar, mut next_is_verbatim) = (&self.tables.grammar, false);
         for &terminal in word.iter().rev() {
+            let is_verbatim = grammar.terminals[terminal].verbatim;
+            let is_tight = std::mem::replace(&mut next_is_verbatim, is_verbatim) || is_verbatim;
             let piece = (0..REDRAWS).find_map(|_| {
                 let token = self.token(terminal, random)?;
-                let separator = if text.is_empty() {
+                let separator = if text.is_empty() || is_tight {
                     ""
+                } else if !self.tables.scanner.patterns.is_empty() {
+                    // Only the parser can tell what such a scanner does, and it has the last word.
+                    separators[0]
                 } else {
                     *separators.iter().find(|between| self.stands_alone(&token, between, &text))?
                 };
@@ -55,7 +61,7 @@ impl<'a> Lexemes<'a> {
             })?;
             piece.into_iter().rev().for_each(|byte| text.push_front(byte));
         }
-        String::from_utf8(text.into()).ok()
+        Some(text.into())
     }
 
     /// Whether the scanner would end `token` and `separator` where they do.
@@ -83,7 +89,8 @@ impl<'a> Lexemes<'a> {
         let dfa = &self.tables.scanner;
         let distances =
             self.distances.entry(terminal).or_insert_with(|| distances(dfa, &self.sources, terminal));
-        let (mut state, mut text) = (Dfa::START, Vec::new());
+        let lone = dfa.patterns.iter().find(|pattern| pattern.accept == Accept::Token(terminal));
+        let (mut state, mut text) = (lone.map_or(Dfa::START, |pattern| pattern.start as usize), Vec::new());
         let length = random.u32(1..=WANDERING) as usize;
         loop {
             let is_closing = text.len() >= length;
@@ -94,6 +101,10 @@ impl<'a> Lexemes<'a> {
             };
             let total: u32 = (0..=255).map(weight).sum();
             if total == 0 {
+                if let Some(closing) = lone.and_then(|pattern| pattern.closing.as_ref()) {
+                    let closer = closing.text(&text);
+                    text.extend((1..length).map(|_| random.u8(b'a'..=b'z')).chain(closer));
+                }
                 return Some(text);
             }
             let mut drawn = random.u32(..total);
@@ -121,7 +132,8 @@ fn readability(byte: u8) -> u32 {
 
 fn distances(dfa: &Dfa, sources: &[Vec<usize>], terminal: TerminalId) -> Vec<Option<u32>> {
     let mut distances = vec![None; sources.len()];
-    let accepting = (0..sources.len()).filter(|&state| dfa.accepts[state] == Accept::Token(terminal));
+    let accepting = (0..sources.len())
+        .filter(|&state| [Accept::Token(terminal), Accept::Opening].contains(&dfa.accepts[state]));
     let mut pending: VecDeque<_> = accepting.map(|state| (state, 0)).collect();
     while let Some((state, distance)) = pending.pop_front() {
         if distances[state].is_none() {

@@ -44,7 +44,7 @@ impl<'a> Sampler<'a> {
         Self { tables, grammar, steps, shortest, lexemes: Lexemes::new(tables), random: Rng::with_seed(seed) }
     }
 
-    pub fn sentence(&mut self) -> Option<String> {
+    pub fn sentence(&mut self) -> Option<Vec<u8>> {
         (1..=ATTEMPTS).find_map(|attempt| {
             let word = self.word(BUDGET * attempt)?;
             self.lexemes.text(&word, &mut self.random).filter(|text| self.grammar.check(text).is_ok())

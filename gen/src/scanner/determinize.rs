@@ -2,7 +2,7 @@
 //!
 //! regex-automata's own determiniser has one match semantics for all patterns. Here each pattern has
 //! its own (longest, or first if lazy), and an `@Ignore` pattern that matches silences every pattern
-//! after it. The last accepting state passed then always gives the LPM answer.
+//! after it. An opening comes first, and silences all. The last accepting state passed then always gives the LPM answer.
 
 use std::rc::Rc;
 
@@ -28,8 +28,12 @@ struct Determinizer<'a> {
     work: usize,
 }
 
-/// The DFA of some of the patterns, or `None` if it is too large.
-pub(super) fn determinize(nfa: &Nfa, patterns: impl IntoIterator<Item = usize>) -> Option<Automaton> {
+/// The DFA of some of the patterns, with a further start for each of the `lone` ones. `None` if it is too large.
+pub(super) fn determinize(
+    nfa: &Nfa,
+    patterns: impl IntoIterator<Item = usize>,
+    lone: &[usize],
+) -> Option<Automaton> {
     let classes = byte_classes(nfa);
     let class_count = usize::from(classes[255]) + 1;
     let mut builder = Determinizer {
@@ -42,9 +46,13 @@ pub(super) fn determinize(nfa: &Nfa, patterns: impl IntoIterator<Item = usize>) 
         work: 0,
     };
     builder.state_of(&[]);
-    let starts: Vec<_> = patterns.into_iter().map(|index| nfa.patterns[index].start).collect();
-    let start = builder.close(&starts, false);
-    builder.subsets.push(Rc::new(start));
+    let mut together: Vec<_> = patterns.into_iter().map(|index| &nfa.patterns[index]).collect();
+    together.sort_by_key(|pattern| pattern.closing.is_none());
+    let together = together.iter().map(|pattern| pattern.start).collect();
+    for starts in [together].into_iter().chain(lone.iter().map(|&index| vec![nfa.patterns[index].start])) {
+        let start = builder.close(&starts, false);
+        builder.subsets.push(Rc::new(start));
+    }
 
     let mut transitions = Vec::new();
     let mut kernels = vec![Vec::new(); class_count];
@@ -68,7 +76,7 @@ pub(super) fn determinize(nfa: &Nfa, patterns: impl IntoIterator<Item = usize>) 
         state += 1;
     }
     let winners = builder.subsets.iter().map(|subset| subset.1).collect();
-    Some(Automaton { classes, class_count, transitions, winners })
+    Some(Automaton { classes, class_count, transitions, winners, lone: lone.into() })
 }
 
 /// Runs of bytes that no range of the NFA tells apart.
@@ -133,7 +141,7 @@ impl Determinizer<'_> {
             if !pattern.is_lazy {
                 waiting[first..].sort_unstable();
             }
-            if winner == Some(owner) && pattern.accept == Accept::Ignored {
+            if winner == Some(owner) && matches!(pattern.state_accept(), Accept::Ignored | Accept::Opening) {
                 break;
             }
         }

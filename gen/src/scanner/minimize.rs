@@ -1,14 +1,14 @@
 //! Merges equal states by Hopcroft's algorithm, then equal byte classes.
 
-use cfg5_gex::internal::tables::{Accept, Dfa, PackedTable};
+use cfg5_gex::internal::tables::{Accept, Dfa, LonePattern, PackedTable};
 use rustc_hash::FxHashMap;
 
 use super::Automaton;
-use super::nfa::Nfa;
+use super::nfa::{Entry, Nfa};
 
 pub(super) fn minimize(automaton: &Automaton, nfa: &Nfa) -> Dfa {
     let accept =
-        |winner: &Option<usize>| winner.map_or(Accept::Nothing, |winner| nfa.patterns[winner].accept);
+        |winner: &Option<usize>| winner.map_or(Accept::Nothing, |winner| nfa.patterns[winner].state_accept());
     let accepts: Vec<_> = automaton.winners.iter().map(accept).collect();
     let block_of = equivalent_states(automaton, &accepts);
 
@@ -40,7 +40,17 @@ pub(super) fn minimize(automaton: &Automaton, nfa: &Nfa) -> Dfa {
         .iter()
         .flat_map(|&state| kept_classes.iter().map(move |&class| target(state, class)))
         .collect();
+    let lone = || automaton.lone.iter().map(|&index| &nfa.patterns[index]).zip(&numbers[Dfa::START + 1..]);
+    let word = lone().find(|(entry, _)| entry.accept == Accept::Nothing).map(|(_, &start)| start);
+    let pattern = |(entry, &start): (&Entry, _)| LonePattern {
+        start,
+        accept: entry.accept,
+        is_keyword: entry.is_keyword && word.is_some(),
+        closing: entry.closing.clone(),
+    };
     Dfa {
+        patterns: lone().filter(|(entry, _)| entry.accept != Accept::Nothing).map(pattern).collect(),
+        word: word.unwrap_or(0),
         classes: automaton.classes.iter().map(|&class| merged[usize::from(class)]).collect(),
         transitions: PackedTable::pack(&dense, kept_classes.len()),
         accepts: representatives.iter().map(|&state| accepts[state]).collect(),
@@ -75,15 +85,10 @@ fn equivalent_states(automaton: &Automaton, accepts: &[Accept]) -> Vec<usize> {
         block_of: vec![0; count],
         blocks: vec![Block { start: 0, end: count, marked: 0 }],
     };
-    let mut by_terminal: Vec<_> =
-        (0..count as u32).filter(|&state| accepts[state as usize] != Accept::Nothing).collect();
-    let terminal = |&state: &u32| {
-        if let Accept::Token(terminal) = accepts[state as usize] { Some(terminal) } else { None }
-    };
-    by_terminal.sort_by_key(terminal);
-    by_terminal
-        .chunk_by(|one, other| terminal(one) == terminal(other))
-        .for_each(|states| partition.split(states));
+    let accept = |&state: &u32| accepts[state as usize];
+    let mut accepting: Vec<_> = (0..count as u32).filter(|state| accept(state) != Accept::Nothing).collect();
+    accepting.sort_by_key(accept);
+    accepting.chunk_by(|one, other| accept(one) == accept(other)).for_each(|states| partition.split(states));
 
     // A split gives the new number to the smaller half, so the blocks still to be used as splitters
     // are just those after the one in hand. Block 0 is the complement of the rest, and needs no turn.

@@ -1,21 +1,22 @@
 //! Builds the LPM scanner as one minimal DFA, and finds the patterns that can never win in it.
 
+mod closing;
 mod determinize;
 mod minimize;
 mod nfa;
 pub mod samples;
 
-use cfg5_gex::internal::tables::{Accept, Definition, Dfa, TerminalId, TerminalKind};
+use cfg5_gex::internal::tables::{Accept, Definition, Dfa, TerminalKind};
 use cfg5_gex::internal::text::quoted;
 
 use self::determinize::determinize;
 use self::minimize::minimize;
-pub use self::nfa::Nfa;
+pub use self::nfa::{Nfa, parse_pattern};
 use self::samples::Samples;
 use crate::diagnostics::Problems;
 use crate::limits;
 use crate::resolve::Origins;
-use crate::resolve::annotations::Pattern;
+use crate::resolve::names::Lexicon;
 use crate::source::Span;
 
 /// A DFA before it is minimised and packed. State 0 is dead and state 1 is the start.
@@ -25,20 +26,21 @@ struct Automaton {
     transitions: Vec<u32>,
     /// The pattern that wins in each state, as an index into [`Nfa::patterns`].
     winners: Vec<Option<usize>>,
+    /// The patterns that start alone in the states after the start.
+    lone: Vec<usize>,
 }
 
 /// `None` if the scanner is too large.
 pub fn build(
     grammar: &Definition,
     origins: &Origins,
-    ignored: &[Pattern],
-    lexemes: &[(TerminalId, &Pattern)],
+    lexicon: &Lexicon,
     problems: &mut Problems,
 ) -> Option<(Dfa, Nfa)> {
     // Patterns are added in order of priority.
-    let mut nfa = Nfa::default();
-    for pattern in ignored {
-        nfa.add_regex(pattern, Accept::Ignored, pattern.span, "this @Ignore pattern", problems);
+    let mut nfa = Nfa { is_bytes: grammar.is_bytes, ..Nfa::default() };
+    for &(name, lexeme) in &lexicon.ignored {
+        nfa.add_lexeme(lexeme, Accept::Ignored, name.map(|name| (name.value.as_str(), name.span)), problems);
     }
     for id in grammar.terminal_ids() {
         if let (TerminalKind::Literal(text), Some(span)) =
@@ -47,17 +49,29 @@ pub fn build(
             nfa.add_literal(text, Accept::Token(id), span, format!("the literal {}", quoted(text)));
         }
     }
-    for &(id, pattern) in lexemes {
-        let name = format!("the lexeme {}", grammar.terminal_name(id));
-        nfa.add_regex(
-            pattern,
+    for &(id, lexeme) in &lexicon.tokens {
+        let name = grammar.terminal_name(id);
+        nfa.add_lexeme(
+            lexeme,
             Accept::Token(id),
-            origins.terminals[id].unwrap_or(pattern.span),
-            &name,
+            origins.terminals[id].map(|span| (name.as_str(), span)),
             problems,
         );
     }
-    let Some(automaton) = determinize(&nfa, 0..nfa.patterns.len()) else {
+    // A contextual scanner never runs the patterns together.
+    let together = if grammar.is_contextual { 0..0 } else { 0..nfa.patterns.len() };
+    if let Some(keyword) = nfa.patterns.iter().find(|pattern| pattern.is_keyword && grammar.is_contextual) {
+        nfa.add_word_character(keyword.span, problems);
+    }
+    let mut automaton = determinize(&nfa, together.clone(), &[]);
+    if let Some(automaton) = automaton.as_ref().filter(|_| !grammar.is_contextual) {
+        warn_of_losers(&nfa, automaton, problems);
+    }
+    if grammar.is_contextual || nfa.patterns.iter().any(|pattern| pattern.closing.is_some()) {
+        automaton =
+            automaton.and_then(|_| determinize(&nfa, together, &Vec::from_iter(0..nfa.patterns.len())));
+    }
+    let Some(automaton) = automaton else {
         let error = problems.limit(
             culprit(&nfa)?,
             format!("the scanner needs more than {} states, or as much work", limits::SCANNER_STATES),
@@ -65,14 +79,14 @@ pub fn build(
         error.help("a large count such as `{30}`, above all after a `*`, multiplies the states");
         return None;
     };
-    warn_of_losers(&nfa, &automaton, problems);
     Some((minimize(&automaton, &nfa), nfa))
 }
 
 /// The scanner of just the patterns that `admit` takes, or `None` if it is too large.
 pub fn subset(nfa: &Nfa, admit: impl Fn(Accept) -> bool) -> Option<Dfa> {
-    let patterns = (0..nfa.patterns.len()).filter(|&index| admit(nfa.patterns[index].accept));
-    determinize(nfa, patterns).map(|automaton| minimize(&automaton, nfa))
+    let is_taken = |accept| accept != Accept::Nothing && admit(accept);
+    let patterns = (0..nfa.patterns.len()).filter(|&index| is_taken(nfa.patterns[index].accept));
+    determinize(nfa, patterns, &[]).map(|automaton| minimize(&automaton, nfa))
 }
 
 /// The states that lead to each state.
@@ -92,7 +106,7 @@ fn culprit(nfa: &Nfa) -> Option<Span> {
     const TRIED: usize = 8;
     let mut by_size: Vec<_> = (0..nfa.patterns.len()).collect();
     by_size.sort_by_key(|&index| std::cmp::Reverse(nfa.patterns[index].size));
-    let alone = by_size.iter().take(TRIED).find(|&&index| determinize(nfa, [index]).is_none());
+    let alone = by_size.iter().take(TRIED).find(|&&index| determinize(nfa, [index], &[]).is_none());
     alone.or(by_size.first()).map(|&index| nfa.patterns[index].span)
 }
 
@@ -100,8 +114,8 @@ fn warn_of_losers(nfa: &Nfa, automaton: &Automaton, problems: &mut Problems) {
     let mut wins = vec![false; nfa.patterns.len()];
     automaton.winners.iter().flatten().for_each(|&winner| wins[winner] = true);
     for (index, loser) in nfa.patterns.iter().enumerate().filter(|&(index, _)| !wins[index]) {
-        let alone = determinize(nfa, [index]).map(|alone| minimize(&alone, nfa));
-        let text = alone.and_then(|alone| Samples::new(&alone).text(loser.accept).map(str::to_owned));
+        let alone = determinize(nfa, [index], &[]).map(|alone| minimize(&alone, nfa));
+        let text = alone.and_then(|alone| Samples::new(&alone).text(loser.state_accept()).map(str::to_owned));
         let Some((text, winner)) =
             text.and_then(|text| automaton.winner(&text).map(|winner| (text, &nfa.patterns[winner])))
         else {

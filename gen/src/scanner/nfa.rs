@@ -2,15 +2,16 @@
 
 use std::convert::Infallible;
 
-use cfg5_gex::internal::tables::Accept;
+use cfg5_gex::internal::tables::{Accept, Closing};
 use regex_automata::nfa::thompson::{self, State, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Hir, HirKind};
 
+use super::closing;
 use crate::diagnostics::Problems;
 use crate::limits;
-use crate::resolve::annotations::Pattern;
+use crate::resolve::annotations::{Lexeme, Pattern};
 use crate::source::Span;
 
 #[derive(Debug)]
@@ -29,8 +30,28 @@ pub struct Entry {
     pub accept: Accept,
     /// Whether it prefers its first match to its longest.
     pub is_lazy: bool,
+    /// Whether it is a literal of two or more word characters.
+    pub is_keyword: bool,
+    /// With this, the pattern is only the opening.
+    pub closing: Option<Closing>,
     pub span: Span,
     pub name: String,
+}
+
+impl Entry {
+    fn new(accept: Accept, span: Span, name: String) -> Self {
+        Self { start: 0, size: 0, accept, is_lazy: false, is_keyword: false, closing: None, span, name }
+    }
+
+    /// What a state accepts in which this has matched.
+    pub fn state_accept(&self) -> Accept {
+        match self.accept {
+            _ if self.closing.is_some() => Accept::Opening,
+            // From a lone start, anything will do that is not nothing.
+            Accept::Nothing => Accept::Ignored,
+            accept => accept,
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -40,6 +61,7 @@ pub struct Nfa {
     pub owners: Vec<usize>,
     /// In order of priority.
     pub patterns: Vec<Entry>,
+    pub is_bytes: bool,
 }
 
 impl Nfa {
@@ -50,42 +72,76 @@ impl Nfa {
     }
 
     pub fn add_literal(&mut self, text: &str, accept: Accept, span: Span, name: String) {
-        let start = self.nodes.len() as u32;
-        let chain = text.bytes().zip(start + 1..).map(|(byte, next)| Node::Bytes(vec![(byte, byte, next)]));
-        self.add(
-            chain.chain([Node::Match]).collect(),
-            Entry { start, size: 0, accept, is_lazy: false, span, name },
-        );
+        let is_word = |character: char| {
+            regex_syntax::is_word_character(character) && (character.is_ascii() || !self.is_bytes)
+        };
+        let is_keyword = text.chars().count() > 1 && text.chars().all(is_word);
+        self.add_text(text, Entry { is_keyword, ..Entry::new(accept, span, name) });
     }
 
-    pub fn add_regex(
+    fn add_text(&mut self, text: &str, entry: Entry) {
+        let start = self.nodes.len() as u32;
+        let chain = text.bytes().zip(start + 1..).map(|(byte, next)| Node::Bytes(vec![(byte, byte, next)]));
+        self.add(chain.chain([Node::Match]).collect(), Entry { start, ..entry });
+    }
+
+    /// `named` has the author's name for it, and where that is declared.
+    pub fn add_lexeme(
         &mut self,
-        pattern: &Pattern,
+        lexeme: &Lexeme,
         accept: Accept,
-        span: Span,
-        name: &str,
+        named: Option<(&str, Span)>,
         problems: &mut Problems,
     ) {
-        let Some(hir) = parse(pattern, problems) else { return };
-        if accept != Accept::Ignored && hir.properties().minimum_len() == Some(0) {
-            let error = problems.error(pattern.span, format!("{name} matches the empty string"));
+        let name = named.map_or("", |named| named.0);
+        let entry = |span| match named {
+            Some((name, span)) => Entry::new(accept, span, format!("the lexeme {name}")),
+            None => Entry::new(accept, span, "this @Ignore pattern".into()),
+        };
+        let (pattern, close) = match lexeme {
+            Lexeme::Pattern(pattern) => (pattern, None),
+            Lexeme::Fence(pattern, close) => (pattern, Some(close)),
+            Lexeme::Nested(open, close) => {
+                let (pieces, nesting) = (vec![close.value.clone()], Some(open.value.clone()));
+                let closing = Some(Closing { name: name.into(), pieces, margins: (0, 0), nesting });
+                return self.add_text(&open.value, Entry { closing, ..entry(open.span) });
+            }
+        };
+        let (Some(hir), mut entry) = (parse(pattern, self.is_bytes, problems), entry(pattern.span)) else {
+            return;
+        };
+        if (accept != Accept::Ignored || close.is_some()) && hir.properties().minimum_len() == Some(0) {
+            let error = problems.error(pattern.span, format!("{} matches the empty string", entry.name));
             error.help("a token needs at least one character: use `+` for `*`, and `?` in the rule");
             return;
         }
+        entry.closing = close.and_then(|close| closing::fence(name, &hir, pattern.span, close, problems));
+        self.add_regex(&hir, pattern.span, entry, problems);
+    }
+
+    /// Adds a pattern for one word character, which is never a token.
+    pub fn add_word_character(&mut self, span: Span, problems: &mut Problems) {
+        let hir = regex_syntax::parse(if self.is_bytes { r"(?-u)\w" } else { r"\w" })
+            .expect("the pattern is valid");
+        self.add_regex(&hir, span, Entry::new(Accept::Nothing, span, "a word character".into()), problems);
+    }
+
+    fn add_regex(&mut self, hir: &Hir, span: Span, entry: Entry, problems: &mut Problems) {
         let config = thompson::Config::new()
             .which_captures(WhichCaptures::None)
+            .utf8(!self.is_bytes)
             .nfa_size_limit(Some(limits::PATTERN_BYTES));
-        let Ok(compiled) = thompson::Compiler::new().configure(config).build_from_hir(&hir) else {
+        let Ok(compiled) = thompson::Compiler::new().configure(config).build_from_hir(hir) else {
             let error = problems
-                .limit(pattern.span, format!("{name} takes more than {} MiB", limits::PATTERN_BYTES >> 20));
+                .limit(span, format!("{} takes more than {} MiB", entry.name, limits::PATTERN_BYTES >> 20));
             error.help("a counted repetition copies what it repeats: use a smaller count");
             return;
         };
         let offset = self.nodes.len() as u32;
         let nodes: Vec<_> = compiled.states().iter().map(|state| node(state, offset)).collect();
         let (start, size) = (offset + compiled.start_anchored().as_u32(), nodes.len());
-        let Ok(is_lazy) = hir::visit(&hir, FindLazy(false));
-        self.add(nodes, Entry { start, size, accept, is_lazy, span, name: name.into() });
+        let Ok(is_lazy) = hir::visit(hir, FindLazy(false));
+        self.add(nodes, Entry { start, size, is_lazy, ..entry });
     }
 }
 
@@ -107,26 +163,36 @@ fn node(state: &State, offset: u32) -> Node {
     }
 }
 
-fn parse(pattern: &Pattern, problems: &mut Problems) -> Option<Hir> {
+/// Checks the syntax alone, which does not depend on `@Bytes`.
+pub fn parse_pattern(pattern: &Pattern, problems: &mut Problems) -> Option<Ast> {
     let span = |span: &ast::Span| pattern.span_of(span.start.offset, span.end.offset);
-    let (at, reason) = match ast::parse::Parser::new().parse(&pattern.text) {
-        Err(error) => (span(error.span()), error.kind().to_string()),
-        Ok(tree) => match (
-            ast::visit(&tree, FindAssertion),
-            hir::translate::Translator::new().translate(&pattern.text, &tree),
-        ) {
-            (Ok(()), Ok(hir)) => return Some(hir),
-            (_, Err(error)) => (span(error.span()), error.kind().to_string()),
-            (Err(assertion), _) => {
-                problems
-                    .error(span(&assertion), "assertions are not supported in patterns")
-                    .note("a pattern matches right where the scanner stands, and the longest match already keeps a keyword out of a longer name")
-                    .help("remove it; for the character `^` or `$`, put a backslash before it");
-                return None;
-            }
-        },
+    let tree = ast::parse::Parser::new().parse(&pattern.text);
+    let tree = tree
+        .map_err(|error| problems.error(span(error.span()), format!("invalid pattern: {}", error.kind())))
+        .ok()?;
+    let Err(assertion) = ast::visit(&tree, FindAssertion) else { return Some(tree) };
+    problems
+        .error(span(&assertion), "assertions are not supported in patterns")
+        .note("a pattern matches right where the scanner stands, and the longest match already keeps a keyword out of a longer name")
+        .help("remove it; for the character `^` or `$`, put a backslash before it");
+    None
+}
+
+fn parse(pattern: &Pattern, is_bytes: bool, problems: &mut Problems) -> Option<Hir> {
+    let mut translator = hir::translate::TranslatorBuilder::new().unicode(!is_bytes).utf8(!is_bytes).build();
+    let mistake = match translator.translate(&pattern.text, &parse_pattern(pattern, problems)?) {
+        Ok(hir) => return Some(hir),
+        Err(mistake) => mistake,
     };
-    problems.error(at, format!("invalid pattern: {reason}"));
+    let place = pattern.span_of(mistake.span().start.offset, mistake.span().end.offset);
+    let error = problems.error(place, format!("invalid pattern: {}", mistake.kind()));
+    match mistake.kind() {
+        hir::ErrorKind::InvalidUtf8 => error.help("for input that is not text, add `@Bytes`"),
+        hir::ErrorKind::UnicodeNotAllowed if is_bytes => {
+            error.help("under @Bytes a pattern matches bytes; for characters in UTF-8, write `(?u:...)`")
+        }
+        _ => error,
+    };
     None
 }
 

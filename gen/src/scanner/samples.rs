@@ -3,6 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use cfg5_gex::internal::tables::{Accept, Definition, Dfa, TerminalId};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Samples(HashMap<Accept, String>);
 
@@ -22,6 +23,29 @@ pub fn bytes_by_readability() -> impl Iterator<Item = u8> {
     bytes.into_iter()
 }
 
+/// Each thing that is accepted from `start` on, with its shortest text over `bytes`, the shortest first.
+fn shortest_texts(dfa: &Dfa, start: usize, bytes: &[u8]) -> impl Iterator<Item = (Accept, Vec<u8>)> {
+    let (mut came_by, mut pending) = (FxHashMap::<usize, (usize, u8)>::default(), VecDeque::from([start]));
+    let mut seen = FxHashSet::default();
+    std::iter::from_fn(move || {
+        while let Some(state) = pending.pop_front() {
+            for (next, byte) in bytes.iter().map(|&byte| (dfa.next(state, byte), byte)) {
+                if next != Dfa::DEAD && next != start && !came_by.contains_key(&next) {
+                    came_by.insert(next, (state, byte));
+                    pending.push_back(next);
+                }
+            }
+            if seen.insert(dfa.accepts[state]) {
+                let path = std::iter::successors(came_by.get(&state), |(state, _)| came_by.get(state));
+                let mut text: Vec<u8> = path.map(|&(_, byte)| byte).collect();
+                text.reverse();
+                return Some((dfa.accepts[state], text));
+            }
+        }
+        None
+    })
+}
+
 impl Samples {
     pub fn new(dfa: &Dfa) -> Self {
         let mut is_listed = [false; 256];
@@ -29,26 +53,22 @@ impl Samples {
             !std::mem::replace(&mut is_listed[usize::from(dfa.classes[usize::from(byte)])], true)
         };
         let bytes: Vec<_> = bytes_by_readability().filter(is_new).collect();
-        let mut came_by: Vec<Option<(usize, u8)>> = vec![None; dfa.accepts.len()];
         let mut samples = HashMap::new();
-        let mut pending = VecDeque::from([Dfa::START]);
-        while let Some(state) = pending.pop_front() {
-            samples.entry(dfa.accepts[state]).or_insert_with(|| {
-                let path = std::iter::successors(came_by[state], |&(state, _)| came_by[state]);
-                let mut text: Vec<u8> = path.map(|(_, byte)| byte).collect();
-                text.reverse();
-                String::from_utf8_lossy(&text).into_owned()
-            });
-            for &byte in &bytes {
-                let next = dfa.next(state, byte);
-                if next > Dfa::START && came_by[next].is_none() {
-                    came_by[next] = Some((state, byte));
-                    pending.push_back(next);
-                }
-            }
+        for (accept, text) in shortest_texts(dfa, Dfa::START, &bytes) {
+            samples.entry(accept).or_insert_with(|| String::from_utf8_lossy(&text).into_owned());
+        }
+        let is_contextual = samples.len() == 1;
+        for pattern in dfa.patterns.iter().filter(|pattern| is_contextual || pattern.closing.is_some()) {
+            let mut texts = shortest_texts(dfa, pattern.start as usize, &bytes);
+            let Some((_, mut text)) = texts.find(|(accept, _)| *accept != Accept::Nothing) else { continue };
+            text.extend(pattern.closing.as_ref().map(|closing| closing.text(&text)).unwrap_or_default());
+            samples.entry(pattern.accept).or_insert_with(|| String::from_utf8_lossy(&text).into_owned());
         }
         // What is ignored serves to separate tokens, for which white space reads best.
-        let is_ignored = |&byte: &u8| dfa.accepts[dfa.next(Dfa::START, byte)] == Accept::Ignored;
+        let ignoring = dfa.patterns.iter().filter(|pattern| pattern.accept == Accept::Ignored);
+        let starts: Vec<_> = ignoring.map(|pattern| pattern.start as usize).chain([Dfa::START]).collect();
+        let is_ignored =
+            |&byte: &u8| starts.iter().any(|&start| dfa.accepts[dfa.next(start, byte)] == Accept::Ignored);
         if let Some(blank) = b" \t\n".iter().copied().find(is_ignored) {
             samples.insert(Accept::Ignored, char::from(blank).into());
         }
@@ -69,10 +89,15 @@ impl Samples {
         let text = |&terminal: &TerminalId| {
             self.text(Accept::Token(terminal)).map_or_else(|| grammar.terminal_name(terminal), String::from)
         };
-        word.iter()
-            .filter(|&&terminal| terminal != TerminalId::END)
-            .map(text)
-            .collect::<Vec<_>>()
-            .join(self.separator())
+        let mut tokens = word.iter().filter(|&&terminal| terminal != TerminalId::END).peekable();
+        let mut input = String::new();
+        while let Some(terminal) = tokens.next() {
+            input += &text(terminal);
+            let is_apart = |next: &&TerminalId| {
+                !grammar.terminals[**next].verbatim && !grammar.terminals[*terminal].verbatim
+            };
+            input += if tokens.peek().is_some_and(is_apart) { self.separator() } else { "" };
+        }
+        input
     }
 }

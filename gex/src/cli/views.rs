@@ -3,8 +3,7 @@
 use std::io::{self, Read, Write};
 
 use super::{View, trace};
-use crate::input::decode::read_all;
-use crate::text::quoted;
+use crate::text::{quoted, quoted_bytes};
 use crate::{Error, Grammar, Listener, Rule, Stop, Token, Tree};
 
 /// Deeper nodes are marked with their depth instead, so that output stays linear in size.
@@ -38,7 +37,7 @@ pub(super) fn show(
     if !grammar.can_be_ambiguous() {
         return print(grammar, input, view, out);
     }
-    let input = read_all(input).map_err(Error::from)?;
+    let input = grammar.read_all(input).map_err(Error::from)?;
     print(grammar, &input[..], view, out)?;
     grammar.ambiguity(&input).map_or(Ok(()), |warning| Err(warning.into()))
 }
@@ -55,7 +54,7 @@ fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) 
         let result = grammar.parse_reader(input, &mut lines);
         lines.out.finish(result)?;
     } else if view.tree || view.json || view.trace {
-        let input = read_all(input).map_err(Error::from)?;
+        let input = grammar.read_all(input).map_err(Error::from)?;
         if view.trace {
             trace::print(grammar, &input, out)?;
         } else if view.json {
@@ -92,7 +91,12 @@ impl<W: Write> Sink<W> {
 impl<W: Write> Listener for Sink<W> {
     #[inline]
     fn emit(&mut self, text: &str) -> Result<(), Stop> {
-        self.write(|out| out.write_all(text.as_bytes()))
+        self.emit_bytes(text.as_bytes())
+    }
+
+    #[inline]
+    fn emit_bytes(&mut self, bytes: &[u8]) -> Result<(), Stop> {
+        self.write(|out| out.write_all(bytes))
     }
 }
 
@@ -147,14 +151,19 @@ impl<W: Write> Lines<W> {
 impl<W: Write> Listener for Lines<W> {
     fn token(&mut self, token: Token) -> Result<(), Stop> {
         if self.view.tokens {
-            self.print(format_args!("{} {} {}", token.position(), token.terminal(), quoted(token.text())))?;
+            self.print(format_args!(
+                "{} {} {}",
+                token.position(),
+                token.terminal(),
+                quoted_bytes(token.bytes())
+            ))?;
         }
         Ok(())
     }
 
     fn push(&mut self, stack: &str, token: Token) -> Result<(), Stop> {
         if self.view.actions {
-            self.print(format_args!("push {stack} {}", quoted(token.text())))?;
+            self.print(format_args!("push {stack} {}", quoted_bytes(token.bytes())))?;
         }
         Ok(())
     }
@@ -176,7 +185,7 @@ fn print_tree(tree: &Tree, out: &mut impl Write) -> io::Result<()> {
         match node.rule().and_then(|rule| rule.number()) {
             Some(number) => writeln!(out, "<{}> {number}", node.name())?,
             None if node.name().starts_with('"') => writeln!(out, "{}", node.name())?,
-            None => writeln!(out, "{} {}", node.name(), quoted(node.text()))?,
+            None => writeln!(out, "{} {}", node.name(), quoted_bytes(node.bytes()))?,
         }
     }
     Ok(())
@@ -192,7 +201,7 @@ fn print_json(tree: &Tree, out: &mut impl Write) -> io::Result<()> {
         let number = node.rule().and_then(|rule| rule.number());
         match number {
             Some(number) => write!(out, "{{\"name\":{name},\"rule\":{number},{span},\"children\":[")?,
-            None => write!(out, "{{\"terminal\":{name},{span},\"text\":{}}}", quoted(node.text()))?,
+            None => write!(out, "{{\"terminal\":{name},{span},\"text\":{}}}", quoted_bytes(node.bytes()))?,
         }
         (open, is_first_child) = (depth + usize::from(number.is_some()), number.is_some());
     }

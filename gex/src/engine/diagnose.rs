@@ -7,13 +7,12 @@ use crate::error::{Error, ErrorKind};
 use crate::general::{Reason, Refusal};
 use crate::input::Window;
 use crate::outcome::Failure;
-use crate::rejection::Site;
+use crate::rejection::{Hindrance, Site};
 use crate::tables::{NonterminalId, RuleId, Symbol, TerminalId};
 
 impl Machine<'_> {
-    pub fn diagnose(&mut self, window: &Window, failure: Failure) -> Error {
-        let (site, lookahead) =
-            (Site { grammar: self.grammar, window, cursor: self.cursor }, self.cursor.lookahead);
+    pub fn diagnose(&mut self, site: &Site, failure: Failure) -> Error {
+        let (window, lookahead) = (site.window, self.cursor.lookahead);
         match self.refusal.as_ref().map(|refusal| &refusal.reason) {
             Some(Reason::Budget) => {
                 let message = "limit reached: the search for a derivation got this far within its budget";
@@ -33,17 +32,20 @@ impl Machine<'_> {
         }
     }
 
-    /// What regulation had to do with the failure.
-    fn obstacles(&mut self, is_blocked: bool) -> Vec<String> {
+    fn obstacles(&mut self, is_blocked: bool) -> Hindrance {
         let tables = &self.grammar.tables;
-        let mut notes =
-            Vec::from_iter(self.forced.map(|rule| explain::already_applied(&tables.grammar, rule)));
+        let mut reasons =
+            Vec::from_iter(self.forced.map(|rule| (rule, explain::already_applied(&tables.grammar, rule))));
         if let Some(top) = self.tracked_top().filter(|_| is_blocked) {
-            let rules =
-                tables.predictive().choice(top, self.cursor.lookahead.terminal).map(|choice| &choice.rules);
-            notes.extend(rules.into_iter().flatten().filter_map(|&rule| self.why_not(rule)));
+            let choice = tables.predictive().choice(top, self.cursor.lookahead.terminal);
+            let rules = choice.into_iter().flat_map(|choice| &choice.rules);
+            reasons.extend(rules.filter_map(|&rule| Some((rule, self.why_not(rule)?))));
         }
-        notes
+        let explanation = reasons.iter().find_map(|&(rule, _)| explain::own_words(&tables.grammar, rule));
+        Hindrance {
+            explanation: explanation.map(String::from),
+            notes: reasons.into_iter().map(|reason| reason.1).collect(),
+        }
     }
 
     /// Why regulation does not allow the step that starts with `rule`, whose left side occurs.

@@ -50,6 +50,15 @@ pub fn already_applied(grammar: &Definition, rule: RuleId) -> String {
     format!("to match the input before, {cause} has already rewritten this {left} by rule {rule}")
 }
 
+/// The `@Explain` of a rule, or else of a matrix that applies it.
+pub fn own_words(grammar: &Definition, rule: RuleId) -> Option<&str> {
+    let explained = grammar.rule_ids().filter(|&step| grammar.rules[step].explanation.is_some());
+    let mut steps = [rule]
+        .into_iter()
+        .chain(explained.filter(|&step| grammar.step(step).any(|entry| entry.rule == rule)));
+    steps.find_map(|step| grammar.rules[step].explanation.as_deref())
+}
+
 pub fn empty_stack(grammar: &Definition, output: OutputId, stack: StackId) -> String {
     let (rule, stack) = (grammar.outputs[output].rule, &grammar.stacks[stack]);
     format!("fault in the grammar: rule {rule} reads the stack {stack}, which is empty")

@@ -77,7 +77,23 @@ impl<'g> Machine<'g> {
     /// Scans the lookahead if it is due. Returns whether there is one.
     #[inline(always)]
     pub fn look_ahead(&mut self, window: &Window) -> bool {
-        self.cursor.look_ahead(&self.grammar.scanner, window)
+        let mut cursor = self.cursor;
+        cursor.look_ahead(&self.grammar.scanner, window, &|terminal| self.can_come(terminal));
+        self.cursor = cursor;
+        !cursor.starved
+    }
+
+    /// Whether the form can start with `terminal`, regulation aside.
+    fn can_come(&self, terminal: TerminalId) -> bool {
+        let table = self.grammar.tables.predictive();
+        let verdict = |symbol| match symbol {
+            Symbol::Terminal(next) => Some(next == terminal),
+            Symbol::Nonterminal(top) => table
+                .choice(top, terminal)
+                .map_or(Some(false), |choice| (choice.consuming > 0).then_some(true)),
+            Symbol::Action(_) => None,
+        };
+        self.symbols().find_map(verdict).unwrap_or(false)
     }
 
     /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
@@ -103,6 +119,9 @@ impl<'g> Machine<'g> {
             if let Some(moves) = moves {
                 self.sprint(moves, window, listener)?;
                 if self.cursor.starved {
+                    if self.look_ahead(window) {
+                        continue;
+                    }
                     return Ok(Pause::Starved);
                 }
             }

@@ -71,7 +71,7 @@ impl<'a> Paths<'a> {
 ///
 /// No point is tried twice at one token, so this takes linear time.
 pub(crate) fn search(grammar: &Grammar, window: &Window) -> Vec<RuleId> {
-    let scan = |from| grammar.scanner.scan(window.bytes, from, true).expect("the input is whole");
+    let scan = |from| grammar.scanner.next(window.bytes, from, true, &|_| true).expect("the input is whole");
     let mut paths = Paths::new(&grammar.program);
     // The choices made form a tree: each is a rule, and the index of the choice before it.
     let mut choices: Vec<(RuleId, Option<usize>)> = Vec::new();

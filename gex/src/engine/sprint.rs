@@ -13,7 +13,7 @@ use crate::tables::Action;
 const FEW: usize = 4;
 
 impl Machine<'_> {
-    /// Returns when the machine's own op must run, or when the window is used up.
+    /// Returns when the machine's own op must run, or when the lookahead is due.
     #[inline(never)]
     pub(super) fn sprint<L: Listener>(
         &mut self,

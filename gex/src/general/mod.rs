@@ -43,8 +43,8 @@ pub(crate) enum Reason {
 }
 
 /// The tokens up to the end of input, or up to text that is no token. The last is one of those two.
-fn tokens(grammar: &Grammar, window: &Window) -> Vec<Lexeme> {
-    let scan = |from| grammar.scanner.scan(window.bytes, from, true).ok();
+pub(crate) fn tokens(grammar: &Grammar, window: &Window) -> Vec<Lexeme> {
+    let scan = |from| grammar.scanner.next(window.bytes, from, true, &|_| true).ok();
     let stops = [TerminalId::END, grammar.tables.grammar.invalid_terminal()];
     std::iter::successors(scan(0), |last| if stops.contains(&last.terminal) { None } else { scan(last.end) })
         .collect()

@@ -25,8 +25,17 @@ impl<R: Read> Decoder<R> {
             [0xfe, 0xff] => Some(u16::from_be_bytes),
             _ => None,
         };
-        let decoded = io::Cursor::new(if utf16.is_some() { Vec::new() } else { start });
-        Ok(Self { reader, utf16, undecoded: Vec::new(), decoded })
+        Ok(Self { utf16, ..Self::plain(reader, if utf16.is_some() { Vec::new() } else { start }) })
+    }
+
+    /// Gives `start`, and then what `reader` gives.
+    pub fn plain(reader: R, start: Vec<u8>) -> Self {
+        Self { reader, utf16: None, undecoded: Vec::new(), decoded: io::Cursor::new(start) }
+    }
+
+    pub fn into_bytes(mut self) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.read_to_end(&mut bytes).map(|_| bytes)
     }
 
     /// Leaves `decoded` empty only at the end of input.
@@ -67,7 +76,5 @@ impl<R: Read> Read for Decoder<R> {
 
 /// All that `reader` holds, as UTF-8 if it is valid text.
 pub fn read_all(reader: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    Decoder::new(reader)?.read_to_end(&mut bytes)?;
-    Ok(bytes)
+    Decoder::new(reader)?.into_bytes()
 }

@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use super::decode::Decoder;
 use super::{BOM, Position, Window, is_continuation};
+use crate::brackets::{Brackets, Following};
 use crate::error::Error;
 use crate::grammar::Grammar;
 use crate::listener::Listener;
@@ -29,12 +30,14 @@ pub(crate) fn parse<L: Listener>(
     reader: impl Read,
     listener: &mut L,
 ) -> Result<(), Error> {
-    let mut stream = Stream::open(reader)?;
+    let mut stream = Stream::open(grammar, reader)?;
+    let mut brackets = Brackets::default();
     let mut parser = Parser::new(grammar, &stream.window());
     loop {
-        match parser.run::<L, false>(&stream.window(), listener) {
+        match parser.run::<_, false>(&stream.window(), &mut Following(&mut brackets, listener)) {
             Ok(Pause::Accepted) => return Ok(()),
             Ok(Pause::Starved | Pause::Did(_)) => {
+                brackets.place(&stream.window());
                 let dropped = stream.drop_before(parser.first_needed(CHUNK).saturating_sub(CONTEXT));
                 parser.shift(dropped);
                 // Doubling keeps the rescans of a very long token linear overall.
@@ -42,20 +45,20 @@ pub(crate) fn parse<L: Listener>(
             }
             Err(failure) => {
                 stream.read(CONTEXT)?;
-                return Err(parser.diagnose(&stream.window(), failure));
+                return Err(parser.diagnose_with(&stream.window(), failure, brackets));
             }
         }
     }
 }
 
 impl<R: Read> Stream<R> {
-    fn open(reader: R) -> io::Result<Self> {
-        let (reader, start) = (Decoder::new(reader)?, Position::START);
+    fn open(grammar: &Grammar, reader: R) -> io::Result<Self> {
+        let (reader, start) = (grammar.decoder(reader)?, Position::START);
         let mut stream = Self { reader, buffer: Vec::new(), length: 0, offset: 0, start, complete: false };
         stream.read(CONTEXT)?;
-        if stream.window().bytes.starts_with(BOM) {
-            stream.drop_before(BOM.len());
-            stream.start = start;
+        if grammar.window(stream.window().bytes).offset > 0 {
+            stream.buffer.drain(..BOM.len());
+            (stream.length, stream.offset) = (stream.length - BOM.len(), BOM.len());
         }
         Ok(stream)
     }
@@ -66,7 +69,8 @@ impl<R: Read> Stream<R> {
 
     /// Drops whole characters before `at`, and returns how many bytes they were.
     fn drop_before(&mut self, mut at: usize) -> usize {
-        while at > 0 && at < self.length && is_continuation(self.buffer[at]) {
+        let earliest = at.saturating_sub(3);
+        while at > earliest && at < self.length && is_continuation(self.buffer[at]) {
             at -= 1;
         }
         self.start = self.start.after(&self.buffer[..at]);

@@ -7,7 +7,7 @@ mod waiting;
 
 pub(crate) use self::sprint::Dense;
 use self::stack::Stack;
-use self::waiting::{Event, List, Waiting};
+use self::waiting::{Event, Waiting};
 use crate::cursor::Cursor;
 use crate::error::Error;
 use crate::grammar::Grammar;
@@ -15,8 +15,9 @@ use crate::input::Window;
 use crate::listener::Listener;
 use crate::memory::Memory;
 use crate::outcome::{Failure, Operation, Pause};
-use crate::rejection::Site;
-use crate::tables::{Action, LrAction, LrEdge, LrProduction, LrTable, RuleId, Symbol, TerminalId};
+use crate::rejection::{Hindrance, Site};
+use crate::scanner::Lexeme;
+use crate::tables::{Action, LrAction, LrEdge, LrTable, Symbol, TerminalId};
 
 pub(crate) struct LrMachine<'g> {
     pub grammar: &'g Grammar,
@@ -45,6 +46,11 @@ impl<'g> LrMachine<'g> {
         self.stack.states()
     }
 
+    /// The tokens that are matched, but that the listener has not heard of.
+    pub fn untold(&self) -> &[Lexeme] {
+        self.waiting.tokens.get(1..).unwrap_or_default()
+    }
+
     pub fn first_needed(&self, reach: usize) -> usize {
         let matched = Symbol::Terminal(self.cursor.matched.terminal);
         let mut pairs = self.grammar.tables.grammar.rules.iter().flat_map(|rule| rule.body.windows(2));
@@ -60,7 +66,8 @@ impl<'g> LrMachine<'g> {
     }
 
     pub fn look_ahead(&mut self, window: &Window) -> bool {
-        self.cursor.look_ahead(&self.grammar.scanner, window)
+        self.cursor
+            .look_ahead(&self.grammar.scanner, window, &|next| self.table.can_come(self.stack.states(), next))
     }
 
     /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
@@ -73,7 +80,7 @@ impl<'g> LrMachine<'g> {
         let folds = !L::RULES && !STEP;
         let dense = folds.then(|| self.grammar.dense(window.offset + window.bytes.len())).flatten();
         while self.look_ahead(window) {
-            if let Some(dense) = dense.filter(|_| self.waiting.lists.is_empty()) {
+            if let Some(dense) = dense.filter(|_| self.waiting.len() == 0) {
                 self.sprint(dense, window, listener)?;
                 if self.cursor.starved {
                     continue;
@@ -83,16 +90,13 @@ impl<'g> LrMachine<'g> {
             let operation =
                 match if folds { table.folding_action(top, terminal) } else { table.action(top, terminal) } {
                     LrAction::Error | LrAction::Refuse => return Err(Failure::Unexpected),
-                    LrAction::ACCEPT => {
-                        let list = self.waiting.lists.pop().unwrap_or_default();
-                        return self.flush(list, window, listener).map(|()| Pause::Accepted);
-                    }
+                    LrAction::ACCEPT => return self.flush(&[], window, listener).map(|()| Pause::Accepted),
                     LrAction::Shift(edge) => {
                         self.consume(&table.edges[edge as usize], window, listener)?;
                         Operation::Shift(terminal)
                     }
                     LrAction::Reduce(production) => {
-                        self.reduce(&table.productions[production as usize], window, listener)?;
+                        self.reduce(production, window, listener)?;
                         Operation::Reduce(production)
                     }
                 };
@@ -104,51 +108,38 @@ impl<'g> LrMachine<'g> {
         Ok(Pause::Starved)
     }
 
-    /// The actions of `edge`, if they can run now. Rule marks wait for the end, as left recursion needs.
-    fn settled<L: Listener>(&self, edge: &'g LrEdge) -> Option<&'g [Action]> {
-        edge.actions.as_deref().filter(|_| !L::RULES && self.waiting.lists.is_empty())
-    }
-
+    #[inline]
     fn consume<L: Listener>(
         &mut self,
         edge: &'g LrEdge,
         window: &Window,
         listener: &mut L,
     ) -> Result<(), Failure> {
-        if let Some(actions) = self.settled::<L>(edge) {
+        // Rule marks wait for the end, as left recursion needs.
+        if let Some(actions) = edge.actions.as_ref().filter(|_| !L::RULES && self.waiting.len() == 0) {
             self.act(actions, window, listener)?;
             self.cursor.advance();
             listener.token(self.grammar.token(window, self.cursor.matched)).map_err(Failure::Stopped)?;
         } else {
-            self.waiting.hold(&self.cursor);
+            self.waiting.shift(&self.cursor);
             self.cursor.advance();
         }
         self.stack.shift(edge.state);
         Ok(())
     }
 
-    fn reduce<L: Listener>(
-        &mut self,
-        production: &LrProduction,
-        window: &Window,
-        listener: &mut L,
-    ) -> Result<(), Failure> {
-        let (length, waiting) = (production.length(), self.waiting.lists.len());
+    #[inline]
+    fn reduce<L: Listener>(&mut self, number: u32, window: &Window, listener: &mut L) -> Result<(), Failure> {
+        let production = &self.table.productions[number as usize];
+        let (length, waiting) = (production.length(), self.waiting.len());
         let edge = self.table.goto(self.stack.below(length).ok_or(Failure::Unexpected)?, production.left);
         self.stack.reduce(length, edge.state);
-        let is_numbered = |&rule: &RuleId| L::RULES && self.grammar.program.rules[rule].numbered;
-        let list = self.waiting.join(production, production.rule.filter(is_numbered));
-        // If the first symbol has had its actions, so has all that comes before the production.
-        match if length > waiting { Some(&[][..]) } else { self.settled::<L>(edge) } {
-            Some(actions) => {
-                let before = self.waiting.actions(actions);
-                let list = self.waiting.concatenate(before, list);
-                self.flush(list, window, listener)
-            }
-            None => {
-                self.waiting.lists.push(list);
-                Ok(())
-            }
+        self.waiting.reduce(number, length).ok_or(Failure::TooManyWaiting)?;
+        match &edge.actions {
+            // If the first symbol has had its actions, so has all that comes before the production.
+            _ if length > waiting => self.flush(&[], window, listener),
+            Some(before) if !L::RULES && length == waiting => self.flush(before, window, listener),
+            _ => Ok(()),
         }
     }
 
@@ -163,15 +154,22 @@ impl<'g> LrMachine<'g> {
         actions.iter().try_for_each(|&action| self.memory.act(action, token, listener))
     }
 
-    /// Runs `list`, which holds all that waits. The cursor goes along, so that an error is placed rightly.
-    fn flush<L: Listener>(&mut self, list: List, window: &Window, listener: &mut L) -> Result<(), Failure> {
+    /// Runs `before`, and tells all that waits. The cursor goes along, so that an error is placed rightly.
+    fn flush<L: Listener>(
+        &mut self,
+        before: &[Action],
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<(), Failure> {
         let (grammar, cursor) = (self.grammar, &mut self.cursor);
         let mut tokens = self.waiting.tokens.iter().copied().peekable();
         cursor.matched = tokens.next().unwrap_or(cursor.matched);
-        for event in self.waiting.events(list) {
+        let events = self.waiting.events(self.table, |rule| L::RULES && grammar.program.rules[rule].numbered);
+        for event in [Event::Act(before)].into_iter().chain(events) {
             let told = match event {
-                Event::Act(action) => {
-                    Ok(self.memory.act(action, grammar.token(window, cursor.matched), listener)?)
+                Event::Act(actions) => {
+                    let token = grammar.token(window, cursor.matched);
+                    Ok(actions.iter().try_for_each(|&action| self.memory.act(action, token, listener))?)
                 }
                 Event::Token => {
                     cursor.matched = tokens.next().unwrap_or(cursor.matched);
@@ -191,15 +189,14 @@ impl<'g> LrMachine<'g> {
         Ok(())
     }
 
-    pub fn diagnose(&self, window: &Window, failure: Failure) -> Error {
-        let site = Site { grammar: self.grammar, window, cursor: self.cursor };
+    pub fn diagnose(&self, site: &Site, failure: Failure) -> Error {
         site.fault(failure).unwrap_or_else(|| {
             // The wrong token may have caused reductions, so what else could come is asked before those.
             let states = self.stack.at_last_shift();
             let terminals = self.grammar.tables.grammar.terminal_ids().skip(1).chain([TerminalId::END]);
             site.rejection(
                 &Vec::from_iter(terminals.filter(|&next| self.table.can_come(&states, next))),
-                Vec::new(),
+                Hindrance::default(),
             )
         })
     }

@@ -1,19 +1,23 @@
 //! The LPM scanner: one DFA, laid out for speed when a grammar is loaded.
 
+mod alone;
 mod run;
 mod words;
 
+pub(crate) use self::alone::Reach;
 pub use self::run::ByteRange;
 use self::run::Run;
 pub use self::words::PerfectHash;
 use self::words::Words;
-use crate::tables::{Accept, Definition, Dfa, TerminalId};
+use crate::tables::{Accept, Definition, Dfa, LonePattern, TerminalId};
 
 /// In a row's accept cell, where an accepting state has its terminal.
 const NOTHING: u32 = u32::MAX;
 const IGNORED: u32 = u32::MAX - 1;
+/// Each pattern must be tried alone.
+const ALONE: u32 = u32::MAX - 2;
 /// For a first byte that [`Words`] can take from there.
-const WORD: u32 = u32::MAX - 2;
+const WORD: u32 = u32::MAX - 3;
 
 /// The cells at the start of each row: what the state accepts, and the index of its run.
 const ACCEPT: usize = 0;
@@ -45,6 +49,15 @@ pub(crate) struct Scanner {
     runs: Vec<Run>,
     words: Option<Words>,
     invalid: TerminalId,
+    /// The length of a row.
+    width: usize,
+    patterns: Vec<LonePattern>,
+    /// By first byte: indices into `patterns`.
+    candidates: Vec<Vec<usize>>,
+    word: u32,
+    verbatim: Vec<TerminalId>,
+    is_contextual: bool,
+    is_bytes: bool,
 }
 
 /// What a token's first byte says.
@@ -56,11 +69,11 @@ struct First {
 }
 
 /// What one run of the DFA found.
-pub(crate) struct Attempt {
+struct Attempt {
     /// What the last accepting state accepted, and where.
     accepted: Option<(u32, usize)>,
     /// The byte that the DFA could not take, or the end of the text.
-    pub stuck_at: usize,
+    stuck_at: usize,
 }
 
 impl Scanner {
@@ -72,6 +85,7 @@ impl Scanner {
             let accept = match accept {
                 Accept::Nothing => NOTHING,
                 Accept::Ignored => IGNORED,
+                Accept::Opening => ALONE,
                 Accept::Token(terminal) => terminal.0,
             };
             rows.extend([accept, runs.len() as u32]);
@@ -81,11 +95,17 @@ impl Scanner {
                 runs.push(Run::new(ByteRange::of(|byte| dfa.next(state, byte) == state)));
             }
         }
-        let words = Words::find(dfa);
+        // A contextual scanner starts in a row that takes no byte, and so declines every token.
+        let declining = rows.len() as u32;
+        rows.extend([ALONE].into_iter().chain(std::iter::repeat_n(0, width - 1)));
+        let words = (!grammar.is_contextual).then(|| Words::find(dfa)).flatten();
         let first = |byte: usize| {
+            if grammar.is_contextual {
+                return First { state: declining, whole: NOTHING };
+            }
             let state = dfa.next(Dfa::START, byte as u8) * width;
             let is_whole = rows[state + FIRST_CLASS..state + width].iter().all(|&next| next == 0)
-                && rows[state] != IGNORED;
+                && ![IGNORED, ALONE].contains(&rows[state]);
             let is_word = words.as_ref().is_some_and(|words| words.starts.contains(&(byte as u8)));
             First {
                 state: state as u32,
@@ -106,24 +126,35 @@ impl Scanner {
             runs,
             words,
             invalid: grammar.invalid_terminal(),
+            width,
+            patterns: dfa.patterns.clone(),
+            candidates: (0..=255)
+                .filter(|_| !dfa.patterns.is_empty())
+                .map(|byte| dfa.candidates(byte).collect())
+                .collect(),
+            word: dfa.word,
+            verbatim: grammar.terminal_ids().filter(|&id| grammar.terminals[id].verbatim).collect(),
+            is_contextual: grammar.is_contextual,
+            is_bytes: grammar.is_bytes,
         }
     }
 
     #[inline(always)]
     fn cell(&self, state: usize, column: usize) -> u32 {
         debug_assert!(state + column < self.rows.len());
-        // SAFETY: a state is only ever read from `first` or from a class's cell, and `new` made each of
-        // those the start of a row, from a DFA whose transitions are validated. A column lies within a row.
+        // SAFETY: a state is only ever a pattern's start, or read from `first` or from a class's cell. Each of
+        // those is the start of a row, in a DFA whose states are validated. A column lies within a row.
         unsafe { *self.rows.get_unchecked(state + column) }
     }
 
     #[inline(always)]
-    fn next(&self, state: usize, byte: u8) -> usize {
+    fn step(&self, state: usize, byte: u8) -> usize {
         self.cell(state, self.columns[usize::from(byte)].into()) as usize
     }
 
     /// The first token at or after `start`. If the text is not `complete` and more of it could
-    /// change the answer, gives instead the place to scan from once there is more.
+    /// change the answer, gives instead the place to scan from once there is more. It also declines so
+    /// where each pattern must be tried alone, which [`Self::next`] does.
     #[inline(always)]
     pub fn scan(&self, text: &[u8], mut start: usize, complete: bool) -> Result<Lexeme, usize> {
         loop {
@@ -152,13 +183,13 @@ impl Scanner {
                     }
                     return Err(start);
                 };
-                let next = self.next(state, byte);
+                let next = self.step(state, byte);
                 if next == Dfa::DEAD {
                     break;
                 }
                 end += 1;
                 // Vectors take longer to give their result, so they wait until the run has begun in earnest.
-                if next == state && text.get(end).is_some_and(|&byte| self.next(state, byte) == state) {
+                if next == state && text.get(end).is_some_and(|&byte| self.step(state, byte) == state) {
                     end = self.runs[self.cell(state, RUN) as usize].skip(text, end);
                 }
                 state = next;
@@ -167,28 +198,35 @@ impl Scanner {
             if accepted == NOTHING {
                 (accepted, end) = self.attempt(text, start).accepted.unwrap_or((self.invalid.0, start));
             }
-            if accepted != IGNORED {
-                return Ok(Lexeme { terminal: TerminalId(accepted), start, end });
+            match accepted {
+                ..ALONE => return Ok(Lexeme { terminal: TerminalId(accepted), start, end }),
+                ALONE => return Err(start),
+                _ => start = end,
             }
-            start = end;
         }
     }
 
     #[cold]
-    pub fn attempt(&self, text: &[u8], start: usize) -> Attempt {
-        let mut attempt = Attempt { accepted: None, stuck_at: start };
-        let mut state = None;
-        for &byte in &text[start..] {
-            let next =
-                state.map_or(self.first[usize::from(byte)].state as usize, |state| self.next(state, byte));
-            if next == Dfa::DEAD {
-                break;
+    fn attempt(&self, text: &[u8], start: usize) -> Attempt {
+        self.attempt_from(Dfa::START as u32, text, start)
+    }
+
+    /// `first` is a state of the stored DFA.
+    #[inline]
+    fn attempt_from(&self, first: u32, text: &[u8], start: usize) -> Attempt {
+        let (mut state, mut at, mut accepted) = (first as usize * self.width, start, None);
+        while let Some(next) =
+            text.get(at).map(|&byte| self.step(state, byte)).filter(|&next| next != Dfa::DEAD)
+        {
+            at += 1;
+            if next == state {
+                at = self.runs[self.cell(state, RUN) as usize].skip(text, at);
             }
-            (state, attempt.stuck_at) = (Some(next), attempt.stuck_at + 1);
-            if self.cell(next, ACCEPT) != NOTHING {
-                attempt.accepted = Some((self.cell(next, ACCEPT), attempt.stuck_at));
+            state = next;
+            if self.cell(state, ACCEPT) != NOTHING {
+                accepted = Some((self.cell(state, ACCEPT), at));
             }
         }
-        attempt
+        Attempt { accepted, stuck_at: at }
     }
 }

@@ -83,7 +83,7 @@ impl Words {
                     Accept::Token(terminal) => {
                         keywords.extend((terminal != name).then_some((text, terminal)))
                     }
-                    Accept::Nothing | Accept::Ignored => break false,
+                    Accept::Nothing | Accept::Ignored | Accept::Opening => break false,
                 }
                 let longer =
                     |byte| (dfa.next(state, byte), text | u128::from(byte) << (8 * length), length + 1);

@@ -6,6 +6,7 @@
 mod ids;
 mod lr;
 mod packed;
+mod scanner;
 mod shortest;
 mod spelling;
 pub(crate) mod validate;
@@ -15,6 +16,7 @@ use bincode::{Decode, Encode};
 pub use ids::{FuncId, NonterminalId, OutputId, RuleId, StackId, TerminalId};
 pub use lr::{LrAction, LrEdge, LrProduction, LrTable};
 pub use packed::PackedTable;
+pub use scanner::{Accept, Closing, Dfa, LonePattern};
 pub use shortest::Shortest;
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -35,8 +37,10 @@ pub struct Definition {
     pub terminals: Vec<Terminal>,
     pub nonterminals: Vec<Nonterminal>,
     pub rules: Vec<Rule>,
-    /// The `@Ignore` patterns, as written.
-    pub ignored: Vec<String>,
+    /// What each `@Ignore` skips, and its name if it has one.
+    pub ignored: Vec<(Option<String>, TerminalKind)>,
+    pub is_contextual: bool,
+    pub is_bytes: bool,
     pub stacks: Vec<String>,
     pub funcs: Vec<String>,
     pub outputs: Vec<Output>,
@@ -85,6 +89,18 @@ pub struct Terminal {
     /// The name from `@Name`, else from `@Lex` or `@EndOfFile`.
     pub name: Option<String>,
     pub greedy: bool,
+    pub verbatim: bool,
+    pub bracket: Bracket,
+    /// Whether it ends a nonterminal, as `then` and `)` do. A list that is cut short keeps these.
+    pub is_delimiter: bool,
+}
+
+/// A terminal is one only if the brackets of every sentence pair up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+pub enum Bracket {
+    None,
+    Opening,
+    Closing,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -93,6 +109,15 @@ pub enum TerminalKind {
     Literal(String),
     /// A lexeme's pattern, as written.
     Pattern(String),
+    /// The pattern that opens it and the text that closes it.
+    Fence(String, String),
+    Nested(String, String),
+}
+
+impl TerminalKind {
+    pub fn is_lexeme(&self) -> bool {
+        !matches!(self, Self::End | Self::Literal(_))
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -113,6 +138,8 @@ pub struct Rule {
     /// Without the `$`.
     pub label: Option<String>,
     pub control: Control,
+    /// From `@Explain`.
+    pub explanation: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Encode, Decode)]
@@ -134,13 +161,29 @@ pub enum Action {
     Release(u32, StackId),
 }
 
-/// `@emit`, or `@push` onto a stack.
+/// `@emit`, `@push`, `@same` or `@discard`.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Output {
-    pub stack: Option<StackId>,
+    pub target: Target,
     pub parts: Vec<Part>,
     /// The number of the rule that it is written in.
     pub rule: u32,
+}
+
+/// What becomes of an output's text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Encode, Decode)]
+pub enum Target {
+    Emit,
+    Push(StackId),
+    /// The token just matched must equal it.
+    Same,
+    Discard,
+}
+
+impl Target {
+    pub fn stack(self) -> Option<StackId> {
+        if let Self::Push(stack) = self { Some(stack) } else { None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Encode, Decode)]
@@ -180,36 +223,6 @@ pub struct MatrixEntry {
     pub rule: RuleId,
     /// Appearance checking: the rule is skipped if its left side does not occur.
     pub optional: bool,
-}
-
-/// The whole scanner. Running it until it dies, the last accepting state passed gives the match.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
-pub struct Dfa {
-    /// The class of each of the 256 bytes.
-    pub classes: Vec<u8>,
-    /// The next state, by state and class.
-    pub transitions: PackedTable,
-    pub accepts: Vec<Accept>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Encode, Decode)]
-pub enum Accept {
-    Nothing,
-    Ignored,
-    Token(TerminalId),
-}
-
-impl Dfa {
-    pub const DEAD: usize = 0;
-    pub const START: usize = 1;
-
-    pub fn class_count(&self) -> usize {
-        self.classes.iter().max().map_or(0, |&class| usize::from(class) + 1)
-    }
-
-    pub fn next(&self, state: usize, byte: u8) -> usize {
-        self.transitions.get(state, usize::from(self.classes[usize::from(byte)])) as usize
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -299,6 +312,18 @@ impl Definition {
         TerminalId::new(self.terminals.len())
     }
 
+    pub fn is_comparison(&self, action: Action) -> bool {
+        matches!(action, Action::Output(output) if self.outputs[output].target == Target::Same)
+    }
+
+    /// When a list of expected terminals is cut short, those of the lowest rank stay.
+    pub fn rank(&self, terminal: TerminalId) -> u32 {
+        match &self.terminals[terminal] {
+            own if own.is_delimiter || terminal == TerminalId::END => 0,
+            own => 2 - u32::from(own.kind.is_lexeme()),
+        }
+    }
+
     /// The rules of each nonterminal.
     pub fn rules_by_left(&self) -> Vec<Vec<RuleId>> {
         let mut rules = vec![Vec::new(); self.nonterminals.len()];
@@ -336,6 +361,11 @@ impl Definition {
 }
 
 impl Rule {
+    /// One without a label.
+    pub fn free(left: NonterminalId, body: Vec<Symbol>, number: Option<u32>) -> Self {
+        Self { left, body, number, label: None, control: Control::Free, explanation: None }
+    }
+
     pub fn nonterminals(&self) -> impl Iterator<Item = NonterminalId> {
         self.body.iter().filter_map(|symbol| symbol.nonterminal())
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{
-    Action, Class, Control, Definition, Method, NonterminalId, Output, Part, Read, RuleId, Symbol,
+    Action, Class, Control, Definition, Method, NonterminalId, Output, Part, Read, RuleId, Symbol, Target,
     TerminalId, TerminalKind,
 };
 use crate::text::quoted;
@@ -50,6 +50,7 @@ impl Definition {
             (Some(name), _) => name.clone(),
             (None, TerminalKind::End) => "end of input".into(),
             (None, TerminalKind::Literal(text) | TerminalKind::Pattern(text)) => quoted(text),
+            (None, TerminalKind::Fence(open, _) | TerminalKind::Nested(open, _)) => quoted(open),
         }
     }
 
@@ -77,18 +78,23 @@ impl Definition {
             Action::Hold(register) => format!("(hold {register})"),
             Action::Release(register, stack) => format!("(held {register} => {})", self.stacks[stack]),
             Action::Output(output) => {
-                let Output { stack, parts, .. } = &self.outputs[output];
+                let Output { target, parts, .. } = &self.outputs[output];
                 let part = |part: &Part| match *part {
                     Part::Text(ref text) => quoted(text),
                     Part::Fresh => "fresh".into(),
                     Part::Read(read, stack) => format!("{}({})", read.name(), self.stacks[stack]),
                 };
-                let arguments: Vec<_> = stack
-                    .iter()
-                    .map(|&stack| self.stacks[stack].clone())
+                let name = match target {
+                    Target::Emit => "emit",
+                    Target::Push(_) => "push",
+                    Target::Same => "same",
+                    Target::Discard => "discard",
+                };
+                let arguments: Vec<_> = (target.stack().into_iter())
+                    .map(|stack| self.stacks[stack].clone())
                     .chain(parts.iter().map(part))
                     .collect();
-                format!("@{}({})", if stack.is_some() { "push" } else { "emit" }, arguments.join(", "))
+                format!("@{name}({})", arguments.join(", "))
             }
         }
     }

@@ -1,7 +1,10 @@
 //! Checks tables that come from a file, so that every index in them can be trusted.
 
 use super::{Accept, Class, Control, Definition, Dfa, PredictiveTable, Rule, RuleId, Symbol, Tables};
-use super::{Action, LrAction, LrProduction, LrTable, Output, Part, Precedence, TerminalId, TerminalKind};
+use super::{
+    Action, LonePattern, LrAction, LrProduction, LrTable, Method, Output, Part, Precedence, TerminalId,
+    TerminalKind,
+};
 
 /// Names the first part of `tables` that does not fit the rest.
 pub fn validate(tables: &Tables) -> Result<(), &'static str> {
@@ -22,6 +25,8 @@ pub fn validate(tables: &Tables) -> Result<(), &'static str> {
     if let Some(table) = tables.lr() {
         require(lr_fits(grammar, table), "LR table")?;
     }
+    let follows_one_parse = matches!(tables.method, Method::Predictive | Method::Lr(_));
+    require(follows_one_parse || !grammar.is_contextual, "method")?;
     // A transducer has no transducer of its own, so this goes one level down.
     let Some(transducer) = tables.transducer() else { return Ok(()) };
     let is_alike = transducer.grammar.terminals == grammar.terminals && grammar.class == Class::ContextFree;
@@ -71,7 +76,7 @@ fn output_fits(grammar: &Definition, output: &Output) -> bool {
         .parts
         .iter()
         .filter_map(|part| if let Part::Read(_, stack) = *part { Some(stack) } else { None });
-    read.chain(output.stack).all(|stack| stack.index() < grammar.stacks.len())
+    read.chain(output.target.stack()).all(|stack| stack.index() < grammar.stacks.len())
 }
 
 fn require(holds: bool, part: &'static str) -> Result<(), &'static str> {
@@ -113,10 +118,16 @@ fn scanner_fits(grammar: &Definition, dfa: &Dfa) -> bool {
     let token_fits = |accept: &Accept| match *accept {
         Accept::Token(terminal) => terminal != TerminalId::END && terminal.index() < grammar.terminals.len(),
         Accept::Nothing | Accept::Ignored => true,
+        Accept::Opening => !dfa.patterns.is_empty(),
     };
+    let pattern_fits =
+        |pattern: &LonePattern| (pattern.start as usize) < states && token_fits(&pattern.accept);
     dfa.classes.len() == 256
         && dfa.accepts.starts_with(&[Accept::Nothing, Accept::Nothing])
         && dfa.accepts.iter().all(token_fits)
+        && dfa.patterns.iter().all(pattern_fits)
+        && (dfa.word as usize) < states
+        && !(grammar.is_contextual && dfa.patterns.is_empty())
         && dfa.transitions.covers(states, dfa.class_count())
         && dfa.transitions.cells.iter().all(|&state| (state as usize) < states)
 }

@@ -28,11 +28,15 @@ const DECLARATIONS: &[(&str, &str, &[&str])] = &[
     ("Lex", "\"\\p{L}\\w*\"", &["i", "žluť", "ifé", "Z9"]),
     ("Lex", "\"[0-9]+(\\.[0-9]+)?\"", &["1", "22.5", "12345678901234567890"]),
     ("Lex", "\"'([^'\\\\]|\\\\.)*'\"", &["''", "'a\\'é'", "'日本語 and 😀 in a text of some length\\é'"]),
+    ("Fence", "\"<(!*)<\" \">$1>\"", &["<<>>", "<!< é >> >!>"]),
+    ("Nested", "\"/.\" \"./\"", &["/../", "/. /. é ./ ./"]),
+    ("Lex", "\"[^;!]+\"", &[" if ", "/é"]),
     ("Lex", "\"(?i)end|(AB|BA|C)+\"", &["End", "ABBAC"]),
 ];
 const IGNORED: &[&str] = &[
     "",
     "@Ignore \" \"",
+    "@Nested Note \"/*\" \"*/\"\n@Ignore Note\n@Ignore \"[ \\n]+\"",
     "@Ignore \"\\s+\"\n@Ignore \"//.*\"",
     "@Ignore \"(?s)/\\*.*?\\*/\"\n@Ignore \"[ \\n](--)*\"",
 ];
@@ -79,6 +83,9 @@ fn subject(index: usize, random: &mut Rng) -> Option<Subject> {
         writeln!(text, "@{annotation} {letter} {definition}").unwrap();
     }
     text += random.choice(["", "@Greedy a b c\n"]).unwrap();
+    text += random
+        .choice(["", "", "", "@Bytes\n", "@Contextual\n", "@Contextual\n", "@Contextual\n@Verbatim a\n"])
+        .unwrap();
     text += "<all> -> <S> (; (in | int | implemented | do $g)* $f)?\n";
     let classes = [Class::ContextFree, Class::Matrix, Class::RandomContext, Class::Programmed];
     let (rules, words) = match classes.get(index % 6) {
@@ -129,18 +136,18 @@ impl Listener for Log {
 }
 
 /// A line of `driver` that starts with `EACH` is written for every grammar, with `@` as its index, and
-/// with `DIRECT` as `PROBE` if it has direct code, else `NONE`.
+/// with `DIRECT` as `PROBE` if it has direct code that should never bail, else `NONE`.
 fn check(language: &str, count: usize, driver: (&str, &str), commands: &[&str]) {
     let (folder, language, random) =
         (Folder::default(), Language::load(language).unwrap(), &mut Rng::with_seed(count as u64));
     let subjects: Vec<_> = (0..count)
         .map(|index| std::iter::repeat_with(|| subject(index, random)).flatten().next().unwrap())
         .collect();
-    let (mut lines, mut has_direct_code) = (String::new(), Vec::new());
+    let (mut lines, mut never_bails) = (String::new(), Vec::new());
     for (index, subject) in subjects.iter().enumerate() {
         let code = subject.compiled.emit(&language, &EmitOptions::default()).unwrap().code;
         assert!(code.contains("fused into code") || subject.text.contains("@Method lr"), "{}", subject.text);
-        has_direct_code.push(code.contains("fused into code"));
+        never_bails.push(code.contains("fused into code") && !subject.text.contains("@Contextual"));
         folder.write(format!("G{index}.{}", language.extension()), code);
         for input in &subject.inputs {
             writeln!(
@@ -155,7 +162,7 @@ fn check(language: &str, count: usize, driver: (&str, &str), commands: &[&str]) 
         Some(line) => (0..count)
             .map(|index| {
                 line.replace('@', &index.to_string())
-                    .replace("DIRECT", ["NONE", "PROBE"][usize::from(has_direct_code[index])])
+                    .replace("DIRECT", ["NONE", "PROBE"][usize::from(never_bails[index])])
                     + "\n"
             })
             .collect(),
@@ -249,7 +256,7 @@ const RUST: &str = r#"
 
 const JAVA: &str = r#"
     public class Driver {
-        EACH static class P@ extends G@ { protected void g() { System.out.print("g "); } protected void f() { Token token = k.pollLast(); System.out.print((token == null ? 0 : token.offset() * 1000 + token.text().getBytes(java.nio.charset.StandardCharsets.UTF_8).length) + " "); } }
+        EACH static class P@ extends G@ { protected void g() { System.out.print("g "); } protected void f() { Token token = k.pollLast(); System.out.print((token == null ? 0 : token.offset() * 1000 + token.bytes().length) + " "); } }
         public static void main(String[] arguments) {
             for (java.util.Scanner lines = new java.util.Scanner(System.in); lines.hasNext();) {
                 int grammar = lines.nextInt();

@@ -1,6 +1,7 @@
 //! Seeded random grammars, held against references that share no code with the product.
 
 mod bison;
+mod contextual;
 mod derivations;
 mod emitted;
 mod engine;

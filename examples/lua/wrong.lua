@@ -1,0 +1,2 @@
+print(sum(1, 2)
+local done = true

@@ -1,0 +1,3 @@
+<menu>
+  <dish>Soup</dsh>
+</menu>

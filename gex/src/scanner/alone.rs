@@ -1,0 +1,170 @@
+//! Scans by trying each pattern alone. That is slower than one automaton for all, but it can leave out the
+//! terminals that cannot come, and go on from an opening to its closing text.
+
+use memchr::memmem;
+
+use super::{Lexeme, Scanner};
+use crate::tables::{Accept, Closing, LonePattern, TerminalId};
+
+/// What one pattern makes of the text at some place.
+pub(super) enum Trial<'a> {
+    Match(usize),
+    Mismatch,
+    /// It opens, and then the text ends or is not UTF-8 before this closes it.
+    Unclosed(&'a Closing, Vec<u8>),
+}
+
+/// How far the patterns got that were tried at some place.
+pub(crate) struct Reach<'a> {
+    /// The byte that none could take, or the end of the text.
+    pub stuck_at: usize,
+    /// The name of a lexeme that opens there, and the text that would have closed it.
+    pub unclosed: Option<(&'a str, Vec<u8>)>,
+}
+
+impl Scanner {
+    /// Does what [`Self::scan`] does, and all that it declines to.
+    #[inline(always)]
+    pub fn next(
+        &self,
+        text: &[u8],
+        start: usize,
+        complete: bool,
+        can_come: &dyn Fn(TerminalId) -> bool,
+    ) -> Result<Lexeme, usize> {
+        match self.scan(text, start, complete) {
+            Err(start) if !self.patterns.is_empty() => self.scan_alone(text, start, complete, can_come),
+            scanned => scanned,
+        }
+    }
+
+    #[inline(never)]
+    fn scan_alone(
+        &self,
+        text: &[u8],
+        mut start: usize,
+        complete: bool,
+        can_come: &dyn Fn(TerminalId) -> bool,
+    ) -> Result<Lexeme, usize> {
+        let ignores = std::cell::LazyCell::new(|| !self.verbatim.iter().any(|&terminal| can_come(terminal)));
+        let is_wanted = |accept| match accept {
+            Accept::Token(terminal) => !self.is_contextual || can_come(terminal),
+            _ => *ignores,
+        };
+        // If nothing that can come is there, the error should still name what is.
+        let is_plausible =
+            |accept| matches!(accept, Accept::Token(terminal) if !self.verbatim.contains(&terminal));
+        while start < text.len() {
+            let mut found = self.best(text, start, complete, is_wanted).ok_or(start)?;
+            if found.0 == Accept::Nothing && self.is_contextual {
+                found = self.best(text, start, complete, is_plausible).ok_or(start)?;
+            }
+            match found {
+                (Accept::Ignored, end) => start = end,
+                (Accept::Token(terminal), end) => return Ok(Lexeme { terminal, start, end }),
+                _ => return Ok(Lexeme { terminal: self.invalid, start, end: start }),
+            }
+            match self.scan(text, start, complete) {
+                Ok(lexeme) => return Ok(lexeme),
+                Err(later) => start = later,
+            }
+        }
+        self.scan(text, start, complete)
+    }
+
+    fn candidates(&self, text: &[u8], start: usize) -> impl Iterator<Item = &LonePattern> {
+        let indices = text.get(start).and_then(|&byte| self.candidates.get(usize::from(byte)));
+        indices.into_iter().flatten().map(|&index| &self.patterns[index])
+    }
+
+    /// The winner and its end; `Accept::Opening` if something opens and never closes. `None` if more text
+    /// could change that.
+    #[inline(always)]
+    fn best(
+        &self,
+        text: &[u8],
+        start: usize,
+        complete: bool,
+        is_wanted: impl Fn(Accept) -> bool,
+    ) -> Option<(Accept, usize)> {
+        let mut best = (Accept::Nothing, start);
+        for pattern in self.candidates(text, start).filter(|pattern| is_wanted(pattern.accept)) {
+            let (trial, stuck_at) = self.trial(pattern, text, start);
+            (complete || stuck_at < text.len()).then_some(())?;
+            match trial {
+                Trial::Match(end) if pattern.accept == Accept::Ignored => {
+                    return Some((Accept::Ignored, end));
+                }
+                Trial::Match(end) if end > best.1 => best = (pattern.accept, end),
+                Trial::Unclosed(..) => return Some((Accept::Opening, start)),
+                Trial::Match(_) | Trial::Mismatch => {}
+            }
+        }
+        Some(best)
+    }
+
+    /// Also gives the first byte that the result does not depend on, or the end of the text.
+    fn trial<'a>(&self, pattern: &'a LonePattern, text: &[u8], start: usize) -> (Trial<'a>, usize) {
+        let attempt = self.attempt_from(pattern.start, text, start);
+        let Some((_, end)) = attempt.accepted else { return (Trial::Mismatch, attempt.stuck_at) };
+        if pattern.is_keyword {
+            let word = self.attempt_from(self.word, text, end);
+            return if word.accepted.is_some() {
+                (Trial::Mismatch, start)
+            } else {
+                (Trial::Match(end), word.stuck_at)
+            };
+        }
+        let Some(closing) = &pattern.closing else { return (Trial::Match(end), attempt.stuck_at) };
+        let closer = closing.text(&text[start..end]);
+        let length = match &closing.nesting {
+            Some(opener) => balanced_length(&text[end..], opener.as_bytes(), &closer),
+            None => memmem::find(&text[end..], &closer).map(|at| at + closer.len()),
+        };
+        let inside = &text[end..length.map_or(text.len(), |length| end + length)];
+        match (length, (!self.is_bytes).then(|| str::from_utf8(inside).err()).flatten()) {
+            // A character may only be cut off by the end of the window.
+            (_, Some(error)) if error.error_len().is_some() => {
+                (Trial::Unclosed(closing, closer), end + error.valid_up_to())
+            }
+            (Some(length), None) => (Trial::Match(end + length), attempt.stuck_at.max(end + length)),
+            _ => (Trial::Unclosed(closing, closer), text.len()),
+        }
+    }
+
+    /// For an error at `start`, where only the terminals that `can_come` were tried.
+    pub fn reach(&self, text: &[u8], start: usize, can_come: &dyn Fn(TerminalId) -> bool) -> Reach<'_> {
+        let together = if self.is_contextual { start } else { self.attempt(text, start).stuck_at };
+        let mut reach = Reach { stuck_at: together, unclosed: None };
+        let ignores = !self.verbatim.iter().any(|&terminal| can_come(terminal));
+        for pattern in self.candidates(text, start) {
+            let was_tried = if let Accept::Token(terminal) = pattern.accept {
+                !self.is_contextual || can_come(terminal)
+            } else {
+                ignores
+            };
+            match was_tried.then(|| self.trial(pattern, text, start)) {
+                Some((Trial::Unclosed(closing, closer), stuck_at)) => {
+                    return Reach { stuck_at, unclosed: Some((&closing.name, closer)) };
+                }
+                Some((_, stuck_at)) if !pattern.is_keyword => reach.stuck_at = reach.stuck_at.max(stuck_at),
+                _ => {}
+            }
+        }
+        reach
+    }
+}
+
+/// How much of `text` it takes to close one level. Where both delimiters start, the closing one counts.
+fn balanced_length(text: &[u8], opener: &[u8], closer: &[u8]) -> Option<usize> {
+    let (mut at, mut depth) = (0, 1usize);
+    while depth > 0 {
+        at += memchr::memchr2(*opener.first()?, *closer.first()?, &text[at..])?;
+        (at, depth) = match &text[at..] {
+            rest if rest.starts_with(closer) => (at + closer.len(), depth - 1),
+            rest if rest.starts_with(opener) => (at + opener.len(), depth + 1),
+            _ => (at + 1, depth),
+        };
+    }
+    Some(at)
+}
