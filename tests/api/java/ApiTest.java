@@ -7,10 +7,12 @@ import com.example.java.Settings.Node;
 import com.example.java.Settings.ParseException;
 import com.example.java.Settings.ParseException.Kind;
 import com.example.java.Settings.Terminal;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.Writer;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -38,6 +40,8 @@ final class ApiTest {
         anEmptyStackIsAFault();
         theSinksExceptionIsPassedOn();
         aFiniteParserHoldsTokens();
+        checkComparesTokens();
+        bytesStayExact();
     }
 
     static void stacksOpenAtBothEnds() throws Exception {
@@ -46,6 +50,7 @@ final class ApiTest {
         parser.parse("\u017e = a 'b' c;".getBytes(UTF_8));
         same(List.of("a-c"), seen);
         same("\u017e", parser.keys.getFirst().text());
+        same("c5be", HexFormat.of().formatHex(parser.keys.getFirst().bytes()));
         Settings.Token left = parser.values.getFirst();
         same(List.of("'b'", Terminal.TEXT, 7), List.of(left.text(), left.terminal(), left.offset()));
         same(new Settings.Position(1, 7), Settings.position("\u017e = a 'b' c;", left.offset()));
@@ -263,6 +268,26 @@ final class ApiTest {
 
     interface Attempt {
         void run() throws Exception;
+    }
+
+    static void checkComparesTokens() throws Exception {
+        Tags.check("<a>b<! <! !> !><c></c></a>");
+        Tags.ParseException error = thrown(Tags.ParseException.class, () -> Tags.check("<a><b></a></b>"));
+        same(Tags.ParseException.Kind.SYNTAX, error.kind());
+        same("1:9: unexpected Name \"a\", expected \"b\"", error.getMessage());
+        same("1:4: this Comment is never closed", thrown(Tags.ParseException.class, () -> Tags.check("<a><!<!!>")).getMessage());
+    }
+
+    static void bytesStayExact() throws Exception {
+        HexFormat hex = HexFormat.of();
+        Binary parser = new Binary() {};
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        parser.translate(hex.parseHex("fffe3afffe"), out);
+        same("3cfffe", hex.formatHex(out.toByteArray()));
+        same("3cfffe", hex.formatHex(parser.joined.getLast().bytes()));
+        same("\ufffd\ufffd", parser.marks.getLast().text());
+        same("ff3aff", hex.formatHex(parser.tree(hex.parseHex("ff3aff")).root().bytes()));
+        same(2, thrown(Binary.ParseException.class, () -> Binary.check(hex.parseHex("ff3afe"))).offset());
     }
 
     static Settings settings(Func func) {

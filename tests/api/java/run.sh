@@ -6,6 +6,8 @@ gen counted.cfg5 -o Counted.java
 gen nested.cfg5 -o GGEN.java
 gen translated.cfg5 -o Translator.java
 gen finite.cfg5 -o Finite.java
+gen tags.cfg5 -o Tags.java
+gen binary.cfg5 -o Binary.java
 gen hostile.cfg5 --main -o String_.java
 
 # More funcs than one group of calls holds, and a name longer than a constant may be.
