@@ -31,6 +31,11 @@ gen waiting.cfg5 -o waiting.c
 compile gcc -std=c11 lr.c waiting.c -o lr
 ./lr
 
+gen tags.cfg5 -o tags.c
+gen rows.cfg5 -o rows.c
+compile gcc -std=c11 context.c tags.c rows.c -o context
+./context
+
 # Every symbol has the prefix, and none is a variable. A name with a dot is local to a function.
 gcc -std=c11 -fno-pic -c list.c -o symbols.o
 nm --defined-only symbols.o > symbols

@@ -1,0 +1,83 @@
+/* Uses parsers with a contextual scanner, fences, @same, @Explain and @Bytes. */
+
+#include "rows.h"
+#include "tags.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define TEXT(literal) literal, sizeof literal - 1
+
+/* An allocator that fails its n-th call. */
+typedef struct Heap {
+    size_t calls, failing, live;
+} Heap;
+
+static void *reallocate(void *user, void *block, size_t size) {
+    Heap *heap = user;
+    if (size == 0) {
+        heap->live--;
+        free(block);
+        return NULL;
+    }
+    if (++heap->calls == heap->failing) return NULL;
+    heap->live += !block;
+    return realloc(block, size);
+}
+
+static int count(Tags_parser *parser) {
+    ++*(int *)parser->user;
+    return 0;
+}
+
+static void check_compares_but_calls_no_func(void) {
+    int closed = 0;
+    Tags_parser parser = {.user = &closed, .funcs.closed = count};
+    assert(Tags_check(&parser, TEXT("<a> x <b /></a>")) == Tags_OK);
+    assert(Tags_check(&parser, TEXT("<a><b/></b>")) == Tags_ERROR_SYNTAX && closed == 0);
+    assert(strcmp(parser.error.message, "unexpected Name \"b\", expected \"a\"") == 0 && parser.error.offset == 9);
+    assert(Tags_parse(&parser, TEXT("<a><b/></b>")) == Tags_ERROR_SYNTAX && closed == 1);
+    assert(Tags_parse_tree(&parser, TEXT("<a></ab>")) == Tags_ERROR_SYNTAX && !parser.tree);
+    assert(Tags_check(&parser, TEXT("<a><=[ ]> </a>")) == Tags_ERROR_LEXICAL);
+    assert(strcmp(parser.error.message, "this Raw is never closed") == 0 && parser.error.offset == 3);
+    Tags_parser_free(&parser);
+}
+
+static void bytes_are_not_decoded(void) {
+    Rows_parser parser = {0};
+    assert(Rows_parse(&parser, TEXT("[\xff\xfe:\x80\x80.]")) == Rows_OK);
+    assert(Rows_stack_size(&parser.stacks.bytes) == 2 && Rows_stack_at(&parser.stacks.bytes, 1)->text[0] == '\xfe');
+    assert(Rows_check(&parser, TEXT("[\xff:\x80\x80.]")) == Rows_ERROR_REGULATION);
+    assert(strcmp(parser.error.message, "the second half is longer") == 0);
+    assert(parser.error.note_count == 1 && strstr(parser.error.notes[0], "unexpected High \"\\u0080\""));
+    assert(Rows_check(&parser, TEXT("[:.")) == Rows_ERROR_SYNTAX);
+    assert(parser.error.note_count == 1 && strcmp(parser.error.notes[0], "the \"[\" at 1:1 is still open") == 0);
+    Rows_parser_free(&parser);
+}
+
+/* Returns how many allocations were asked for. */
+static size_t check_with(size_t failing, const char *input, Tags_status status) {
+    Heap heap = {.failing = failing};
+    Tags_parser parser = {.user = &heap, .reallocate = reallocate};
+    assert(Tags_check(&parser, input, strlen(input)) == status);
+    Tags_parser_free(&parser);
+    assert(heap.live == 0);
+    return heap.calls;
+}
+
+static void fail_each_allocation(const char *input, Tags_status status) {
+    for (size_t n = check_with(0, input, status); n > 0; n--) check_with(n, input, Tags_ERROR_MEMORY);
+}
+
+int main(void) {
+    check_compares_but_calls_no_func();
+    bytes_are_not_decoded();
+    fail_each_allocation("<a><b>x</b></a>", Tags_OK);
+    fail_each_allocation("<a><b>x</a></b>", Tags_ERROR_SYNTAX);
+    fail_each_allocation("<a><b>x</b>", Tags_ERROR_SYNTAX);
+    fail_each_allocation("<a><==[ ]=></a>", Tags_ERROR_LEXICAL);
+    /* Fences and nested lexemes allocate nothing. */
+    assert(check_with(0, "<a><=[]>]=>{-{--}-}<[]></a>", Tags_OK) == check_with(0, "<a>x</a>", Tags_OK));
+    return 0;
+}
