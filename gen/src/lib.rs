@@ -16,6 +16,7 @@
 pub mod build;
 
 mod analysis;
+mod automata;
 #[cfg(feature = "cli")]
 mod bmm;
 #[cfg(feature = "cli")]

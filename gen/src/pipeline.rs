@@ -46,11 +46,26 @@ pub fn unreadable(path: &Path, error: &io::Error) -> Product {
     }
 }
 
+/// What is to be made of a grammar.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
+pub enum Goal {
+    Parser,
+    /// Just its rules and scanner, so conflicts do not matter.
+    Rules,
+    /// What the finite method makes, whichever it asks for.
+    Transducer,
+}
+
 pub fn compile(source: Source, front_end: FrontEnd) -> Product {
+    compile_for(Goal::Parser, source, front_end)
+}
+
+pub fn compile_for(goal: Goal, source: Source, front_end: FrontEnd) -> Product {
     let (mut sources, mut problems, mut output, mut written) = Default::default();
     let root = Sources::add(&mut sources, source);
     let (tables, patterns) =
-        run_passes(root, front_end, &mut sources, &mut output, &mut written, &mut problems).unzip();
+        run_passes(goal, root, front_end, &mut sources, &mut output, &mut written, &mut problems).unzip();
     Product {
         tables,
         patterns: patterns.unwrap_or_default(),
@@ -61,6 +76,7 @@ pub fn compile(source: Source, front_end: FrontEnd) -> Product {
 }
 
 fn run_passes(
+    goal: Goal,
     root: FileId,
     front_end: FrontEnd,
     sources: &mut Sources,
@@ -104,7 +120,13 @@ fn run_passes(
         samples,
         has_mistakes,
     };
-    let (name, method) = choose_method(subject, &annotations, problems);
+    let (name, method) = match goal {
+        Goal::Parser => {
+            choose_method(subject, &annotations, annotations.method.as_ref().map(|name| name.value), problems)
+        }
+        Goal::Transducer => choose_method(subject, &annotations, Some(MethodName::Finite), problems),
+        Goal::Rules => (MethodName::General, Method::Predictive),
+    };
     *written = Written {
         statements,
         origins,
@@ -117,6 +139,7 @@ fn run_passes(
 fn choose_method(
     subject: Subject,
     annotations: &Annotations,
+    asked: Option<MethodName>,
     problems: &mut Problems,
 ) -> (MethodName, Method) {
     let Subject { grammar, origins, sets, .. } = subject;
@@ -124,7 +147,6 @@ fn choose_method(
     let place = (written.map(|name| name.span))
         .or(annotations.conflicts.as_ref().map(|way| way.span))
         .unwrap_or(origins.nonterminals[grammar.start]);
-    let asked = written.map(|name| name.value);
     if asked.is_none_or(|method| method == MethodName::Predictive) {
         let may_be_lr = asked.is_none() && grammar.class == Class::ContextFree;
         // Nobody reads the messages of a trial, so they need no examples.
@@ -139,8 +161,9 @@ fn choose_method(
             return (MethodName::Predictive, Method::Predictive);
         }
     }
-    let has_empty_loops = !recursion::check_loops(grammar, origins, sets, problems).is_empty();
     let name = asked.unwrap_or(MethodName::Lr);
+    let has_empty_loops =
+        name != MethodName::General && !recursion::check_loops(grammar, origins, sets, problems).is_empty();
     if let (Some(span), MethodName::General | MethodName::Finite) = (annotations.contextual, name) {
         let error = problems.error(span, "a contextual scanner needs the predictive or the lr method");
         error.also(place, "this method follows several parses at once");

@@ -65,6 +65,10 @@ impl Source {
         Self { path: path.into(), text, bad_encoding, reach: Reach::Anywhere, line_starts }
     }
 
+    pub fn within(self, reach: Reach) -> Self {
+        Self { reach, ..self }
+    }
+
     pub fn read(path: &Path) -> io::Result<Self> {
         Self::read_from(path, File::open(path)?)
     }

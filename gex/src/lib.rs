@@ -40,6 +40,7 @@ mod lr;
 mod memory;
 mod outcome;
 mod parser;
+mod pushdown;
 mod rejection;
 mod scanner;
 mod stepper;
@@ -69,6 +70,10 @@ pub mod internal {
     pub use crate::format::{MAGIC, decode, encode};
     pub use crate::input::decode::read_all;
     pub use crate::scanner::{ByteRange, PerfectHash};
+
+    pub mod pushdown {
+        pub use crate::pushdown::*;
+    }
 
     pub mod tables {
         pub use crate::tables::*;

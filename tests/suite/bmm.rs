@@ -162,8 +162,8 @@ fn dot_keeps_text_as_text() {
     let folder = Folder::default();
     folder.write("g.bmm", "s -> \"\\\"\" { puts(\"\\N&\"); };\n%%\no -> \"x\";");
     let drawn = folder.run("gen g.bmm --dot", "").expect_exit(0).stdout();
-    let edge = r#"input_0 -> input_1 [label="\"\\\"\" { puts(\"\\N&amp;\"); }"];"#;
-    assert!(drawn.contains(edge) && drawn.contains("output_0 -> output_end"), "{drawn}");
+    let edge = r#"s0_0 -> s0_1 [label="\"\\\"\" { puts(\"\\N&amp;\"); }"];"#;
+    assert!(drawn.contains(edge) && drawn.contains("s1_0 -> s1_1"), "{drawn}");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! One test program, so that it is linked once.
 
+mod automata;
 mod bmm;
 mod cases;
 mod command_line;

@@ -16,7 +16,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// The grammar, or a BISON-- source (FILE.bmm)
+    /// The grammar, a BISON-- source (FILE.bmm), or with --dot an automaton (FILE.pda)
     #[arg(required = true)]
     pub file: Option<PathBuf>,
     /// What to write; overrides @Binary and @Regulated
@@ -49,7 +49,7 @@ pub struct Target {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub language: LanguageArguments,
-    /// Draw the automata of a BISON-- source for Graphviz
+    /// Draw a .pda file, or the automata of a BISON-- source, for Graphviz
     #[arg(long, conflicts_with_all = ["main", "lang"])]
     pub dot: bool,
 }
@@ -73,11 +73,13 @@ pub enum Command {
     },
     /// Compile in memory, then parse input as gex does
     Run {
-        /// The grammar, as text or binary
+        /// The grammar, as text or binary, or an automaton (FILE.pda)
         file: PathBuf,
         #[command(flatten)]
         run: RunArguments,
     },
+    /// Print an automaton of a grammar, as a .pda file or for Graphviz
+    Automaton(AutomatonArguments),
     /// Turn a yacc or bison grammar into cfg5
     Import {
         /// The yacc or bison file
@@ -128,4 +130,38 @@ pub struct Listing {
     /// The parse table
     #[arg(long)]
     pub table: bool,
+}
+
+#[derive(Args)]
+pub struct AutomatonArguments {
+    /// The grammar, or with --dot an automaton (FILE.pda)
+    pub file: PathBuf,
+    /// Which automaton of the grammar
+    #[arg(long, ignore_case = true)]
+    pub kind: Option<Kind>,
+    /// Draw it for Graphviz
+    #[arg(long)]
+    pub dot: bool,
+    /// Print the indexed right-linear grammar that the reduced automaton is made from
+    #[arg(long, conflicts_with = "dot")]
+    pub indexed: bool,
+    /// Write here, not to standard output
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Kind {
+    /// Expands and compares; a run gives the left parse
+    TopDown,
+    /// Shifts and reduces; a run gives the right parse
+    BottomUp,
+    /// Pushes or pops at most one symbol in a move
+    Reduced,
+    /// The scanner; only with --dot
+    Scanner,
+    /// The LR automaton; only with --dot
+    Lr,
+    /// The transducer of the finite method; only with --dot
+    Finite,
 }

@@ -1,6 +1,7 @@
 //! The command line of `gen`.
 
 mod arguments;
+mod automata;
 mod bmm;
 mod output;
 mod show;
@@ -12,7 +13,8 @@ use cfg5_gex::cli::{Exit, complain, report, use_colour};
 use cfg5_gex::internal::tables::Tables;
 use cfg5_gex::internal::text::quoted_bytes;
 
-use self::arguments::{Arguments, Command, LanguageArguments, Strategy, Target};
+use self::arguments::{Arguments, AutomatonArguments, Command, LanguageArguments, Strategy, Target};
+use self::automata::is_pda;
 use self::bmm::is_bmm;
 use self::output::{Destination, print};
 use crate::diagnostics::Severity;
@@ -42,15 +44,38 @@ impl Program {
                 let file = arguments.file.unwrap_or_default();
                 if is_bmm(&file) {
                     bmm::generate(&file, arguments.strategy, arguments.target)?
-                } else if arguments.target.dot {
-                    return Err(complain(Exit::Usage, "--dot is for a BISON-- source, FILE.bmm"));
+                } else if is_pda(&file) || arguments.target.dot {
+                    let Target { dot, output, .. } = arguments.target;
+                    if !(is_pda(&file) && dot) {
+                        let help = "`gen run FILE.pda` runs an automaton, `gen FILE.pda --dot` draws it, and `gen automaton` draws a grammar's";
+                        return Err(complain(
+                            Exit::Usage,
+                            format!(
+                                "only a grammar becomes a parser, and only an automaton is drawn\n  = help: {help}"
+                            ),
+                        ));
+                    }
+                    automata::derive(
+                        AutomatonArguments { file, kind: None, dot, indexed: false, output },
+                        self.front_end,
+                    )?
                 } else {
                     generate(&self.compile(&file)?, arguments.strategy, arguments.target)?
                 }
             }
             Some(Command::Check { file }) if is_bmm(&file) => bmm::check(&file)?,
+            Some(Command::Check { file }) if is_pda(&file) => automata::check(&file)?,
+            Some(Command::Run { file, run }) if is_pda(&file) => {
+                return Ok(cfg5_gex::cli::run_automaton(&automata::load(&file)?.0, &run));
+            }
+            Some(Command::Model { file, .. } | Command::Sample { file, .. } | Command::Show { file, .. })
+                if is_pda(&file) =>
+            {
+                return Err(complain(Exit::Usage, "an automaton can only be checked, run or drawn"));
+            }
             Some(
-                Command::Run { file, .. }
+                Command::Automaton(AutomatonArguments { file, .. })
+                | Command::Run { file, .. }
                 | Command::Model { file, .. }
                 | Command::Sample { file, .. }
                 | Command::Show { file, .. },
@@ -64,6 +89,7 @@ impl Program {
                 let Tables { grammar, method, .. } = self.compile(&file)?.tables;
                 print(format!("{}: {} grammar, {method} method\n", file.display(), grammar.class))?;
             }
+            Some(Command::Automaton(arguments)) => automata::derive(arguments, self.front_end)?,
             Some(Command::Import { file, output }) => {
                 let (text, diagnostics) = convert(&file, import::translate)?;
                 Destination::choose(output, None, &diagnostics.sources).write(text.as_bytes(), &[])?;
@@ -135,14 +161,16 @@ fn read_either(path: &Path) -> io::Result<Either> {
     Ok(Either::Binary(bytes))
 }
 
+fn read(file: &Path) -> Result<Source, Exit> {
+    Source::read(file).map_err(|error| announce(&pipeline::unreadable(file, &error).diagnostics))
+}
+
 /// Turns a file in another language into text, and prints the diagnostics.
 fn convert(
     file: &Path,
     translate: impl FnOnce(Source) -> (Option<String>, Diagnostics),
 ) -> Result<(String, Diagnostics), Exit> {
-    let source =
-        Source::read(file).map_err(|error| announce(&pipeline::unreadable(file, &error).diagnostics))?;
-    let (text, diagnostics) = translate(source);
+    let (text, diagnostics) = translate(read(file)?);
     let exit = announce(&diagnostics);
     Ok((text.ok_or(exit)?, diagnostics))
 }

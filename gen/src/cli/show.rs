@@ -60,25 +60,8 @@ fn rules(Tables { grammar, method, .. }: &Tables) -> String {
 fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
     let mut lines = vec![format!("@Main {}", grammar.nonterminal_name(grammar.start))];
     lines.extend(grammar.method_is_written.then(|| format!("@Method {method}")));
+    lines.extend(declarations(grammar));
     lines.extend(grammar.is_contextual.then(|| "@Contextual".into()));
-    lines.extend(grammar.is_bytes.then(|| "@Bytes".into()));
-    let named =
-        grammar.terminals.iter().filter_map(|terminal| Some((terminal.name.as_ref()?, &terminal.kind)));
-    let mut declarations: Vec<_> = named.map(|(name, kind)| declaration(name, kind)).collect();
-    for ignored in &grammar.ignored {
-        match ignored {
-            (None, TerminalKind::Pattern(pattern)) => {
-                lines.push(format!("@Ignore {}", write_pattern(pattern)))
-            }
-            (name, kind) => {
-                let name = name.as_deref().unwrap_or_default();
-                lines.push(format!("@Ignore {name}"));
-                declarations
-                    .extend(Some(declaration(name, kind)).filter(|line| !declarations.contains(line)));
-            }
-        }
-    }
-    lines.extend(declarations);
     lines.extend(grammar.rule_ids().filter_map(|id| {
         Some(format!(
             "@Explain {} {}",
@@ -98,10 +81,6 @@ fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
         };
         lines.extend((!names.is_empty()).then(|| format!("@{annotation} {}", names.join(" "))));
     }
-    let used: HashSet<_> = grammar.rules.iter().flat_map(|rule| &rule.body).collect();
-    if grammar.terminal_ids().skip(1).any(|terminal| !used.contains(&Symbol::Terminal(terminal))) {
-        lines.push("@Unaddressed".into());
-    }
     let marked = |is_marked: fn(&Terminal) -> bool| {
         Vec::from_iter(
             grammar
@@ -115,8 +94,6 @@ fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
         .filter(|&id| grammar.nonterminals[id].trap)
         .map(|id| grammar.nonterminal_name(id));
     let lists = [
-        ("Stack", &grammar.stacks),
-        ("Func", &grammar.funcs),
         ("Greedy", &marked(|terminal| terminal.greedy)),
         ("Verbatim", &marked(|terminal| terminal.verbatim)),
         ("Trap", &traps.collect()),
@@ -127,6 +104,38 @@ fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
             .filter(|(_, names)| !names.is_empty())
             .map(|(name, names)| format!("@{name} {}", names.join(" "))),
     );
+    lines
+}
+
+/// The annotations for the scanner and the actions.
+pub fn declarations(grammar: &Definition) -> Vec<String> {
+    let mut lines = Vec::new();
+    lines.extend(grammar.is_bytes.then(|| "@Bytes".into()));
+    let named =
+        grammar.terminals.iter().filter_map(|terminal| Some((terminal.name.as_ref()?, &terminal.kind)));
+    let mut declarations: Vec<_> = named.map(|(name, kind)| declaration(name, kind)).collect();
+    for ignored in &grammar.ignored {
+        match ignored {
+            (None, TerminalKind::Pattern(pattern)) => {
+                lines.push(format!("@Ignore {}", write_pattern(pattern)))
+            }
+            (name, kind) => {
+                let name = name.as_deref().unwrap_or_default();
+                lines.push(format!("@Ignore {name}"));
+                declarations
+                    .extend(Some(declaration(name, kind)).filter(|line| !declarations.contains(line)));
+            }
+        }
+    }
+    lines.extend(declarations);
+    let used: HashSet<_> = grammar.rules.iter().flat_map(|rule| &rule.body).collect();
+    if grammar.terminal_ids().skip(1).any(|terminal| !used.contains(&Symbol::Terminal(terminal))) {
+        lines.push("@Unaddressed".into());
+    }
+    let objects = [("Stack", &grammar.stacks), ("Func", &grammar.funcs)]
+        .into_iter()
+        .filter(|(_, names)| !names.is_empty());
+    lines.extend(objects.map(|(name, names)| format!("@{name} {}", names.join(" "))));
     lines
 }
 

@@ -2,7 +2,7 @@
 
 use cfg5_gex::internal::guards::guards;
 use cfg5_gex::internal::program::{Item, Program};
-use cfg5_gex::internal::shortcuts::{Edit, Rewrite, shortcut};
+use cfg5_gex::internal::shortcuts::{Edit, Rewrite, Test, shortcut};
 use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
 use rustc_hash::FxHashMap;
 
@@ -238,7 +238,13 @@ impl Builder<'_> {
         let near = self.graph.add(ops, exit);
         let mut tests = shortcut.tests;
         tests.retain(|test| test.bound > 0 || !test.must_reach);
-        match tests.iter().any(|test| test.bound == 0) {
+        let rules_out = |test: &Test, other: &Test| {
+            test.nonterminal == other.nonterminal && other.must_reach && other.bound >= test.bound
+        };
+        let is_impossible = |test: &Test| {
+            !test.must_reach && (test.bound == 0 || tests.iter().any(|other| rules_out(test, other)))
+        };
+        match tests.iter().any(is_impossible) {
             _ if tests.is_empty() => near,
             true => general,
             false => self.graph.add(Vec::new(), Exit::If(Condition::Counts(tests), near, general)),

@@ -1,5 +1,6 @@
 //! A grammar as data for an editor. Spans are bytes of the text given; an included file has none.
 
+pub mod automata;
 mod highlight;
 mod railroad;
 mod reach;
@@ -63,8 +64,7 @@ pub struct Analysis {
 
 /// Compiles `text` as if it were the file at `path`.
 pub fn inspect(path: &Path, text: &str, reach: Reach) -> Inspection {
-    let mut source = Source::new(path, text.as_bytes());
-    source.reach = reach;
+    let source = Source::new(path, text.as_bytes()).within(reach);
     let mut product = pipeline::compile(source, syntax::reader::read);
     let sources = &product.diagnostics.sources;
     let (warnings, errors): (Vec<_>, Vec<_>) =

@@ -27,8 +27,6 @@ impl Reach {
         let real = (path.canonicalize().ok())
             .filter(|real| real.starts_with(&folder) && real.is_file())
             .ok_or_else(|| io::Error::other("there is no such file below the grammar's folder"))?;
-        let mut source = Source::read_from(path, std::fs::File::open(real)?)?;
-        source.reach = self.clone();
-        Ok(source)
+        Ok(Source::read_from(path, std::fs::File::open(real)?)?.within(self.clone()))
     }
 }

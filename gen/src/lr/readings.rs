@@ -167,7 +167,10 @@ impl<'a> Search<'a> {
         let mut first = FixedBitSet::with_capacity(self.automaton.grammar.terminals.len());
         for element in side.elements() {
             let can_be_empty = match element {
-                Element::Terminal(terminal) => (first.insert(terminal.index()), false).1,
+                Element::Terminal(terminal) => {
+                    first.insert(terminal.index());
+                    false
+                }
                 Element::Nonterminal(symbol) => {
                     let (own, can_be_empty) = &self.automaton.firsts.of_left[symbol];
                     first.union_with(own);

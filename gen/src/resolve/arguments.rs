@@ -1,6 +1,6 @@
 //! Reads the arguments of an annotation, and reports the first that is not as it should be.
 
-use cfg5_gex::internal::text::character_name;
+use cfg5_gex::internal::text::{character_name, listed};
 
 use crate::diagnostics::Problems;
 use crate::source::{Span, Spanned};
@@ -86,6 +86,14 @@ impl<'a> Arguments<'a> {
 
     pub fn is_at_word(&self) -> bool {
         self.annotation.arguments.get(self.next).is_some_and(|atom| matches!(atom.value, Atom::Word(_)))
+    }
+
+    /// A word, in lower case.
+    pub fn one_of(&mut self, words: &[&str]) -> Option<Name> {
+        self.take(&listed(words, "or"), |atom| match atom {
+            Atom::Word(word) => Some(word.to_lowercase()).filter(|word| words.contains(&word.as_str())),
+            _ => None,
+        })
     }
 
     pub fn label(&mut self) -> Option<Name> {

@@ -4,12 +4,12 @@
 //! later passes can assume a well-formed grammar and still find the other mistakes.
 
 pub mod annotations;
-mod arguments;
+pub mod arguments;
 pub mod desugar;
 mod fragments;
 pub mod includes;
 pub mod names;
-mod outputs;
+pub mod outputs;
 mod precedence;
 pub mod regulation;
 

@@ -3,6 +3,7 @@
 pub mod builder;
 pub mod reader;
 pub mod strings;
+pub mod transitions;
 
 use crate::diagnostics::Problems;
 use crate::source::{FileId, Span, Spanned};

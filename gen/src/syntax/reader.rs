@@ -12,9 +12,10 @@ use crate::source::{FileId, Span, Spanned};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/cfg5.pest"]
+#[grammar = "syntax/pda.pest"]
 pub struct Metalanguage;
 
-type Node<'a> = Pair<'a, Rule>;
+pub(super) type Node<'a> = Pair<'a, Rule>;
 
 pub fn read(file: FileId, text: &str, problems: &mut Problems) -> Vec<Statement> {
     let mut reader = Reader { file, text, problems };
@@ -27,18 +28,18 @@ pub fn read(file: FileId, text: &str, problems: &mut Problems) -> Vec<Statement>
     }
 }
 
-struct Reader<'a> {
-    file: FileId,
-    text: &'a str,
-    problems: &'a mut Problems,
+pub(super) struct Reader<'a> {
+    pub file: FileId,
+    pub text: &'a str,
+    pub problems: &'a mut Problems,
 }
 
 impl Reader<'_> {
-    fn span(&self, node: &Node) -> Span {
+    pub fn span(&self, node: &Node) -> Span {
         Span::new(self.file, node.as_span().start()..node.as_span().end())
     }
 
-    fn name(&self, node: &Node) -> Name {
+    pub fn name(&self, node: &Node) -> Name {
         Name::without_sigils(node.as_str(), self.span(node))
     }
 
@@ -54,7 +55,7 @@ impl Reader<'_> {
         }
     }
 
-    fn annotation(&mut self, node: Node) -> Option<Annotation> {
+    pub fn annotation(&mut self, node: Node) -> Option<Annotation> {
         let mut nodes = node.into_inner();
         let name = self.name(&nodes.next()?);
         let arguments =
@@ -125,7 +126,7 @@ impl Reader<'_> {
         body.finish(self.problems)
     }
 
-    fn output(&mut self, node: &Node) -> Output {
+    pub fn output(&mut self, node: &Node) -> Output {
         let mut output = Output { name: self.name(node), arguments: Vec::new() };
         for node in node.clone().into_inner() {
             self.warn_of_misleading(&node);
@@ -147,7 +148,7 @@ impl Reader<'_> {
         output
     }
 
-    fn atom(&mut self, node: &Node) -> Atom {
+    pub fn atom(&mut self, node: &Node) -> Atom {
         let (text, span) = (node.as_str(), self.span(node));
         let unquoted = || text[1..text.len() - 1].to_owned();
         let (message, help) = match node.as_rule() {
@@ -156,7 +157,7 @@ impl Reader<'_> {
             Rule::word => return Atom::word(text),
             Rule::double_quoted => return Atom::DoubleQuoted(unquoted()),
             Rule::single_quoted => return Atom::SingleQuoted(unquoted()),
-            Rule::character | Rule::escaped => {
+            Rule::character | Rule::escaped | Rule::sign => {
                 return text.chars().next_back().map_or(Atom::Broken, Atom::Character);
             }
             Rule::unclosed_string => (
@@ -168,7 +169,9 @@ impl Reader<'_> {
                 "write `\\\\` for a backslash, \" \" for a space".into(),
             ),
             Rule::annotation_name
-                if ["@emit", "@push", "@prec"].iter().any(|name| name.eq_ignore_ascii_case(text)) =>
+                if ["@emit", "@push", "@same", "@discard", "@prec"]
+                    .iter()
+                    .any(|name| name.eq_ignore_ascii_case(text)) =>
             {
                 (
                     format!("`{text}` needs its arguments in parentheses, with commas between them"),

@@ -9,7 +9,8 @@ use std::thread;
 
 use super::progress::Progress;
 use super::views::{self, Problem};
-use super::{Exit, View, report, use_colour, write_failure};
+use super::{Exit, View, automaton, report, use_colour, write_failure};
+use crate::pushdown::Pushdown;
 use crate::{ErrorKind, Grammar};
 
 /// Output that waits for its turn is bounded by these: then its parser waits too.
@@ -41,8 +42,14 @@ pub(super) fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// What judges the inputs.
+pub(super) enum Subject<'a> {
+    Grammar(&'a Grammar),
+    Automaton(&'a Pushdown),
+}
+
 pub(super) struct Batch<'a> {
-    pub grammar: &'a Grammar,
+    pub subject: Subject<'a>,
     pub inputs: &'a [PathBuf],
     pub view: View,
     pub progress: Progress,
@@ -84,7 +91,14 @@ impl Batch<'_> {
             false => Box::new(File::open(path).map_err(crate::Error::from)?),
         };
         let mut out = BufWriter::with_capacity(CHUNK, out);
-        let result = views::show(self.grammar, self.progress.count(input), self.view, &mut out);
+        let result = match self.subject {
+            Subject::Grammar(grammar) => {
+                views::show(grammar, self.progress.count(input), self.view, &mut out)
+            }
+            Subject::Automaton(machine) => {
+                automaton::show(machine, self.progress.count(input), self.view, &mut out)
+            }
+        };
         out.flush().map_err(Problem::Write).and(result)
     }
 

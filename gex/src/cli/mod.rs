@@ -1,5 +1,6 @@
 //! The command line of `gex`.
 
+mod automaton;
 mod batch;
 mod exit;
 mod progress;
@@ -12,8 +13,9 @@ use clap::{Args, Parser};
 
 pub use exit::{Exit, arguments, complain, report, use_colour, write_failure};
 
-use self::batch::Batch;
+use self::batch::{Batch, Subject};
 use self::progress::Progress;
+use crate::pushdown::Pushdown;
 use crate::{Grammar, LoadError};
 
 /// Parses input with a compiled cfg5 grammar.
@@ -96,9 +98,21 @@ fn load(path: &Path) -> Result<Grammar, Exit> {
 
 /// Parses each input, and gives the highest of their exit codes.
 pub fn run(grammar: &Grammar, arguments: &RunArguments) -> Exit {
+    run_batch(Subject::Grammar(grammar), grammar, arguments)
+}
+
+/// The same for an automaton.
+pub fn run_automaton(machine: &Pushdown, arguments: &RunArguments) -> Exit {
+    match automaton::refusal(machine, arguments.view) {
+        Some(reason) => complain(Exit::Usage, reason),
+        None => run_batch(Subject::Automaton(machine), &machine.grammar, arguments),
+    }
+}
+
+fn run_batch(subject: Subject, grammar: &Grammar, arguments: &RunArguments) -> Exit {
     let standard_input = [PathBuf::from("-")];
     let inputs = if arguments.inputs.is_empty() { &standard_input[..] } else { &arguments.inputs };
     let view = arguments.view;
     let prints = view != View::default() || !grammar.tables.grammar.outputs.is_empty();
-    Batch { grammar, inputs, view, progress: Progress::new(inputs, prints) }.run()
+    Batch { subject, inputs, view, progress: Progress::new(inputs, prints) }.run()
 }

@@ -21,7 +21,7 @@ pub(super) fn print(grammar: &Grammar, input: &[u8], out: &mut impl Write) -> Re
         let symbols: Vec<_> = stepper.stack().take(STACK).collect();
         let stack =
             if stepper.states().is_empty() { symbols.join(" ") } else { read(&symbols, stepper.states()) };
-        let row = columns(stack, context(grammar, &stepper), remaining(&input[stepper.offset()..]));
+        let row = columns(stack, context(grammar, &stepper), remaining(&input[stepper.offset()..], INPUT));
         let step = stepper.step();
         let operation = match &step {
             Ok(Step::Near(rule)) => format!("expand {rule}"),
@@ -69,13 +69,14 @@ fn context(grammar: &Grammar, stepper: &Stepper) -> String {
     stepper.occurrences().map(show).collect::<Vec<_>>().join(" ")
 }
 
-fn remaining(input: &[u8]) -> String {
-    let escaped = quoted(&String::from_utf8_lossy(&input[..input.len().min(4 * INPUT + 4)]));
+/// Enough of `input` to fill `columns`, escaped but not quoted.
+pub(super) fn remaining(input: &[u8], columns: usize) -> String {
+    let escaped = quoted(&String::from_utf8_lossy(&input[..input.len().min(4 * columns + 4)]));
     escaped[1..escaped.len() - 1].replace("\\\"", "\"")
 }
 
 /// `text` padded or cut to `columns`, and the gap before the next cell.
-fn fit(text: &str, columns: usize) -> String {
+pub(super) fn fit(text: &str, columns: usize) -> String {
     let text = if text.is_empty() { "-" } else { text };
     let room = if text.chars().map(width).sum::<usize>() > columns { columns - 3 } else { columns };
     let mut used = 0;

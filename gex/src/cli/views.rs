@@ -44,13 +44,13 @@ pub(super) fn show(
 
 fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) -> Result<(), Problem> {
     if view.left_parse || view.right_parse || view.order {
-        let mut numbers = Numbers { view, line: Vec::new(), out: Sink { out, failure: None } };
+        let mut numbers = Numbers { view, line: Vec::new(), out: Sink::new(out) };
         let result = grammar.parse_reader(input, &mut numbers);
         let out = numbers.out.finish(result)?;
         out.write_all(numbers.line.trim_ascii_end())?;
         writeln!(out)?;
     } else if view.actions || view.tokens {
-        let mut lines = Lines { view, out: Sink { out, failure: None } };
+        let mut lines = Lines { view, out: Sink::new(out) };
         let result = grammar.parse_reader(input, &mut lines);
         lines.out.finish(result)?;
     } else if view.tree || view.json || view.trace {
@@ -63,7 +63,7 @@ fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) 
             print_tree(&grammar.tree(&input)?, out)?;
         }
     } else {
-        let mut translation = Sink { out, failure: None };
+        let mut translation = Sink::new(out);
         let result = grammar.parse_reader(input, &mut translation);
         translation.finish(result)?;
     }
@@ -71,17 +71,21 @@ fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) 
 }
 
 /// Lets a listener write, and tells a failure to do so from an error in the input.
-struct Sink<W> {
+pub(super) struct Sink<W> {
     out: W,
     failure: Option<io::Error>,
 }
 
 impl<W: Write> Sink<W> {
+    pub fn new(out: W) -> Self {
+        Self { out, failure: None }
+    }
+
     fn write(&mut self, write: impl FnOnce(&mut W) -> io::Result<()>) -> Result<(), Stop> {
         write(&mut self.out).map_err(|error| self.failure.insert(error).to_string().into())
     }
 
-    fn finish(self, result: Result<(), Error>) -> Result<W, Problem> {
+    pub fn finish(self, result: Result<(), Error>) -> Result<W, Problem> {
         self.failure.map_or(Ok(()), Err)?;
         Ok(result.map(|()| self.out)?)
     }
@@ -137,9 +141,9 @@ impl<W: Write> Listener for Numbers<W> {
 }
 
 /// Prints tokens or actions as they come.
-struct Lines<W> {
-    view: View,
-    out: Sink<W>,
+pub(super) struct Lines<W> {
+    pub view: View,
+    pub out: Sink<W>,
 }
 
 impl<W: Write> Lines<W> {

@@ -1,5 +1,6 @@
 //! Seeded random grammars, held against references that share no code with the product.
 
+mod automata;
 mod bison;
 mod contextual;
 mod derivations;
