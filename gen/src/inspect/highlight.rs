@@ -8,11 +8,26 @@ use crate::syntax::reader::{Metalanguage, Rule};
 
 /// The tokens and comments of `text` in order, each with its kind.
 pub fn highlight(text: &str) -> Vec<(Range<usize>, &'static str)> {
-    let Ok(nodes) = Metalanguage::parse(Rule::file, text) else { return Vec::new() };
+    colours(Rule::file, text)
+}
+
+/// The same for a `.pda` file.
+pub fn highlight_automaton(text: &str) -> Vec<(Range<usize>, &'static str)> {
+    colours(Rule::automaton, text)
+}
+
+fn colours(whole: Rule, text: &str) -> Vec<(Range<usize>, &'static str)> {
+    let Ok(nodes) = Metalanguage::parse(whole, text) else { return Vec::new() };
     let (mut spans, mut end, mut regulation_end) = (Vec::new(), 0, 0);
     for node in nodes.flatten() {
         let kind = match node.as_rule() {
-            Rule::annotation | Rule::rule | Rule::head | Rule::field | Rule::output | Rule::read => continue,
+            Rule::annotation
+            | Rule::rule
+            | Rule::transition
+            | Rule::head
+            | Rule::field
+            | Rule::output
+            | Rule::read => continue,
             Rule::regulation => {
                 regulation_end = node.as_span().end();
                 continue;

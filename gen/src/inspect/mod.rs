@@ -12,7 +12,7 @@ use cfg5_gex::internal::tables::{NonterminalId, RuleId, Symbol, Tables, Terminal
 
 pub use crate::files::{Replacement, is_special};
 pub use crate::lr::items::{Item, ItemSets};
-pub use highlight::highlight;
+pub use highlight::{highlight, highlight_automaton};
 pub use railroad::{Diagram, Part};
 pub use reach::Reach;
 

@@ -10,6 +10,8 @@ pub enum Reach {
     Anywhere,
     /// Plain files below this folder, once links are resolved.
     Below(PathBuf),
+    /// No files, but these texts by their paths.
+    Among(Vec<(&'static str, &'static str)>),
     Nowhere,
 }
 
@@ -19,6 +21,12 @@ impl Reach {
         let folder = match self {
             Self::Anywhere => return Source::read(path),
             Self::Below(folder) => folder.canonicalize()?,
+            Self::Among(texts) => {
+                let found = texts.iter().find(|(name, _)| Path::new(name) == path);
+                let (_, text) =
+                    found.ok_or_else(|| io::Error::other("an example can read only other examples"))?;
+                return Ok(Source::new(path, text.as_bytes()).within(self.clone()));
+            }
             Self::Nowhere => {
                 return Err(io::Error::other("start gedit with a grammar file to include others"));
             }
