@@ -3,6 +3,7 @@
 mod analysis;
 mod api;
 mod assets;
+mod bytes;
 mod files;
 mod history;
 mod http;

@@ -21,7 +21,11 @@ impl Offsets {
         self.0[byte.min(self.0.len() - 1)] as usize
     }
 
+    /// It covers every character that `bytes` has a part of.
     pub fn span(&self, bytes: Range<usize>) -> [usize; 2] {
-        [self.index(bytes.start), self.index(bytes.end)]
+        let start = self.index(bytes.start);
+        let Some(last) = bytes.last() else { return [start, start] };
+        let mut after = self.0.iter().skip(last).map(|&index| index as usize);
+        [start, after.find(|&index| index > self.index(last)).unwrap_or(self.index(last))]
     }
 }

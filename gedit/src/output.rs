@@ -2,20 +2,22 @@
 
 use serde_json::{Value, json};
 
+use crate::bytes::{readable, tail};
+
 /// How many bytes of its end are shown.
 const SHOWN: usize = 20_000;
 
 #[derive(Default)]
 pub struct Output {
-    text: String,
+    text: Vec<u8>,
     /// The step of each `@emit`, and the length of the text before it.
     pieces: Vec<(usize, usize)>,
 }
 
 impl Output {
-    pub fn append(&mut self, step: usize, text: &str) {
+    pub fn append(&mut self, step: usize, text: &[u8]) {
         self.pieces.push((step, self.text.len()));
-        self.text += text;
+        self.text.extend(text);
     }
 
     /// The text once `done` steps have been taken, with what the last of them wrote set apart.
@@ -25,9 +27,8 @@ impl Output {
             next.map_or(self.text.len(), |&(_, length)| length)
         };
         let end = length(done);
-        let start =
-            (end.saturating_sub(SHOWN)..end).find(|&at| self.text.is_char_boundary(at)).unwrap_or(end);
+        let start = tail(&self.text[..end], SHOWN);
         let newest = length(done.saturating_sub(1)).max(start);
-        json!({ "omitted": start, "earlier": self.text[start..newest], "newest": self.text[newest..end] })
+        json!({ "omitted": start, "earlier": readable(&self.text[start..newest]), "newest": readable(&self.text[newest..end]) })
     }
 }

@@ -122,8 +122,12 @@ impl<const TREE: bool> Listener for Recorder<'_, TREE> {
     }
 
     fn emit(&mut self, text: &str) -> Result<(), Stop> {
+        self.emit_bytes(text.as_bytes())
+    }
+
+    fn emit_bytes(&mut self, bytes: &[u8]) -> Result<(), Stop> {
         let record = &mut *self.0.borrow_mut();
-        record.output.append(record.step, text);
+        record.output.append(record.step, bytes);
         Ok(())
     }
 

@@ -7,6 +7,7 @@ use cfg5_gex::internal::tables::RuleId;
 use serde_json::{Value, json};
 
 use crate::api::window;
+use crate::bytes::readable_start;
 use crate::run::Run;
 
 /// The page cuts labels to the same length, and draws them at this many pixels a character.
@@ -74,12 +75,7 @@ impl Builder {
 
     pub fn token(&mut self, step: usize, start: usize, text: &[u8]) {
         let node = Node { applied_at: step as u32, ..Node::default() };
-        self.begin(
-            node,
-            step,
-            start,
-            text.iter().filter(|&byte| byte & 0xc0 != 0x80).take(LABEL_CHARACTERS).count(),
-        );
+        self.begin(node, step, start, readable_start(text, LABEL_CHARACTERS).chars().count());
         self.last_token_end = (start + text.len()) as u32;
         self.exit();
     }
@@ -149,10 +145,7 @@ impl Tree {
             let span = node.start as usize..node.end as usize;
             let label = match node.rule {
                 Some(rule) => definition.nonterminal_name(definition.written(definition.rules[rule].left)),
-                None => String::from_utf8_lossy(&run.input.as_bytes()[span.clone()])
-                    .chars()
-                    .take(2 * LABEL_CHARACTERS)
-                    .collect(),
+                None => readable_start(&run.input.as_bytes()[span.clone()], 2 * LABEL_CHARACTERS),
             };
             let parent = &self.nodes[node.parent as usize];
             json!({
