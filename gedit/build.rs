@@ -17,8 +17,19 @@ fn embedded(name: &str, path: &Path) -> String {
     format!("({name:?}, include_str!({path:?})),")
 }
 
+/// The samples among `files`.
+fn inputs(files: &[PathBuf]) -> String {
+    (files.iter())
+        .filter(|path| ["sample.", "wrong."].iter().any(|start| name(path).starts_with(start)))
+        .filter(|path| fs::read_to_string(path).is_ok())
+        .map(|path| embedded(&name(path), path))
+        .collect()
+}
+
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=page\ncargo::rerun-if-changed=gallery");
+    println!(
+        "cargo::rerun-if-changed=page\ncargo::rerun-if-changed=gallery\ncargo::rerun-if-changed=samples"
+    );
     let root = env::current_dir()?;
     let mut page = entries(&root.join("page"))?;
     page.retain(|path| [".html", ".css", ".js", ".svg"].iter().any(|end| name(path).ends_with(end)));
@@ -28,12 +39,16 @@ fn main() -> io::Result<()> {
     while let Some(folder) = folders.pop() {
         let (below, files): (Vec<_>, Vec<_>) = entries(&folder)?.into_iter().partition(|path| path.is_dir());
         folders.extend(below.into_iter().rev().filter(|path| !path.ends_with("target")));
-        let inputs: String = (files.iter())
-            .filter(|path| ["sample.", "wrong."].iter().any(|start| name(path).starts_with(start)))
-            .filter(|path| fs::read_to_string(path).is_ok())
-            .map(|path| embedded(&name(path), path))
-            .collect();
-        for path in files.iter().filter(|path| name(path).ends_with(".cfg5")) {
+        for path in &files {
+            let inputs = match path.extension().and_then(|extension| extension.to_str()) {
+                Some("cfg5") => inputs(&files),
+                // The samples beside an automaton are not its own.
+                Some("pda") => {
+                    let own = root.join("samples").join(path.file_stem().unwrap_or_default());
+                    inputs(&entries(&own).unwrap_or_default())
+                }
+                _ => continue,
+            };
             gallery +=
                 &format!("({} &[{inputs}]),", embedded(&format!("{}/{}", name(&folder), name(path)), path));
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use cfg5_gen::inspect::{Analysis, Inspection, Problem, type_name};
+use cfg5_gen::inspect::{Analysis, Inspection, type_name};
 use cfg5_gen::{EmitOptions, Language};
 use cfg5_gex::Grammar;
 use cfg5_gex::internal::tables::{
@@ -13,6 +13,8 @@ use cfg5_gex::internal::tables::{
 use serde_json::{Value, json};
 
 use crate::api::window;
+use crate::automata::figure::Figure;
+use crate::automata::{self, Kind, LazyFigures};
 use crate::http::Refusal;
 use crate::lr::automaton::{Automaton, LazyAutomaton};
 use crate::offsets::Offsets;
@@ -36,10 +38,11 @@ impl Parser {
 pub struct Checked {
     inspection: Inspection,
     parser: Option<Arc<Parser>>,
+    figures: LazyFigures,
     automaton: Arc<LazyAutomaton>,
 }
 
-fn has_errors() -> Refusal {
+pub fn has_errors() -> Refusal {
     Refusal::new(422, "the grammar has errors")
 }
 
@@ -60,7 +63,7 @@ impl Checked {
                     automaton: automaton.clone(),
                 })
             });
-        Self { inspection, parser, automaton }
+        Self { inspection, parser, figures: LazyFigures::default(), automaton }
     }
 
     pub fn analysis(&self) -> Result<&Analysis, Refusal> {
@@ -75,27 +78,12 @@ impl Checked {
         self.automaton.get(&self.analysis()?.tables.grammar)
     }
 
-    pub fn summary(&self, text: &str) -> Value {
-        let offsets = &Offsets::new(text);
-        let problem = |problem: &Problem| {
-            json!({
-                "isError": problem.is_error,
-                "message": problem.message,
-                "place": problem.place,
-                "spans": Value::from_iter(problem.spans.iter().map(|span| offsets.span(span.clone()))),
-                "notes": problem.notes,
-                "example": problem.example,
-            })
-        };
-        let Inspection { problems, errors, warnings, .. } = &self.inspection;
-        json!({
-            "problems": Value::from_iter(problems.iter().map(problem)),
-            "errors": errors,
-            "warnings": warnings,
-            "outline": self.inspection.analysis.as_ref().map(|analysis| {
-                outline(analysis, analysis.is_for_lr(), offsets)
-            }),
-        })
+    pub fn figure(&self, kind: Kind) -> Result<Arc<Figure>, Refusal> {
+        self.figures.get(kind, &self.analysis()?.tables, &self.automaton)
+    }
+
+    pub fn outline(&self, offsets: &Offsets) -> Value {
+        self.analysis().map_or(Value::Null, |analysis| outline(analysis, analysis.is_for_lr(), offsets))
     }
 
     pub fn sets(&self, rows: Range<usize>) -> Result<Value, Refusal> {
@@ -167,6 +155,7 @@ fn outline(analysis: &Analysis, is_lr: bool, offsets: &Offsets) -> Value {
         "method": if is_lr { "lr".into() } else { analysis.tables.method.to_string() },
         "translates": grammar.outputs.iter().any(|output| output.target == Target::Emit),
         "start": grammar.nonterminal_name(grammar.start),
+        "automata": automata::kinds(&analysis.tables),
         "stacks": grammar.stacks,
         "funcs": grammar.funcs,
         "ignored": Value::from_iter(grammar.ignored.iter().filter_map(|(_, kind)| pattern(kind))),

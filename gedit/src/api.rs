@@ -10,7 +10,10 @@ use cfg5_gen::inspect::{self, Reach};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::analysis::Checked;
+use crate::automata::Kind;
+use crate::automata::marks::{self, Marks};
+use crate::automata::trace::Trace;
+use crate::document::{Document, is_automaton};
 use crate::http::Refusal;
 use crate::offsets::Offsets;
 use crate::run::Run;
@@ -36,8 +39,8 @@ pub enum Call {
     Read { role: Role },
     History,
     Remember { work: history::Work },
-    Highlight { text: String },
-    Check { text: String },
+    Highlight { text: String, name: Option<PathBuf> },
+    Check { text: String, name: Option<PathBuf> },
     Sets { grammar: u64, rows: Range<usize> },
     Predict { grammar: u64, rows: Range<usize> },
     Table { grammar: u64, rows: Range<usize>, columns: Range<usize> },
@@ -55,6 +58,11 @@ pub enum Call {
     Actions { run: u64, rows: Range<usize> },
     Tree { run: u64, step: usize, across: Range<u32>, levels: Range<usize> },
     Locate { run: u64, index: usize },
+    Drawing { grammar: u64, kind: Kind, focus: Option<Marks> },
+    Dot { grammar: u64, kind: Kind },
+    Marks { grammar: u64, kind: Kind, run: u64, step: usize },
+    Trace { grammar: u64, kind: Kind, text: String },
+    Configurations { trace: u64, rows: Range<usize> },
 }
 
 /// The results used last, by serial number.
@@ -84,8 +92,9 @@ impl<T> Recent<T> {
 pub struct Editor {
     /// By [`Role`].
     paths: [Option<PathBuf>; 2],
-    grammars: Recent<Checked>,
+    grammars: Recent<Document>,
     runs: Recent<Run>,
+    traces: Recent<Trace>,
     writing: Mutex<()>,
 }
 
@@ -101,7 +110,7 @@ impl Editor {
             [grammar.map(std::path::absolute).transpose()?, input.map(std::path::absolute).transpose()?];
         paths.iter().flatten().try_for_each(|path| files::read(path).map(drop))?;
         let (grammars, runs) = (Recent(Mutex::default()), Recent(Mutex::default()));
-        Ok(Self { paths, grammars, runs, writing: Mutex::default() })
+        Ok(Self { paths, grammars, runs, traces: Recent(Mutex::default()), writing: Mutex::default() })
     }
 
     pub fn answer(&self, call: Call, is_abandoned: &dyn Fn() -> bool) -> Result<Value, Refusal> {
@@ -121,40 +130,52 @@ impl Editor {
                 let _alone = self.writing.lock();
                 history::remember(work)?.into()
             }
-            Call::Highlight { text } => {
+            Call::Highlight { text, name } => {
                 let offsets = Offsets::new(&text);
                 let mark = |(span, kind): (Range<usize>, _)| {
                     json!([offsets.index(span.start), offsets.index(span.end), kind])
                 };
-                inspect::highlight(&text).into_iter().map(mark).collect()
+                let is_automaton = name.as_deref().is_some_and(is_automaton);
+                let highlight = if is_automaton { inspect::highlight_automaton } else { inspect::highlight };
+                highlight(&text).into_iter().map(mark).collect()
             }
-            Call::Check { text } => {
-                let path = self.path(Role::Grammar).ok();
-                let reach =
-                    path.and_then(Path::parent).map_or(Reach::Nowhere, |folder| Reach::Below(folder.into()));
-                let checked =
-                    Checked::new(inspect::inspect(path.unwrap_or("grammar.cfg5".as_ref()), &text, reach));
-                let mut summary = checked.summary(&text);
-                summary["id"] = self.grammars.add(checked).into();
+            Call::Check { text, name } => {
+                let name = name.as_deref().unwrap_or("grammar.cfg5".as_ref());
+                let (path, reach) = self.place(name);
+                let check = if is_automaton(name) { Document::automaton } else { Document::grammar };
+                let (document, mut summary) = check(path, &text, reach);
+                summary["id"] = self.grammars.add(document).into();
                 summary
             }
-            Call::Sets { grammar, rows } => self.grammars.get(grammar)?.sets(rows)?,
-            Call::Predict { grammar, rows } => self.grammars.get(grammar)?.predict(rows)?,
-            Call::Table { grammar, rows, columns } => self.grammars.get(grammar)?.table(rows, columns)?,
-            Call::Automaton { grammar } => self.grammars.get(grammar)?.automaton()?.summary(),
-            Call::Kernels { grammar, rows } => self.grammars.get(grammar)?.automaton()?.kernels(rows),
-            Call::State { grammar, state } => self.grammars.get(grammar)?.automaton()?.state(state)?,
+            Call::Sets { grammar, rows } => self.grammars.get(grammar)?.checked()?.sets(rows)?,
+            Call::Predict { grammar, rows } => self.grammars.get(grammar)?.checked()?.predict(rows)?,
+            Call::Table { grammar, rows, columns } => {
+                self.grammars.get(grammar)?.checked()?.table(rows, columns)?
+            }
+            Call::Automaton { grammar } => self.grammars.get(grammar)?.checked()?.automaton()?.summary(),
+            Call::Kernels { grammar, rows } => {
+                self.grammars.get(grammar)?.checked()?.automaton()?.kernels(rows)
+            }
+            Call::State { grammar, state } => {
+                self.grammars.get(grammar)?.checked()?.automaton()?.state(state)?
+            }
             Call::Items { grammar, state, rows } => {
-                self.grammars.get(grammar)?.automaton()?.items(state, rows)?
+                self.grammars.get(grammar)?.checked()?.automaton()?.items(state, rows)?
             }
-            Call::Productions { grammar, rows } => self.grammars.get(grammar)?.automaton()?.productions(rows),
+            Call::Productions { grammar, rows } => {
+                self.grammars.get(grammar)?.checked()?.automaton()?.productions(rows)
+            }
             Call::LrTable { grammar, rows, columns } => {
-                self.grammars.get(grammar)?.automaton()?.table(rows, columns)
+                self.grammars.get(grammar)?.checked()?.automaton()?.table(rows, columns)
             }
-            Call::Diagram { grammar, name } => json!(self.grammars.get(grammar)?.analysis()?.diagram(&name)),
-            Call::Emit { grammar, language, main } => self.grammars.get(grammar)?.emit(&language, main)?,
+            Call::Diagram { grammar, name } => {
+                json!(self.grammars.get(grammar)?.checked()?.analysis()?.diagram(&name))
+            }
+            Call::Emit { grammar, language, main } => {
+                self.grammars.get(grammar)?.checked()?.emit(&language, main)?
+            }
             Call::Parse { grammar, text } => {
-                let run = Run::record(self.grammars.get(grammar)?.parser()?, text, is_abandoned)?;
+                let run = Run::record(self.grammars.get(grammar)?.checked()?.parser()?, text, is_abandoned)?;
                 let mut summary = run.summary();
                 summary["id"] = self.runs.add(run).into();
                 summary
@@ -167,7 +188,35 @@ impl Editor {
                 run.tree.view(&run, run.done_at(step), across, levels)
             }
             Call::Locate { run, index } => self.runs.get(run)?.step_at(index).into(),
+            Call::Drawing { grammar, kind, focus } => {
+                self.grammars.get(grammar)?.figure(kind)?.view(&focus.unwrap_or_default())
+            }
+            Call::Dot { grammar, kind } => self.grammars.get(grammar)?.figure(kind)?.dot().into(),
+            Call::Marks { grammar, kind, run, step } => {
+                let (document, run) = (self.grammars.get(grammar)?, self.runs.get(run)?);
+                let (figure, analysis) = (document.figure(kind)?, document.checked()?.analysis()?);
+                json!(marks::of_parse(kind, &figure, &analysis.tables, &run, step))
+            }
+            Call::Trace { grammar, kind, text } => {
+                let trace = Trace::record(self.grammars.get(grammar)?.figure(kind)?, text)?;
+                let mut summary = trace.summary();
+                summary["id"] = self.traces.add(trace).into();
+                summary
+            }
+            Call::Configurations { trace, rows } => self.traces.get(trace)?.rows(rows)?,
         })
+    }
+
+    /// Where a text of this name stands, and what it may read from there.
+    fn place<'a>(&'a self, name: &'a Path) -> (&'a Path, Reach) {
+        let examples = assets::examples();
+        // A name without a folder may be that of the user's own file.
+        if name.iter().count() > 1 && examples.iter().any(|example| Path::new(example.0) == name) {
+            return (name, Reach::Among(examples));
+        }
+        let path = self.path(Role::Grammar).ok();
+        let reach = path.and_then(Path::parent).map_or(Reach::Nowhere, |folder| Reach::Below(folder.into()));
+        (path.unwrap_or("grammar.cfg5".as_ref()), reach)
     }
 
     fn path(&self, role: Role) -> Result<&Path, Refusal> {

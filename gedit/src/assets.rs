@@ -20,6 +20,11 @@ pub fn page(path: &str) -> Option<(&'static str, &'static str)> {
     Some((media_type, text))
 }
 
+/// The grammars and automata of the gallery, which may name each other.
+pub fn examples() -> Vec<File> {
+    GALLERY.iter().map(|example| example.0).collect()
+}
+
 pub fn gallery() -> Value {
     let file = |(name, text): &File| json!({ "name": name, "text": text });
     let example = |(grammar, inputs): &(File, &[File])| json!({ "grammar": file(grammar), "inputs": Value::from_iter(inputs.iter().map(file)) });

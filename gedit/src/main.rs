@@ -3,7 +3,9 @@
 mod analysis;
 mod api;
 mod assets;
+mod automata;
 mod bytes;
+mod document;
 mod files;
 mod history;
 mod http;
@@ -29,7 +31,7 @@ const USAGE: u8 = 3;
 #[derive(Parser)]
 #[command(name = "gedit", version)]
 struct Arguments {
-    /// The grammar to edit; saving creates it if it is missing
+    /// The grammar or .pda automaton to edit; saving creates it if it is missing
     grammar: Option<PathBuf>,
     /// An input to parse with it
     input: Option<PathBuf>,

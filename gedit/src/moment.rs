@@ -21,7 +21,7 @@ pub const SHOWN: usize = 60;
 /// How far down the stack a landing is looked for.
 const SEARCHED_SYMBOLS: usize = 1 << 20;
 
-fn shown(text: &[u8]) -> String {
+pub fn shown(text: &[u8]) -> String {
     quoted_start(text, SHOWN)
 }
 

@@ -82,7 +82,7 @@ impl Run {
     }
 }
 
-fn describe(error: &Error, offsets: &Offsets) -> Value {
+pub fn describe(error: &Error, offsets: &Offsets) -> Value {
     let report = error.report("input", false);
     let help = report.lines().next_back().and_then(|line| line.trim_start().strip_prefix("= "));
     let help = help.filter(|line| line.starts_with("help: "));

@@ -2,36 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::Server;
+use crate::{Server, all, column, list};
 
 const SUMS: &str = "<E> -> <E> \\+ <T> | <T>\n<T> -> n";
 const AMBIGUOUS: &str = "<E> -> <E> \\+ <E> | n";
-
-fn all() -> Value {
-    json!({ "start": 0, "end": 9999 })
-}
-
-fn list(answer: &Value) -> &[Value] {
-    answer.as_array().unwrap_or_else(|| panic!("{answer}"))
-}
-
-fn column(answer: &Value, key: &str) -> Value {
-    list(answer).iter().map(|entry| entry[key].clone()).collect()
-}
-
-impl Server {
-    /// A call about a checked grammar or a run, for all the rows that one answer holds.
-    fn ask(&self, call: &str, about: &Value, number: usize) -> Value {
-        let id = &about["id"];
-        let mut call = json!({ "call": call, "grammar": id, "run": id, "state": number, "step": number });
-        ["rows", "columns", "across", "levels"].into_iter().for_each(|key| call[key] = all());
-        self.call(call).1
-    }
-
-    fn run(&self, grammar: &str, text: &str) -> Value {
-        self.parse(&grammar.into(), &text.into())
-    }
-}
 
 #[test]
 fn a_grammar_with_lr_conflicts_counts_as_lr() {

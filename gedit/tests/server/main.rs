@@ -1,5 +1,7 @@
 //! The server's guards and answers, over a real connection.
 
+mod automata;
+mod context;
 mod lr;
 
 use std::fs;
@@ -59,6 +61,32 @@ impl Server {
 
     fn parse(&self, grammar: &Value, text: &Value) -> Value {
         self.call(json!({ "call": "parse", "grammar": self.check(grammar)["id"], "text": text })).1
+    }
+}
+
+fn all() -> Value {
+    json!({ "start": 0, "end": 9999 })
+}
+
+fn list(answer: &Value) -> &[Value] {
+    answer.as_array().unwrap_or_else(|| panic!("{answer}"))
+}
+
+fn column(answer: &Value, key: &str) -> Value {
+    list(answer).iter().map(|entry| entry[key].clone()).collect()
+}
+
+impl Server {
+    /// A call about a checked grammar or a run, for all the rows that one answer holds.
+    fn ask(&self, call: &str, about: &Value, number: usize) -> Value {
+        let id = &about["id"];
+        let mut call = json!({ "call": call, "grammar": id, "run": id, "state": number, "step": number });
+        ["rows", "columns", "across", "levels"].into_iter().for_each(|key| call[key] = all());
+        self.call(call).1
+    }
+
+    fn run(&self, grammar: &str, text: &str) -> Value {
+        self.parse(&grammar.into(), &text.into())
     }
 }
 
@@ -155,9 +183,12 @@ fn the_gallery_accepts_its_samples_and_rejects_the_rest() {
     assert!(gallery.len() > 10 && gallery.last().unwrap()["grammar"]["name"] == "grammar.cfg5");
     for example in gallery {
         for input in example["inputs"].as_array().unwrap() {
-            let run = server.parse(&example["grammar"]["text"], &input["text"]);
+            let (name, text) = (&example["grammar"]["name"], &example["grammar"]["text"]);
+            let checked = server.call(json!({ "call": "check", "name": name, "text": text })).1;
+            let call = if checked["machine"].is_null() { "parse" } else { "trace" };
+            let run = server.call(json!({ "call": call, "grammar": checked["id"], "kind": "written", "text": input["text"] })).1;
             let is_wrong = input["name"].as_str().unwrap().starts_with("wrong.");
-            assert_eq!(run["error"].is_object(), is_wrong, "{}: {run}", example["grammar"]["name"]);
+            assert_eq!(run["error"].is_object(), is_wrong, "{name}: {run}");
             assert!(run["steps"].is_u64(), "{run}");
         }
     }
