@@ -58,6 +58,7 @@ interface Outline {
   nonterminals: string[];
   written: string[];
   rules: Rule[];
+  automata: [kind: AutomatonKind, obstacle: string | null][];
 }
 interface Checked {
   id: number;
@@ -65,6 +66,8 @@ interface Checked {
   errors: number;
   warnings: number;
   outline: Outline | null;
+  /** The class of a `.pda` file that has no errors. */
+  machine: string | null;
 }
 interface Analysed extends Outline {
   id: number;
@@ -125,13 +128,19 @@ interface LrMoment {
   goto: Goto | null;
 }
 
+interface Rejection {
+  message: string;
+  place: string;
+  index: number;
+  notes: string[];
+}
 interface Run {
   id: number;
   steps: number;
   treeSize: [width: number, levels: number];
   isCut: boolean;
-  error: { message: string; place: string; index: number; notes: string[] } | null;
-  ambiguity: Run["error"];
+  error: Rejection | null;
+  ambiguity: Rejection | null;
 }
 interface StepRow {
   stack: string;
@@ -170,6 +179,96 @@ interface TreeNode {
   span: Span;
 }
 
+/** "written" is the automaton of a `.pda` file. */
+type AutomatonKind = "scanner" | "lr" | "finite" | "top-down" | "bottom-up" | "reduced" | "written";
+interface Drawable {
+  id: number;
+  method?: string;
+  automata: Outline["automata"];
+}
+interface DrawnState {
+  index: number;
+  lines: string[];
+  isFinal: boolean;
+  /** Whether it has edges to states that are left out. */
+  hasMore: boolean;
+}
+interface DrawnEdge {
+  /** Null for the arrow to a start. */
+  from: number | null;
+  to: number;
+  lines: string[];
+  /** Of a long label only a part is sent, in which a line stands this much higher. */
+  skipped: number;
+}
+interface Drawing {
+  states: DrawnState[];
+  starts: [state: number, text: string][];
+  edges: DrawnEdge[];
+  /** Of the whole automaton. */
+  size: [states: number, edges: number];
+}
+interface Marks {
+  /** The current one is last. */
+  states: number[];
+  edges: [from: number, to: number][];
+  /** If one edge was taken: by which of its lines. */
+  line: number | null;
+}
+interface Trace {
+  isTopRight: boolean;
+  id: number;
+  steps: number;
+  error: Rejection | null;
+}
+interface Configuration {
+  by: string | null;
+  state: string;
+  input: string;
+  stack: string;
+  output: string;
+  userStacks: string[];
+  marks: Marks;
+  token: Span;
+  nextToken: number;
+}
+
+/** What the stepping buttons drive. With no step chosen, it shows its outcome. */
+interface Steppable {
+  position(): { count: number; chosen: number | null; shown: number; token: Span | null };
+  goTo(step: number | null): void;
+  passToken(): void;
+}
+
+/** The room for a state, a label or a passing edge, around the point `x`, `y`. */
+interface Box {
+  column: number;
+  width: number;
+  above: number;
+  below: number;
+  /** What it is linked to in the columns beside it. */
+  left: Box[];
+  right: Box[];
+  x: number;
+  y: number;
+  /** Half the width of its column. */
+  reach: number;
+}
+interface StateBox {
+  state: DrawnState;
+  box: Box;
+  width: number;
+  height: number;
+  radius: number;
+}
+interface Layout {
+  width: number;
+  height: number;
+  states: StateBox[];
+  /** `x` and `y` are the middle of the label's top. */
+  edges: { edge: DrawnEdge; path: string; x: number; y: number }[];
+}
+
 type Interval = { start: number; end: number };
 type Place = [row: number, column: number];
 type Widths = { name: number; cell: number };
@@ -200,4 +299,9 @@ interface Answers {
   actions: [step: number, text: string][];
   tree: TreeNode[];
   locate: number;
+  drawing: Drawing;
+  dot: string;
+  marks: Marks;
+  trace: Trace;
+  configurations: Configuration[];
 }

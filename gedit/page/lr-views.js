@@ -5,9 +5,7 @@ import { clamp, counted, element, find } from "./dom.js";
 import { List, clickableRow, row } from "./list.js";
 import { LrTable } from "./lr-table.js";
 import { goToRule, ruleNumber, terminalName } from "./rules.js";
-import { Job, Refusal, call } from "./server.js";
-
-const UNPROCESSABLE = 422;
+import { Job, Refusal, UNPROCESSABLE, call } from "./server.js";
 
 /** @type {Analysed | null} */
 let current = null;

@@ -1,6 +1,8 @@
 // Starts the page, and checks the grammar whenever it changes.
 
 import { showAnalysis } from "./analysis.js";
+import { showAutomata } from "./automata-view.js";
+import { stopStepping } from "./controls.js";
 import { grammar, input } from "./documents.js";
 import { card, download, element, find, notify, setStatus, showDialog } from "./dom.js";
 import { noteEdit, openLibrary } from "./library.js";
@@ -20,10 +22,14 @@ const [KEYS, BARE_KEYS] = [
 
 /** @type {Analysed | null} */
 let analysed = null;
+/** @type {Drawable | null} */
+let drawable = null;
 const table = new Table(find("#whole-table"), { name: 170, cell: 64 });
 const tabs = [...find("#tabs").children];
 let selected = tabs[0];
-const [llTab, ...lrTabs] = ["table", "item-sets", "actions-gotos"].map((id) => find(`[aria-controls="${id}"]`));
+const [automataTab, llTab, ...lrTabs] = ["automata", "table", "item-sets", "actions-gotos"].map((id) =>
+  find(`[aria-controls="${id}"]`),
+);
 
 /** Any context-free grammar has the LR views, and they come first if they are its method's. @param {Outline} outline */
 function arrangeTabs(outline) {
@@ -34,26 +40,41 @@ function arrangeTabs(outline) {
   else llTab.after(...lrTabs);
 }
 
+/** A `.pda` file has only the Automata view. @param {boolean} isAutomaton */
+function arrangeFrame(isAutomaton) {
+  if (isAutomaton === find("#show-export").hidden) return;
+  for (const tab of tabs) tab.toggleAttribute("hidden", isAutomaton && tab !== automataTab);
+  find("#show-export").hidden = isAutomaton;
+  find("#upper-title").textContent = isAutomaton ? "Automaton" : "Grammar";
+  selected = isAutomaton ? automataTab : tabs[0];
+}
+
 function showTab() {
-  const isBlocked = !analysed && selected !== tabs[0];
+  const isBlocked = !drawable && selected !== tabs[0];
   find("#no-analysis").hidden = !isBlocked;
   for (const tab of tabs) {
     tab.ariaSelected = String(tab === selected);
     find(`#${tab.getAttribute("aria-controls")}`).hidden = tab !== selected || isBlocked;
   }
   showLrViews(analysed);
+  showAutomata(drawable);
 }
 
 const highlighting = new Job(async () => {
-  const colours = await call("highlight", { text: grammar.editor.text });
+  const colours = await call("highlight", { text: grammar.editor.text, name: grammar.name });
   if (!highlighting.isStale) grammar.editor.colour(colours);
 });
 
 const checking = new Job(async (signal) => {
   const timer = setTimeout(() => setStatus("#grammar-status", "busy", "Checking… Escape ends it."), BUSY_AFTER_MS);
-  const checked = await call("check", { text: grammar.editor.text }, signal).finally(() => clearTimeout(timer));
+  const checked = await call("check", { text: grammar.editor.text, name: grammar.name }, signal).finally(() =>
+    clearTimeout(timer),
+  );
   if (checking.isStale) return;
   analysed = checked.outline && { ...checked.outline, id: checked.id };
+  drawable = checked.machine ? { id: checked.id, automata: [["written", null]] } : analysed;
+  const isAutomaton = /.\.pda$/i.test(grammar.name);
+  arrangeFrame(isAutomaton);
   showProblems(checked);
   showAnalysis(analysed);
   showDiagrams(analysed);
@@ -61,7 +82,8 @@ const checking = new Job(async (signal) => {
   if (analysed) arrangeTabs(analysed);
   showTab();
   find("#show-export").toggleAttribute("disabled", checked.errors > 0);
-  parseWith(analysed && !checked.errors ? analysed : "The input is parsed once the grammar has no errors.");
+  if (isAutomaton) parseWith(drawable ? "" : "The input is run once the automaton has no errors.");
+  else parseWith(analysed && !checked.errors ? analysed : "The input is parsed once the grammar has no errors.");
 });
 
 /** @param {string[]} languages */
@@ -81,7 +103,7 @@ function showExport(languages) {
 function pressKey(event) {
   if (event.altKey || document.querySelector("dialog[open]")) return;
   const key = `${event.ctrlKey || event.metaKey ? "Ctrl+" : ""}${event.shiftKey ? "Shift+" : ""}${event.key}`;
-  const isBare = !(event.target instanceof HTMLTextAreaElement) && selected === tabs[0];
+  const isBare = !(event.target instanceof HTMLTextAreaElement) && [tabs[0], automataTab].includes(selected);
   const id = KEYS[key] ?? (isBare && BARE_KEYS[key]);
   if (!id) return;
   event.preventDefault();
@@ -107,6 +129,7 @@ for (const tab of tabs) {
 find("#stop").onclick = () => {
   if (checking.stop()) setStatus("#grammar-status", "busy", "Stopped. Edit the grammar to check it again.");
   stopParsing();
+  stopStepping();
 };
 const theme = document.documentElement.dataset;
 theme.theme = localStorage.getItem("theme") ?? "";
@@ -123,6 +146,7 @@ grammar.editor.onEdit = () => {
 input.editor.onEdit = () => {
   noteEdit();
   parseAgain();
+  showAutomata();
 };
 showTab();
 

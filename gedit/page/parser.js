@@ -1,22 +1,24 @@
 // The parse of the input: its verdict, its steps, and which of them is shown.
 
+import { showControls } from "./controls.js";
 import { input } from "./documents.js";
-import { button, clamp, counted, element, find, notes, setStatus } from "./dom.js";
+import { clamp, counted, element, find, setStatus } from "./dom.js";
 import { List, clickableRow, row } from "./list.js";
 import { stackLine } from "./lr-moment.js";
 import { LrTable } from "./lr-table.js";
 import { openState } from "./lr-views.js";
-import { showMoment, showProgress } from "./moment.js";
+import { showMoment } from "./moment.js";
 import { Job, call } from "./server.js";
 import { Table } from "./table.js";
 import { Tree } from "./tree.js";
+import { markRejection, showVerdict } from "./verdict.js";
 
 /** A parse that ends sooner never shows as busy. */
 const BUSY_AFTER_MS = 150;
 /** A long input is sent only in a pause, since sending it would slow the typing. */
 const [LONG_INPUT, TYPING_PAUSE_MS] = [100_000, 120];
 
-/** The grammar to parse with, or why there is none. @type {Analysed | string} */
+/** The grammar to parse with, or why there is none: empty if an automaton gives the verdict. @type {Analysed | string} */
 let runnable = "";
 /** @type {{grammar: Analysed, run: Run} | null} */
 let parse = null;
@@ -26,8 +28,8 @@ let moment = null;
 let chosen = null;
 let tokensToRun = 0;
 let pause = 0;
+let onMove = () => {};
 
-const timeline = /** @type {HTMLInputElement} */ (find("#timeline"));
 const tree = new Tree(goTo);
 const table = new Table(find("#cell"), { name: 90, cell: 48 });
 const lrTable = new LrTable(find("#lr-cell"), { name: 48, cell: 40 }, openState);
@@ -74,21 +76,13 @@ function show() {
   if (parse) find("#output-panel").hidden = !parse.grammar.translates;
   showMoment(shown);
   if (parse) find("#effects").hidden = !parse.grammar.stacks.length && !parse.grammar.funcs.length;
-  showProgress(chosen === null ? null : (moment?.token ?? null));
   tree.show(shown);
   showCell();
   steps.box.style.setProperty("--digits", `${String(count).length + 2}ch`);
   steps.show(count, step);
   actions.show(moment?.actions ?? 0, (moment?.actions ?? 0) - 1);
-  timeline.max = String(count - 1);
-  timeline.value = String(chosen ?? count - 1);
-  find("#position").textContent = !shown
-    ? ""
-    : chosen === null
-      ? counted(count, "step")
-      : `step ${step + 1} of ${count}`;
-  for (const id of ["first", "back", "step", "token", "finish", "timeline"])
-    find(`#${id}`).toggleAttribute("disabled", !shown);
+  showControls();
+  onMove();
 }
 
 const seeking = new Job(async () => {
@@ -115,25 +109,20 @@ function goTo(step, tokens = 0) {
 }
 
 /** @param {Run} run */
-function showVerdict({ error, ambiguity, isCut, steps: count }) {
+function showOutcome({ error, ambiguity, isCut, steps: count }) {
   const cut = isCut ? [`Only the first ${counted(count, "step")} can be shown.`] : [];
-  input.editor.mark("error", error ? [[error.index, error.index, "error"]] : []);
-  const warning = ambiguity ? [`At ${ambiguity.place}, ${ambiguity.message}`, ...ambiguity.notes] : [];
-  if (!error) return setStatus("#verdict", "good", "✓ Accepted", ...notes([...warning, ...cut]));
-  const goThere = () => input.editor.select([error.index, error.index]);
-  setStatus(
-    "#verdict",
-    "bad",
-    button("link", goThere, `✗ Rejected at ${error.place}: ${error.message}`),
-    ...notes([...error.notes, ...cut]),
-  );
+  const warning = ambiguity && !error ? [`At ${ambiguity.place}, ${ambiguity.message}`, ...ambiguity.notes] : [];
+  markRejection(error);
+  showVerdict("#verdict", error, [...warning, ...cut]);
 }
 
 /** @param {string} reason */
 function showNoParse(reason) {
   parse = moment = chosen = null;
-  input.editor.mark("error", []);
-  setStatus("#verdict", "busy", reason);
+  if (reason) {
+    markRejection(null);
+    setStatus("#verdict", "busy", reason);
+  }
   show();
 }
 
@@ -148,7 +137,7 @@ const parsing = new Job(async (signal) => {
     })
     .finally(() => clearTimeout(timer));
   parse = { grammar, run };
-  showVerdict(run);
+  showOutcome(run);
   goTo(null);
 });
 
@@ -167,18 +156,32 @@ export function parseWith(grammar) {
 
 export function stopParsing() {
   if (parsing.stop()) showNoParse("Stopped. Edit either text to parse again.");
-  else goTo(null);
+}
+
+/** @type {Steppable} */
+export const parseSteps = {
+  position: () => ({
+    count: parse && moment ? parse.run.steps : 0,
+    chosen,
+    shown: moment?.step ?? 0,
+    token: moment?.token ?? null,
+  }),
+  goTo,
+  passToken: () => goTo(chosen ?? 0, tokensToRun + 1),
+};
+
+/** Null unless the parse is being stepped. */
+export const currentStep = () =>
+  parse && moment && chosen !== null ? { ...parse, step: moment.step, row: moment.row } : null;
+
+/** @param {() => void} watcher told whenever another step is shown */
+export function watchParse(watcher) {
+  onMove = watcher;
 }
 
 // A hidden list cannot scroll, so the moment is shown again when the view comes back.
-new ResizeObserver(show).observe(find("#controls"));
+new ResizeObserver(show).observe(find("#parser"));
 
-find("#first").onclick = () => goTo(0);
-find("#back").onclick = () => goTo((chosen ?? (parse?.run.steps ?? 0) - 1) - 1);
-find("#step").onclick = () => goTo(chosen === null ? 0 : chosen + 1);
-find("#token").onclick = () => goTo(chosen ?? 0, tokensToRun + 1);
-find("#finish").onclick = () => goTo(Infinity);
-timeline.oninput = () => goTo(timeline.valueAsNumber);
 input.editor.area.onclick = async (event) => {
   if (!parse || !(event.altKey || event.ctrlKey || event.metaKey)) return;
   goTo(await call("locate", { run: parse.run.id, index: input.editor.area.selectionStart }));

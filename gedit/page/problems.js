@@ -22,7 +22,7 @@ function item(problem) {
 }
 
 /** @param {Checked} checked */
-export function showProblems({ problems, errors, warnings, outline }) {
+export function showProblems({ problems, errors, warnings, outline, machine }) {
   const marks = (/** @type {Problem} */ problem) =>
     problem.spans.map((span) => /** @type {Mark} */ ([...span, severity(problem)]));
   grammar.editor.mark("problems", problems.flatMap(marks));
@@ -30,6 +30,7 @@ export function showProblems({ problems, errors, warnings, outline }) {
   const rest =
     (warnings ? `, ${counted(warnings, "warning")}` : "") +
     (errors + warnings > problems.length ? `; the first ${problems.length} are listed` : "");
-  if (errors || !outline) setStatus("#grammar-status", "bad", `✗ ${counted(errors, "error")}${rest}`);
+  if (machine) setStatus("#grammar-status", "good", `✓ ${machine}${rest}`);
+  else if (errors || !outline) setStatus("#grammar-status", "bad", `✗ ${counted(errors, "error")}${rest}`);
   else setStatus("#grammar-status", "good", `✓ ${outline.class} grammar, ${outline.method} method${rest}`);
 }

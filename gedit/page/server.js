@@ -2,6 +2,7 @@
 
 export const CONFLICT = 409;
 export const NO_LONGER_KEPT = 410;
+export const UNPROCESSABLE = 422;
 
 export class Refusal extends Error {
   /** @param {number} status @param {string} message */

@@ -289,7 +289,7 @@ scenario("an LR parse is stepped by shifts and reductions", { "g.cfg5": SUMS, "i
 
 scenario("an LR conflict is followed through the automaton", { "g.cfg5": "<b> -> <b> x <b> | n" }, async (editor) => {
   const { page, shows } = editor;
-  await shows(TABS, ["Parser", "Rules", "Sets", "Item sets", "LR table", "LL table", "Diagrams"]);
+  await shows(TABS, ["Parser", "Rules", "Sets", "Item sets", "LR table", "LL table", "Diagrams", "Automata"]);
   await page.click("role=tab[name='LR table']");
   await shows("#lr-table .conflict", ["s3/r1"]);
   await page.click("#lr-table .conflict .kind-shift");
@@ -303,9 +303,59 @@ scenario("an LR conflict is followed through the automaton", { "g.cfg5": "<b> ->
   await shows('#states [aria-current="true"] .conflict', ["4 ✗"]);
 
   await page.fill(GRAMMAR, "<s> -> a");
-  await shows(TABS, ["Parser", "Rules", "Sets", "LL table", "Item sets", "LR table", "Diagrams"]);
+  await shows(TABS, ["Parser", "Rules", "Sets", "LL table", "Item sets", "LR table", "Diagrams", "Automata"]);
   await shows("#item-sets .lr-size", ["3 states, no conflicts"]);
   await page.fill(GRAMMAR, MATRIX);
-  await shows(TABS, ["Parser", "Rules", "Sets", "LL table", "Diagrams"]);
+  await shows(TABS, ["Parser", "Rules", "Sets", "LL table", "Diagrams", "Automata"]);
   await shows('#tabs [aria-selected="true"]', ["LL table"]);
+});
+
+const CONFIGURATION = '#configurations [aria-current="true"] > *';
+
+scenario(
+  "the automata of a grammar are drawn and stepped",
+  { "g.cfg5": '<E> -> <E> "<b>" n | n', "in.txt": "n<b>n" },
+  async ({ page, shows }) => {
+    await shows("#verdict", ["✓ Accepted"]);
+    await page.click("role=tab[name='Automata']");
+    await shows('#kinds [aria-pressed="true"]', ["LR"]);
+    for (const key of "tt") await page.keyboard.press(key);
+    await shows("#graph .current text:last-child", ['<E> -> <E> "<b>" • "n"']);
+    await shows("#graph text.taken", ["<E>", '"<b>"']);
+    await page.click("#kinds >> text=Scanner");
+    await shows("#graph .current text:last-child", ['"n"']);
+    await page.click("#kinds >> text=Finite");
+    await shows("#graph-note", /Not shown: the method is not finite/);
+
+    await page.click("#kinds >> text=Top-down");
+    await shows("#position", ["6 steps"]);
+    for (const key of ["Home", "ArrowRight"]) await page.keyboard.press(key);
+    await shows(CONFIGURATION, /^2\n\$1: .*\nq\nn<b>n\n<E> .* n\nε$/);
+    await shows("#graph text.taken", /^1: ε, <E> \/ <E>/);
+    const [file] = await Promise.all([page.waitForEvent("download"), page.click("#graph-dot")]);
+    assert.equal(file.suggestedFilename(), "g-top-down.dot");
+    await page.click("role=tab[name='Parser']");
+    await shows("#parser #position", ["step 4 of 6"]);
+  },
+);
+
+scenario("a .pda file is fixed and run", { "m.pda": "p, a -> q\n", "in.txt": "a" }, async ({ page, shows }) => {
+  await shows("#problems", /needs final states/);
+  await shows(TABS, ["Automata"]);
+  await page.fill(GRAMMAR, "@Final q\np, a -> q\n");
+  await shows("#grammar-status", ["✓ finite automaton"]);
+  await shows("#graph .final", ["q"]);
+  await page.fill(INPUT, "aa");
+  await shows("#verdict", /Rejected at 1:2/);
+
+  await page.click("#show-gallery");
+  await page.click(".card:has-text('interleave.pda') >> nth=-1");
+  await shows("#verdict", ["✓ Accepted"]);
+  await page.click("#finish");
+  await shows(CONFIGURATION, /\nC\nε\nε\nabcabcabc$/);
+  await shows("#graph .current", ["C"]);
+  await page.click("#show-gallery");
+  await page.click(".card:has-text('json/json.cfg5')");
+  await shows('#tabs [aria-selected="true"]', ["Parser"]);
+  await shows("#tree .terminal", /./);
 });
