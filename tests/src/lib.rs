@@ -1,5 +1,6 @@
 //! Runs the programs and emitted parsers in scratch folders.
 
+mod batch;
 pub mod cases;
 pub mod manual;
 mod targets;

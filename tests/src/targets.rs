@@ -18,12 +18,13 @@ pub enum Target {
 /// A parser that is ready to run.
 pub struct Parser<'a> {
     pub target: Target,
-    folder: &'a Folder,
-    command: String,
+    pub folder: &'a Folder,
+    /// Words separated by spaces, to be run in the folder.
+    pub command: String,
 }
 
 /// A JVM that starts quickly.
-const JAVA: &str = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xshare:auto";
+pub(crate) const JAVA: &str = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xshare:auto";
 
 impl Target {
     pub const EMITTED: [Self; 4] = [Self::Rust, Self::Java, Self::C, Self::Python];
