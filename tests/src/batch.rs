@@ -3,14 +3,15 @@
 use crate::targets::JAVA;
 use crate::{Output, Parser, Target, in_parallel, repository, run};
 
-/// Ends what the JVM prints for one file.
+/// Ends what a driver prints for one file.
 const MARK: &str = "<the-end-of-a-run>";
 
 impl Parser<'_> {
     /// What running with `flag` on each file gives.
     pub fn run_each(&self, flag: Option<&str>, files: &[&str]) -> Vec<Output> {
         let together = match self.target {
-            Target::Java => Some(self.in_one_jvm(flag, files)),
+            Target::Java => Some(self.driven(&format!("java {JAVA} -cp classes"), "Batch.java", flag, files)),
+            Target::Python => Some(self.driven("python3", "batch.py", flag, files)),
             // What a flag prints does not say which file it is about.
             Target::Gex if flag.is_none() => self.in_one_gex(files),
             _ => None,
@@ -23,11 +24,13 @@ impl Parser<'_> {
         run(self.folder.command(words.next().unwrap()).args(words), b"")
     }
 
-    fn in_one_jvm(&self, flag: Option<&str>, files: &[&str]) -> Vec<Output> {
-        let mut java = self.folder.command("java");
-        java.args(JAVA.split(' ')).args(["-cp", "classes"]).arg(repository().join("tests/src/Batch.java"));
-        java.args([self.command.rsplit(' ').next().unwrap(), MARK]).args(flag);
-        let all = run(&mut java, files.join("\n").as_bytes());
+    /// `interpreter` runs `driver`, which loads the parser once and calls its `main` on each file.
+    fn driven(&self, interpreter: &str, driver: &str, flag: Option<&str>, files: &[&str]) -> Vec<Output> {
+        let mut words = interpreter.split(' ');
+        let mut command = self.folder.command(words.next().unwrap());
+        command.args(words).arg(repository().join("tests/src").join(driver));
+        command.args([self.command.rsplit(' ').next().unwrap(), MARK]).args(flag);
+        let all = run(&mut command, files.join("\n").as_bytes());
         assert_eq!(all.exit, 0, "{}", all.stderr.rsplit(MARK).next().unwrap());
         let output = |(bytes, stderr): (&[u8], &str)| {
             let (stderr, exit) = stderr.rsplit_once('\n').unwrap();
