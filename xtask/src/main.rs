@@ -2,9 +2,8 @@
 
 mod bench;
 mod bootstrap;
+mod packages;
 mod suites;
-
-use std::path::PathBuf;
 
 use clap::Parser;
 
@@ -15,17 +14,14 @@ enum Task {
     Bench(bench::Options),
     /// Build a gen whose front end is grammar.cfg5, and compare it with the usual one
     Bootstrap,
-    /// Run public test suites through gex and every language
-    Suites {
-        /// The folder that has `json-suite/accept` and `json-suite/reject`
-        data: PathBuf,
-    },
+    /// Hold the example grammars against public test suites and other parsers, in gex and every language
+    Suites(suites::Options),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(options) => bench::run(&options),
         Task::Bootstrap => bootstrap::check(),
-        Task::Suites { data } => suites::run(&data),
+        Task::Suites(options) => suites::run(&options),
     }
 }

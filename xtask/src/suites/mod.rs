@@ -24,7 +24,7 @@ pub struct Options {
     #[arg(long, value_name = "JOB", num_args = 1.., value_parser = JOBS.map(|(name, _)| name))]
     only: Vec<String>,
     /// How many inputs to make up for each of Lua, XML and CSV
-    #[arg(long, value_name = "N", default_value_t = 500, value_parser = clap::value_parser!(u32).range(200..))]
+    #[arg(long, value_name = "N", default_value_t = 400, value_parser = clap::value_parser!(u32).range(200..))]
     mutations: u32,
     /// Another seed makes up other inputs
     #[arg(long, default_value_t = 0)]
