@@ -14,7 +14,7 @@ pub struct Contestant {
     pub command: Vec<String>,
 }
 
-/// Each grammar in `peers/grammars`, its workload, and what its contestants' names end with.
+/// Each grammar, its workload, and what its contestants' names end with.
 const GRAMMARS: &[(&str, &str, &str)] = &[
     ("json", "json", ""),
     ("statements", "statements", ""),
@@ -24,44 +24,58 @@ const GRAMMARS: &[(&str, &str, &str)] = &[
     ("csv-width", "csv", ", regulated"),
     ("insert", "insert", ""),
     ("insert-counts", "insert", ", regulated"),
+    ("lua", "lua", ""),
+    ("toml", "toml", ""),
 ];
+
+/// These are taken as they are from `examples`, so they count nothing. The others are in `peers/grammars`.
+const EXAMPLES: &[&str] = &["lua", "toml"];
 
 const CC: &str = "gcc -O2 -flto -DNDEBUG -I $PEERS/c -I .";
 const JAVA: &str = "java -XX:+UseSerialGC -Xms1g";
 const JARS: &str = "/usr/share/java/antlr4-runtime.jar:/usr/share/java/cup_runtime.jar";
 const CARGO: &str =
     "cargo build --quiet --release --manifest-path $PEERS/rust/Cargo.toml --target-dir $OUT/rust --bin";
+const GEX_EVENTS: &str = "$OUT/rust/release/gex events $HERE/grammar.bin";
 
 /// A name, a script that builds in a folder of its own, and the command to run.
 type Recipe = (&'static str, String, String);
 
-fn ours() -> Vec<Recipe> {
-    let emit =
-        |language, file| format!("$GEN $PEERS/grammars/$GRAMMAR.cfg5 --lang $ROOT/lang/{language} -o {file}");
+fn ours(grammar: &str) -> Vec<Recipe> {
+    let (source, driver, class) = match EXAMPLES.contains(&grammar) {
+        true => ("$ROOT/examples/$GRAMMAR/$GRAMMAR.cfg5", "check", "Check"),
+        false => ("$PEERS/grammars/$GRAMMAR.cfg5", "main", "Main"),
+    };
+    let emit = |language, file| format!("$GEN {source} --lang $ROOT/lang/{language} -o {file}");
     let rustc = "PARSER=$HERE/parser.rs rustc --edition=2024 -Copt-level=3 -Ccodegen-units=1 -Cpanic=abort -Dwarnings";
-    let binary = format!("{CARGO} gex && $GEN $PEERS/grammars/$GRAMMAR.cfg5 binary -o grammar.bin");
+    let binary = format!("{CARGO} gex && $GEN {source} binary -o grammar.bin");
     vec![
         (
             "cfg5 C",
-            format!("{} && {CC} parser.c $PEERS/ours/main.c", emit("c", "parser.c")),
+            format!("{} && {CC} parser.c $PEERS/ours/{driver}.c", emit("c", "parser.c")),
             "$HERE/a.out".into(),
         ),
         (
             "cfg5 Rust",
-            format!("{} && {rustc} $PEERS/ours/main.rs", emit("rust", "parser.rs")),
-            "$HERE/main".into(),
+            format!("{} && {rustc} $PEERS/ours/{driver}.rs", emit("rust", "parser.rs")),
+            format!("$HERE/{driver}"),
         ),
         (
             "cfg5 Java",
             format!(
-                "{} && javac -d . GGEN.java $PEERS/java/Bench.java $PEERS/ours/Main.java",
+                "{} && javac -d . GGEN.java $PEERS/java/Bench.java $PEERS/ours/{class}.java",
                 emit("java", "GGEN.java")
             ),
-            format!("{JAVA} -cp $HERE Main"),
+            format!("{JAVA} -cp $HERE {class}"),
         ),
-        ("gex", binary.clone(), "$OUT/rust/release/gex events $HERE/grammar.bin".into()),
+        ("gex", binary.clone(), GEX_EVENTS.into()),
         ("gex tree", binary, "$OUT/rust/release/gex tree $HERE/grammar.bin".into()),
     ]
+}
+
+/// Builds a peer that has a crate of its own.
+fn cargo_apart(name: &str) -> String {
+    format!("cargo build --quiet --release --manifest-path $PEERS/{name}/Cargo.toml --target-dir $OUT/rust")
 }
 
 fn flex_and_bison() -> String {
@@ -74,19 +88,32 @@ fn lr_peers() -> Vec<Recipe> {
     let lemon = format!(
         "lemon -q -d. $PEERS/c/$GRAMMAR.lemon && re2c -g -o main.c $PEERS/c/$GRAMMAR.re && {CC} main.c"
     );
-    let lalrpop =
-        "cargo build --quiet --release --manifest-path $PEERS/lalrpop/Cargo.toml --target-dir $OUT/rust";
     vec![
         ("re2c + lemon", lemon, "$HERE/a.out".into()),
-        ("logos + LALRPOP", lalrpop.into(), "$OUT/rust/release/logos-lalrpop".into()),
+        ("logos + LALRPOP", cargo_apart("lalrpop"), "$OUT/rust/release/logos-lalrpop".into()),
         ("flex + bison", flex_and_bison(), "$HERE/a.out".into()),
     ]
 }
 
+fn lua_peers() -> Vec<Recipe> {
+    // Linked statically, as luac is.
+    let luac = format!("{CC} -I /usr/include/lua5.4 $PEERS/c/luac.c -l:liblua5.4.a -lm");
+    vec![
+        ("luac -p", luac, "$HERE/a.out".into()),
+        ("tree-sitter", cargo_apart("tree-sitter"), "$OUT/rust/release/tree-sitter-peer".into()),
+    ]
+}
+
 fn peers(workload: &str) -> Vec<Recipe> {
-    if workload == "expressions" {
-        return lr_peers();
+    match workload {
+        "expressions" => lr_peers(),
+        "lua" => lua_peers(),
+        "toml" => vec![("toml crate", format!("{CARGO} toml"), "$OUT/rust/release/toml".into())],
+        _ => ll_peers(workload),
     }
+}
+
+fn ll_peers(workload: &str) -> Vec<Recipe> {
     let re2c = |option| format!("re2c {option} -o main.c $PEERS/c/$GRAMMAR.re && {CC} main.c");
     let java = |name, generate: &str, class| {
         (
@@ -138,7 +165,7 @@ impl Builder {
         for &(grammar, workload, suffix) in GRAMMARS {
             let has_peers = suffix.is_empty() && workload != "insert";
             for (name, script, command) in
-                ours().into_iter().chain(peers(workload).into_iter().filter(|_| has_peers))
+                ours(grammar).into_iter().chain(peers(workload).into_iter().filter(|_| has_peers))
             {
                 let name = format!("{name}{suffix}");
                 if wanted(&name, workload) {
@@ -169,9 +196,8 @@ impl Builder {
 
     /// The command that times `gex` with any grammar.
     pub fn gex(&self, grammar: &Path) -> Result<Vec<String>> {
-        let (_, _, command) = &ours()[3];
         let script = format!("{CARGO} gex && $GEN '{}' binary -o grammar.bin", grammar.display());
-        self.build("scaling", "gex", &script, command)
+        self.build("scaling", "gex", &script, GEX_EVENTS)
     }
 
     fn build(&self, grammar: &str, name: &str, script: &str, command: &str) -> Result<Vec<String>> {

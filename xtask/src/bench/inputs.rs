@@ -1,10 +1,12 @@
-//! The files to parse: three real ones, and five that are made here from a fixed seed.
+//! The files to parse: real JSON and Lua, and others that are made here from a fixed seed.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use fastrand::Rng;
+
+use crate::packages;
 
 const SIZE: usize = 2_000_000;
 const COLUMNS: usize = 200;
@@ -24,8 +26,18 @@ pub struct Input {
     pub count: Option<u64>,
 }
 
-pub const NAMES: [&str; 8] =
-    ["canada", "twitter", "citm_catalog", "statements", "expressions", "csv", "insert", "bits"];
+pub const NAMES: [&str; 10] = [
+    "canada",
+    "twitter",
+    "citm_catalog",
+    "statements",
+    "expressions",
+    "csv",
+    "insert",
+    "bits",
+    "lua",
+    "toml",
+];
 
 pub fn prepare(json: &Path, folder: &Path, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Input>> {
     let mut inputs = Vec::new();
@@ -47,6 +59,7 @@ pub fn prepare(json: &Path, folder: &Path, wanted: &dyn Fn(&str) -> bool) -> Res
         ("csv", Writer::row),
         ("insert", Writer::insert),
         ("bits", Writer::instruction),
+        ("toml", Writer::package),
     ];
     for (name, part) in parts.into_iter().filter(|(name, _)| wanted(name)) {
         let mut writer = Writer {
@@ -62,7 +75,26 @@ pub fn prepare(json: &Path, folder: &Path, wanted: &dyn Fn(&str) -> bool) -> Res
         fs::write(&path, writer.text)?;
         inputs.push(Input { name, workload: name, path, count: (writer.count > 0).then_some(writer.count) });
     }
+    if wanted("lua") {
+        let path = folder.join("lua.txt");
+        fs::write(&path, lua()?)?;
+        inputs.push(Input { name: "lua", workload: "lua", path, count: None });
+    }
     Ok(inputs)
+}
+
+/// Whole files, as often as it takes. Each is a function, with its own locals and its own `return`.
+fn lua() -> Result<String> {
+    let mut text = String::new();
+    for (index, path) in packages::lua_files()?.iter().cycle().enumerate() {
+        if text.len() >= SIZE {
+            break;
+        }
+        let file = fs::read_to_string(path)?;
+        let comment = if file.starts_with('#') { "--" } else { "" };
+        text += &format!("modules[{index}] = function(...)\n{comment}{file}\nend\n");
+    }
+    Ok(text)
 }
 
 struct Writer {
@@ -88,6 +120,52 @@ impl Writer {
         self.text.extend(opcodes.split(' ').nth(index));
         for _ in 0..[6, 3, 3, 0][index.saturating_sub(9)] {
             self.text.push(if self.random.bool() { '1' } else { '0' });
+        }
+    }
+
+    fn version(&mut self) -> String {
+        format!("{}.{}.{}", self.random.u32(..3), self.random.u32(..30), self.random.u32(..12))
+    }
+
+    /// A table as in a lock file, and now and then some as in a manifest.
+    fn package(&mut self) {
+        let (name, version) = (self.words(3, "-"), self.version());
+        let checksum: String = (0..64).map(|_| self.random.digit(16)).collect();
+        self.text += &format!(
+            "[[package]]\nname = \"{name}\"\nversion = \"{version}\"\n\
+             source = \"registry+https://example.org/index\"\nchecksum = \"{checksum}\"\n"
+        );
+        let needs: String =
+            (0..self.random.u32(..8)).map(|_| format!(" \"{}\",\n", self.words(2, "-"))).collect();
+        if !needs.is_empty() {
+            self.text += &format!("dependencies = [\n{needs}]\n");
+        }
+        if self.random.u32(..3) == 0 {
+            self.manifest();
+        }
+        self.text.push('\n');
+    }
+
+    fn manifest(&mut self) {
+        let comment = self.words(10, " ");
+        self.text += &format!("\n# {comment}\n[package.metadata]\n");
+        for index in 0..self.random.u32(2..10) {
+            let value = match self.random.u32(..10) {
+                0 | 1 => self.integer().to_string(),
+                2 => format!("{}.{}", self.integer(), self.integer()),
+                3 => self.pick(&["true", "false"]).into(),
+                4 => format!("2024-{:02}-{}T08:30:00Z", self.random.u32(1..13), self.random.u32(10..29)),
+                5 => format!("\'{}\'", self.words(4, "/")),
+                6 => format!("\"\"\"\n{}\n{}\"\"\"", self.words(12, " "), self.words(12, " ")),
+                7 => format!("\"{}\\n\"", self.words(6, " ")),
+                _ => {
+                    let features = self.list(2, |writer| format!("\"{}\"", writer.name()));
+                    format!("{{ version = \"{}\", features = [{features}] }}", self.version())
+                }
+            };
+            // The index keeps a key from being defined twice.
+            let key = self.words(2, "-");
+            self.text += &format!("{key}{index} = {value}\n");
         }
     }
 

@@ -93,7 +93,8 @@ fn measure(command: &[String], file: &Path, rate: f64) -> Result<(u64, f64)> {
 
 /// What a command prints, if it succeeds.
 fn output(command: &mut Command) -> Result<String> {
-    let advice = "on Debian, install flex bison re2c lemon antlr4 javacc jflex cup default-jdk-headless";
+    let advice =
+        "on Debian, install flex bison re2c lemon antlr4 javacc jflex cup liblua5.4-dev default-jdk-headless";
     let output = command.output().with_context(|| format!("cannot run {command:?}; {advice}"))?;
     let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
     ensure!(output.status.success(), "{command:?} failed:\n{stdout}{stderr}");

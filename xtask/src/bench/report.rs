@@ -21,6 +21,9 @@ const GOALS: &[Goal] = &[
     ("cfg5 Rust, regulated", &["cfg5 Rust"], 0.5),
     ("cfg5 Java, regulated", &["cfg5 Java"], 0.5),
     ("gex, regulated", &["gex"], 0.5),
+    ("cfg5 Rust", &["luac -p"], 1.0),
+    ("cfg5 Rust", &["tree-sitter"], 1.0),
+    ("cfg5 Rust", &["toml crate"], 1.0),
 ];
 
 const LR_INPUT: &str = "expressions";
