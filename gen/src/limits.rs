@@ -1,32 +1,37 @@
-//! Sizes past which `gen` stops with exit code 4, rather than use time or memory without bound.
+//! The bounds on work, which follow from the limits on states; and the one limit that is needed before reading.
 
-/// Grammar text, counting a file each time it is included.
-pub const SOURCE_BYTES: usize = 16 << 20;
-/// How many times files are included.
-pub const INCLUDES: usize = 10_000;
-/// Nonterminals, synthetic ones too, times terminals.
-pub const TABLE_CELLS: usize = 1 << 26;
-/// Rules in one matrix.
-pub const MATRIX_LENGTH: usize = 1_000;
-/// Free rules applied in a row before a token is read.
-pub const EXPANSIONS: u64 = 1_000_000;
-/// The text of one pattern, with its fragments.
-pub const PATTERN_TEXT: usize = 1 << 20;
-/// The automaton of one pattern, in bytes.
-pub const PATTERN_BYTES: usize = 16 << 20;
-/// States of the scanner before it is minimised.
-pub const SCANNER_STATES: usize = 250_000;
+use cfg5_gex::internal::tables::{Limit, Limits};
+
 /// Pattern positions visited while building the scanner.
-pub const SCANNER_WORK: usize = 200_000_000;
-/// States of a deterministic transducer.
-pub const TRANSDUCER_STATES: usize = 200_000;
-/// States of a nondeterministic one, and pairs of those with a delay.
-pub const TRANSDUCER_PAIRS: usize = 2_000_000;
+pub fn scanner_work(limits: &Limits) -> usize {
+    limits.get(Limit::Scanner).saturating_mul(800)
+}
+
+/// The items in all the states of an LR automaton.
+pub fn lr_items(limits: &Limits) -> usize {
+    limits.get(Limit::Lr).saturating_mul(100)
+}
+
+/// States of a nondeterministic transducer, and pairs of those with a delay.
+pub fn transducer_pairs(limits: &Limits) -> usize {
+    limits.get(Limit::Transducer).saturating_mul(10)
+}
+
 /// States and actions copied while determinising.
-pub const TRANSDUCER_WORK: usize = 50_000_000;
-/// States of a BISON-- transducer, times the bytes that it reads.
-#[cfg(feature = "cli")]
-pub const BMM_MOVES: usize = 4_000_000;
-/// States of an LR automaton, and the items in all of them.
-pub const LR_STATES: usize = 200_000;
-pub const LR_ITEMS: usize = 20_000_000;
+pub fn transducer_work(limits: &Limits) -> usize {
+    limits.get(Limit::Transducer).saturating_mul(250)
+}
+
+/// The limit on the size of `text`, which its first line may set, before the rest has been read.
+pub fn of_first_line(text: &str) -> Limits {
+    let words = Vec::from_iter(text.lines().next().unwrap_or_default().split_whitespace().take(3));
+    let size = match words[..] {
+        [annotation, name, value]
+            if annotation.eq_ignore_ascii_case("@Limit") && name.eq_ignore_ascii_case("size") =>
+        {
+            value.replace('_', "").parse().ok()
+        }
+        _ => None,
+    };
+    Limits(Vec::from_iter(size.map(|size| (Limit::Size, size))))
+}

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use cfg5_gex::internal::tables::{Class, Method, Tables};
+use cfg5_gex::internal::tables::{Class, Limit, Method, Tables};
 
 use crate::analysis::sets::Sets;
 use crate::analysis::{delimiters, recursion, usefulness};
@@ -17,7 +17,7 @@ use crate::scanner::Nfa;
 use crate::scanner::samples::Samples;
 use crate::source::{FileId, Source, Sources, Span};
 use crate::syntax::FrontEnd;
-use crate::{finite, limits, lr, scanner};
+use crate::{finite, lr, scanner};
 
 /// What the passes made of a grammar. With errors in `diagnostics` it can be listed but not run.
 pub struct Product {
@@ -95,6 +95,11 @@ fn run_passes(
         }
         return None;
     }
+    let (limits, deepest) = (&annotations.limits, annotations.limits.get(Limit::Nesting));
+    if let Some(span) = names::rules(&statements).find_map(|(_, rule)| rule.group_deeper_than(deepest)) {
+        problems.limit(span, Limit::Nesting, limits);
+        return None;
+    }
     let mut names = Names::declare(&statements, &annotations, problems);
     let labelled = desugar::desugar(&statements, &mut names, problems);
     regulation::regulate(&labelled, &mut names, problems);
@@ -103,9 +108,10 @@ fn run_passes(
     let (scanner, nfa) = scanner::build(&grammar, &origins, &lexicon, problems)?;
     let is_as_written = !problems.has_errors();
 
-    if grammar.nonterminals.len().saturating_mul(grammar.terminals.len()) > limits::TABLE_CELLS {
-        let message = format!("nonterminals times terminals is more than {}", limits::TABLE_CELLS);
-        problems.limit(origins.nonterminals[grammar.start], message);
+    if grammar.nonterminals.len().saturating_mul(grammar.terminals.len()) > limits.get(Limit::Table) {
+        problems
+            .limit(origins.nonterminals[grammar.start], Limit::Table, limits)
+            .label("it has one for each nonterminal and terminal");
         return None;
     }
     let sets = Sets::new(&grammar);

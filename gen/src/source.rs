@@ -1,11 +1,12 @@
 //! The files of a grammar, and places in them.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use cfg5_gex::internal::read_all;
+use cfg5_gex::internal::tables::Limit;
 
 use crate::inspect::Reach;
 use crate::limits;
@@ -74,8 +75,12 @@ impl Source {
     }
 
     /// Reads little more than a grammar may hold, so that an endless file ends in an error.
-    pub fn read_from(path: &Path, reader: impl io::Read) -> io::Result<Self> {
-        Ok(Self::new(path, &read_all(reader.take(2 * limits::SOURCE_BYTES as u64 + 8))?))
+    pub fn read_from(path: &Path, mut reader: impl Read) -> io::Result<Self> {
+        let mut start = Vec::new();
+        reader.by_ref().take(256).read_to_end(&mut start)?;
+        let limit = limits::of_first_line(&Self::new(path, &read_all(&start[..])?).text).get(Limit::Size);
+        // UTF-16 takes two bytes for one.
+        Ok(Self::new(path, &read_all(start.chain(reader.take(2 * limit as u64 + 8)))?))
     }
 
     /// The whole lines that `range` touches, and the number of the first.

@@ -4,13 +4,15 @@ use crate::grammar::{Grammar, Rule};
 use crate::input::{Position, Window};
 use crate::listener::{Listener, Stop, Token};
 use crate::scanner::Lexeme;
-use crate::tables::{Bracket, TerminalId};
+use crate::tables::{Bracket, DEEPEST_BRACKET, TerminalId};
 
 #[derive(Default)]
 pub(crate) struct Brackets {
     /// The open ones that the window has moved past, and then the rest with their offsets.
     placed: Vec<(TerminalId, Position)>,
     recent: Vec<(TerminalId, usize)>,
+    /// How many more are open than are followed.
+    deeper: usize,
 }
 
 impl Brackets {
@@ -18,6 +20,8 @@ impl Brackets {
     pub fn follow(&mut self, grammar: &Grammar, window: &Window, Lexeme { terminal, start, .. }: Lexeme) {
         match grammar.brackets[terminal] {
             Bracket::None => {}
+            Bracket::Opening if self.placed.len() + self.recent.len() == DEEPEST_BRACKET => self.deeper += 1,
+            Bracket::Closing if self.deeper > 0 => self.deeper -= 1,
             Bracket::Opening => self.recent.push((terminal, window.offset + start)),
             Bracket::Closing if self.recent.is_empty() => {
                 self.placed.truncate(self.placed.len().saturating_sub(1))
@@ -35,7 +39,7 @@ impl Brackets {
     pub fn innermost(mut self, window: &Window) -> Option<(TerminalId, Position)> {
         self.recent.drain(..self.recent.len().saturating_sub(1));
         self.place(window);
-        self.placed.pop()
+        self.placed.pop().filter(|_| self.deeper == 0)
     }
 }
 

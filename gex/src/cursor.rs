@@ -1,7 +1,7 @@
 //! A machine's place in the window of input.
 
 use crate::input::Window;
-use crate::scanner::{Lexeme, Scanner};
+use crate::scanner::{Doomed, Lexeme, Scanner};
 use crate::tables::TerminalId;
 
 #[derive(Clone, Copy)]
@@ -32,9 +32,10 @@ impl Cursor {
         scanner: &Scanner,
         window: &Window,
         can_come: &dyn Fn(TerminalId) -> bool,
+        doomed: &mut Doomed,
     ) -> bool {
         if self.starved {
-            match scanner.next(window.bytes, self.lookahead.start, window.complete, can_come) {
+            match scanner.next(window, self.lookahead.start, can_come, doomed) {
                 Ok(lexeme) => (self.lookahead, self.starved) = (lexeme, false),
                 Err(start) => self.lookahead.start = start,
             }

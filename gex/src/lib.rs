@@ -34,6 +34,7 @@ mod error;
 mod format;
 mod general;
 mod grammar;
+mod idle;
 mod input;
 mod listener;
 mod lr;
@@ -65,11 +66,10 @@ pub mod cli;
 /// What `gen` shares with the runtime. Not for other users: it changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::engine::machine::{IDLE_STEPS, IDLE_STEPS_PER_SYMBOL};
     pub use crate::engine::{explain, guards, paths, program, regulator, shortcuts};
     pub use crate::format::{MAGIC, decode, encode};
     pub use crate::input::decode::read_all;
-    pub use crate::scanner::{ByteRange, PerfectHash};
+    pub use crate::scanner::{ByteRange, FAR, PerfectHash};
 
     pub mod pushdown {
         pub use crate::pushdown::*;

@@ -7,7 +7,7 @@ use crate::input::{Position, Window};
 use crate::listener::{Listener, Token};
 use crate::outcome::Failure;
 use crate::scanner::Lexeme;
-use crate::tables::{Action, Definition, OutputId, Part, Read, StackId, Target};
+use crate::tables::{Action, Definition, Limit, OutputId, Part, Read, StackId, Target};
 
 #[derive(Clone)]
 pub(crate) struct Memory {
@@ -16,6 +16,7 @@ pub(crate) struct Memory {
     /// Texts that have left the stacks, so that a push seldom allocates.
     spare: Vec<Vec<u8>>,
     fresh: u64,
+    longest_text: usize,
     registers: Vec<Option<Held>>,
 }
 
@@ -36,7 +37,13 @@ impl Memory {
                 stacks[stack] = Some(VecDeque::new());
             }
         }
-        Self { stacks, spare: Vec::new(), fresh: 0, registers: vec![None; grammar.registers as usize] }
+        Self {
+            stacks,
+            spare: Vec::new(),
+            fresh: 0,
+            longest_text: grammar.limits.get(Limit::Token),
+            registers: vec![None; grammar.registers as usize],
+        }
     }
 
     pub fn keep_every_stack(&mut self, grammar: &Definition) {
@@ -90,6 +97,9 @@ impl Memory {
                 Part::Read(read, stack) => {
                     self.read(read, stack, &mut text).ok_or(Failure::EmptyStack(id, stack))?
                 }
+            }
+            if text.len() > self.longest_text {
+                return Err(Failure::Limit(Limit::Token));
             }
         }
         match output.target {

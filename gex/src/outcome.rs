@@ -1,7 +1,7 @@
 //! How a run of either machine ends.
 
 use crate::listener::Stop;
-use crate::tables::{Action, OutputId, RuleId, StackId, TerminalId};
+use crate::tables::{Action, Limit, OutputId, RuleId, StackId, TerminalId};
 
 pub(crate) enum Pause {
     Accepted,
@@ -28,6 +28,7 @@ pub(crate) enum Failure {
     Conflict(RuleId, RuleId),
     /// This many steps consumed nothing.
     Idle(usize),
+    Limit(Limit),
     TooManyWaiting,
     EmptyStack(OutputId, StackId),
     /// The token last matched is not this text, which `@same` asks for.

@@ -101,7 +101,7 @@ impl<'g> Parser<'g> {
     /// Follows the window, from whose start `count` bytes were dropped.
     pub fn shift(&mut self, count: usize) {
         match self {
-            Self::TopDown(machine) => machine.cursor.shift(count),
+            Self::TopDown(machine) => machine.shift(count),
             Self::BottomUp(machine) => machine.shift(count),
         }
     }

@@ -7,7 +7,7 @@ use crate::grammar::Grammar;
 use crate::input::{Position, Window, first_character};
 use crate::outcome::Failure;
 use crate::scanner::{Lexeme, Reach};
-use crate::tables::{Bracket, TerminalId};
+use crate::tables::{Bracket, Limit, TerminalId};
 use crate::text::{character_name, listed, quoted, quoted_start};
 
 /// How much of an unexpected token a message quotes.
@@ -38,6 +38,18 @@ impl Site<'_> {
         Error::at(kind, self.window, lexeme.start..lexeme.end, message)
     }
 
+    pub fn limit(&self, limit: Limit, help: Option<&str>) -> Error {
+        let (limits, Cursor { matched, lookahead, starved }) =
+            (&self.grammar.tables.grammar.limits, self.cursor);
+        let place = match limit {
+            _ if starved => Lexeme { end: lookahead.start, ..lookahead },
+            Limit::Token => matched,
+            _ => lookahead,
+        };
+        let error = self.at(ErrorKind::Limit, place, limits.message(limit));
+        error.explained(Vec::new(), vec![limits.advice(limit)], help.map(String::from))
+    }
+
     /// The error, unless it is a [`rejection`](Self::rejection), for which the machine must say more.
     pub fn fault(&self, failure: Failure) -> Option<Error> {
         let (definition, Cursor { matched, lookahead, .. }) = (&self.grammar.tables.grammar, self.cursor);
@@ -54,11 +66,14 @@ impl Site<'_> {
                 self.at(ErrorKind::Conflict, lookahead, message)
                     .help("change their regulation or their first terminals, so that only one can apply")
             }
-            Failure::Idle(limit) => {
-                let message = format!("limit reached: {limit} steps in a row consumed no input");
-                self.at(ErrorKind::Limit, lookahead, message)
-                    .help("look for regulated rules that can repeat without reading a terminal")
+            Failure::Idle(steps) => {
+                self.at(ErrorKind::Limit, lookahead, Limit::Idle.message(steps)).explained(
+                    Vec::new(),
+                    vec![definition.limits.advice(Limit::Idle)],
+                    Some("look for regulated rules that can repeat without reading a terminal".into()),
+                )
             }
+            Failure::Limit(limit) => self.limit(limit, None),
             Failure::TooManyWaiting => {
                 let message = "limit reached: 2^32 shifts and reductions wait to be told".into();
                 self.at(ErrorKind::Limit, lookahead, message)

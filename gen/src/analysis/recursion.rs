@@ -3,12 +3,13 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use cfg5_gex::internal::tables::{Control, Definition, NonterminalId, RuleId, Shortest, Symbol};
+use cfg5_gex::internal::tables::{
+    Control, Definition, Limit, Limits, NonterminalId, RuleId, Shortest, Symbol,
+};
 
 use super::rewrite;
 use super::sets::{Sets, components};
 use crate::diagnostics::Problems;
-use crate::limits;
 use crate::predictive::Subject;
 use crate::resolve::Origins;
 
@@ -71,7 +72,7 @@ pub fn check(subject: Subject, problems: &mut Problems) -> Vec<bool> {
         }
     }
     if !reported.contains(&true) {
-        limit_expansions(origins, &corners, components.concat(), problems);
+        limit_expansions(&grammar.limits, origins, &corners, components.concat(), problems);
     }
     reported
 }
@@ -142,6 +143,7 @@ fn report_cycle(subject: Subject, cycle: &[Corner], problems: &mut Problems) {
 
 /// Empty rules can double their work at each level. `order` has each nonterminal after its corners.
 fn limit_expansions(
+    limits: &Limits,
     origins: &Origins,
     corners: &[Vec<Corner>],
     order: Vec<NonterminalId>,
@@ -152,9 +154,8 @@ fn limit_expansions(
         let by_rule = corners[symbol].chunk_by(|one, other| one.0 == other.0);
         expansions[symbol] =
             1 + by_rule.map(|rule| rule.iter().map(|corner| expansions[corner.1]).sum()).max().unwrap_or(0);
-        if expansions[symbol] > limits::EXPANSIONS {
-            let message = format!("this can take more than {} rules to read one token", limits::EXPANSIONS);
-            problems.limit(origins.nonterminals[symbol], message);
+        if expansions[symbol] > limits.get(Limit::Expansions) as u64 {
+            problems.limit(origins.nonterminals[symbol], Limit::Expansions, limits);
             return;
         }
     }

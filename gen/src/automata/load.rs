@@ -41,6 +41,7 @@ const SHARED: &[&str] = &[
     "Bytes",
     "Stack",
     "Func",
+    "Limit",
 ];
 
 /// A machine, and the tables that its terminals and actions are in. The diagnostics are those of the file,

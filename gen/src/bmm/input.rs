@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
+use cfg5_gex::internal::tables::{Limit, Limits};
+
 use super::reader::{Automaton, Code};
 use crate::c_text::literal;
 use crate::diagnostics::Problems;
 use crate::finite::{Act, Dft, END, Effect, Nft, Refusal, Run, determinize};
-use crate::limits;
 use crate::source::Span;
 
 /// How many actions of an example a message shows.
@@ -52,7 +53,7 @@ pub fn transducer<'a>(
     actions: &mut Actions<'a>,
     problems: &mut Problems,
 ) -> Option<Dft> {
-    let mut nft = Nft::new();
+    let mut nft = Nft::new(Limits::default());
     let (end, states): (_, Vec<_>) = (nft.add_state(), automaton.iter().map(|_| nft.add_state()).collect());
     nft.add_edge(Nft::START, None, None, states[0]);
     nft.add_edge(end, Some(END), None, Nft::ACCEPT);
@@ -68,7 +69,7 @@ pub fn transducer<'a>(
         }
     }
     let result =
-        if nft.state_count() > limits::TRANSDUCER_PAIRS { Err(Refusal::TooLarge) } else { determinize(nft) };
+        if nft.is_too_large() { Err(Refusal::TooLarge(Limit::Transducer)) } else { determinize(nft) };
     result.map_err(|refusal| report(&refusal, automaton[0].name.span, actions, problems)).ok()
 }
 
@@ -85,8 +86,8 @@ fn report(refusal: &Refusal, start: Span, actions: &Actions, problems: &mut Prob
             .collect()
     };
     let (runs, message) = match refusal {
-        Refusal::TooLarge => {
-            problems.limit(start, "the transducer is too large");
+        &Refusal::TooLarge(limit) => {
+            problems.fixed_limit(start, limit);
             return;
         }
         Refusal::Ambiguous(runs) => (

@@ -11,6 +11,8 @@ mod shortcuts;
 
 use std::path::Path;
 
+use cfg5_gex::internal::tables::Limit;
+
 use self::input::Actions;
 use self::model::{Checked, Model, RESUME};
 use self::moves::Moves;
@@ -63,7 +65,7 @@ fn run_passes(file: FileId, source: &Source, form: Form, problems: &mut Problems
     let Form::Code { main, path } = form else { return Some(dot::draw(&dft, &actions, &program.output)) };
     let coupling = Coupling::new(&program);
     let Some(moves) = Moves::new(&dft, &actions, &coupling) else {
-        problems.limit(start.span, "the transducer is too large");
+        problems.fixed_limit(start.span, Limit::Transducer);
         return None;
     };
     let checked = Checked { source, output: &program.output, helpers, actions, coupling, moves };

@@ -8,7 +8,9 @@ use serde::Serialize;
 use super::input::{Actions, action_numbers};
 use super::output::{Coupling, Settings};
 use crate::finite::{Dft, END, Transition};
-use crate::limits;
+
+/// The states of a transducer, times the bytes that it reads.
+const MOST_MOVES: usize = 4_000_000;
 
 /// How many bytes one stride may read, and how many strides still fit a first-level cache.
 const LONGEST_STRIDE: u32 = 8;
@@ -120,7 +122,7 @@ impl Moves {
                 symbols.push(symbol);
             }
         }
-        if symbols.len() * dft.transitions.len() > limits::BMM_MOVES {
+        if symbols.len() * dft.transitions.len() > MOST_MOVES {
             return None;
         }
         let steering: Vec<_> = actions.code.iter().map(|action| coupling.steering(action)).collect();

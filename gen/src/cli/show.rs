@@ -60,6 +60,7 @@ fn rules(Tables { grammar, method, .. }: &Tables) -> String {
 fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
     let mut lines = vec![format!("@Main {}", grammar.nonterminal_name(grammar.start))];
     lines.extend(grammar.method_is_written.then(|| format!("@Method {method}")));
+    lines.extend(grammar.limits.0.iter().map(|(limit, value)| format!("@Limit {} {value}", limit.name())));
     lines.extend(declarations(grammar));
     lines.extend(grammar.is_contextual.then(|| "@Contextual".into()));
     lines.extend(grammar.rule_ids().filter_map(|id| {

@@ -4,6 +4,8 @@ mod render;
 
 use std::fmt;
 
+use cfg5_gex::internal::tables::{Limit, Limits};
+
 use crate::source::{Sources, Span};
 
 /// How bad a problem is, from least to worst.
@@ -14,7 +16,7 @@ pub enum Severity {
     Error,
     /// A file could not be read.
     Unreadable,
-    /// One of [`crate::limits`] was passed.
+    /// A [`Limit`] was passed.
     Limit,
 }
 
@@ -100,8 +102,14 @@ impl Problems {
         self.add(Severity::Warning, Some(span), message.into())
     }
 
-    pub fn limit(&mut self, span: Span, message: impl fmt::Display) -> &mut Diagnostic {
-        self.add(Severity::Limit, Some(span), format!("limit reached: {message}"))
+    pub fn limit(&mut self, span: impl Into<Option<Span>>, limit: Limit, limits: &Limits) -> &mut Diagnostic {
+        self.add(Severity::Limit, span.into(), limits.message(limit)).note(limits.advice(limit))
+    }
+
+    /// BISON-- has no way to raise one.
+    #[cfg(feature = "cli")]
+    pub fn fixed_limit(&mut self, span: Span, limit: Limit) {
+        self.add(Severity::Limit, Some(span), Limits::default().message(limit));
     }
 
     pub fn append(&mut self, mut more: Self) {

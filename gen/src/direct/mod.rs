@@ -24,7 +24,7 @@ mod structure;
 mod tokens;
 
 use cfg5_gex::internal::program::Program;
-use cfg5_gex::internal::tables::Tables;
+use cfg5_gex::internal::tables::{Limit, Tables};
 use serde::Serialize;
 
 use self::bytes::{ByteSets, Bytes, Run};
@@ -42,6 +42,8 @@ const MOST_STATEMENTS: usize = 12_000;
 
 /// How deeply parsing functions may call one another.
 const DEPTH: usize = 256;
+/// With a low limit on the stack, they leave it to the tables to notice that.
+const ENTRIES_PER_CALL: usize = 64;
 
 #[derive(Serialize)]
 pub struct Direct {
@@ -103,7 +105,7 @@ pub fn build(tables: &Tables, nfa: &Nfa, longest: usize) -> Option<Direct> {
     let skips_late = tokens.skips_late();
     let keywords = tokens.keywords.filter(|_| ops.contains(&"accept_word"));
     Some(Direct {
-        depth: DEPTH,
+        depth: DEPTH.min(grammar.limits.get(Limit::Stack) / ENTRIES_PER_CALL),
         byte_sets: sets.table(),
         runs: sets.runs,
         ignored,

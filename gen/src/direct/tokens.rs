@@ -13,6 +13,7 @@ use super::graph::{Exit, Graph, Node, Op, index_of};
 use super::keywords::Keywords;
 use super::statements::Function;
 use crate::analysis::sets::members;
+use crate::scanner::backing::{far_states, reached};
 use crate::scanner::{Nfa, sources, subset};
 
 /// A longer literal is scanned rather than compared.
@@ -50,18 +51,6 @@ pub struct Tokens<'a> {
     leads_to_token: Vec<bool>,
     /// Bytes that can start the same terminal share a scanning function.
     pub clusters: Vec<usize>,
-}
-
-/// The states that `from` leads to, itself included.
-fn reached(dfa: &Dfa, from: impl IntoIterator<Item = usize>) -> Vec<bool> {
-    let (mut is_reached, class_count) = (vec![false; dfa.accepts.len()], dfa.class_count());
-    let mut pending: Vec<_> = from.into_iter().collect();
-    while let Some(state) = pending.pop() {
-        if !std::mem::replace(&mut is_reached[state], true) {
-            pending.extend((0..class_count).map(|class| dfa.transitions.get(state, class) as usize));
-        }
-    }
-    is_reached
 }
 
 /// The states that lead to one that accepts what is `wanted`, those included.
@@ -238,6 +227,8 @@ impl<'a> Tokens<'a> {
         let is_ignored = |state: &usize| dfa.accepts[*state] == Accept::Ignored;
         let may_back_up =
             reached(dfa, (0..dfa.accepts.len()).filter(|&state| dfa.accepts[state] != Accept::Nothing));
+        // The tables notice if it goes far in vain.
+        let is_far = far_states(dfa);
         let first: ByteSet = (0..=255).filter(|&byte| dfa.next(Dfa::START, byte) != Dfa::DEAD).collect();
         let end = |state: usize| match is_ignored(&state) {
             // If any more ignored text would have gone on from here, there is none.
@@ -245,7 +236,7 @@ impl<'a> Tokens<'a> {
                 Node { ops: vec![Op::Restart, Op::Stop], exit: Exit::None }
             }
             true => Node { ops: vec![Op::Restart], exit: Exit::Goto(0) },
-            false => leave(if may_back_up[state] { Op::UseTables } else { Op::Stop }),
+            false => leave(if may_back_up[state] || is_far[state] { Op::UseTables } else { Op::Stop }),
         };
         let walk = Walk {
             dfa,

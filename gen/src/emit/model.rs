@@ -3,7 +3,8 @@
 //! A template declares every table that it is given, and most compilers warn of an unused one. So a
 //! table is present only if the parser needs it, and a new one comes only with a new feature.
 
-use cfg5_gex::internal::tables::{Class, Target};
+use cfg5_gex::internal::FAR;
+use cfg5_gex::internal::tables::{Class, DEEPEST_BRACKET, ENTRIES_PER_CELL, Limit, Limits, Target};
 use serde::Serialize;
 
 use super::data::Data;
@@ -12,6 +13,7 @@ use super::language::EmitOptions;
 use super::manifest::Manifest;
 use crate::Compiled;
 use crate::direct::{self, Direct};
+use crate::scanner::backing;
 
 pub const VERSION: u32 = 1;
 const LONGEST_FUNCTION: usize = 4_000;
@@ -32,6 +34,8 @@ pub struct Model {
     /// Whether patterns may have to be tried alone, which they always are if the scanner is contextual.
     alone: bool,
     contextual: bool,
+    /// Whether the scanner can go arbitrarily far beyond a match, and must take care to stay linear.
+    backs_up: bool,
     bytes: bool,
     explains: bool,
     /// Whether the tables are a transducer's, and so know no rules; and whether that holds tokens.
@@ -48,6 +52,7 @@ pub struct Model {
     stacks: Vec<Named>,
     funcs: Vec<Named>,
     direct: Option<Direct>,
+    limits: Bounds,
     #[serde(flatten)]
     data: Data,
 }
@@ -57,6 +62,41 @@ struct Named {
     /// As messages show it.
     name: String,
     identifier: String,
+}
+
+#[derive(Serialize)]
+struct Bounds {
+    stack: Bound,
+    token: Bound,
+    idle: Bound,
+    entries_per_cell: usize,
+    deepest_bracket: usize,
+    far: usize,
+}
+
+#[derive(Serialize)]
+struct Bound {
+    value: usize,
+    message: String,
+    note: String,
+}
+
+impl Bounds {
+    fn new(limits: &Limits) -> Self {
+        let [stack, token, idle] = [Limit::Stack, Limit::Token, Limit::Idle].map(|limit| Bound {
+            value: limits.get(limit),
+            message: limits.message(limit),
+            note: limits.advice(limit),
+        });
+        Self {
+            stack,
+            token,
+            idle,
+            entries_per_cell: ENTRIES_PER_CELL,
+            deepest_bracket: DEEPEST_BRACKET,
+            far: FAR,
+        }
+    }
 }
 
 impl Model {
@@ -113,6 +153,8 @@ impl Model {
             compares,
             alone: !tables.scanner.patterns.is_empty(),
             contextual: grammar.is_contextual,
+            backs_up: backing::backs_up(&tables.scanner),
+            limits: Bounds::new(&grammar.limits),
             bytes: grammar.is_bytes,
             explains,
             finite: transducer.is_some(),

@@ -1,10 +1,12 @@
 //! The tables for regulated grammars.
 
+use cfg5_gex::internal::explain;
 use cfg5_gex::internal::guards::{Demand, Guard};
 use cfg5_gex::internal::program::{Item, Program};
 use cfg5_gex::internal::regulator::Steps;
-use cfg5_gex::internal::tables::{Choice, Class, Control, Definition, RuleId, Tables};
-use cfg5_gex::internal::{IDLE_STEPS, IDLE_STEPS_PER_SYMBOL, explain};
+use cfg5_gex::internal::tables::{
+    Choice, Class, Control, Definition, IDLE_STEPS_PER_ENTRY, Limit, RuleId, Tables,
+};
 
 use super::data::Data;
 use super::numbers::item_number;
@@ -53,11 +55,15 @@ impl Data {
 
     fn add_steps(&mut self, tables: &Tables, steps: &Steps, choices: &[&Choice]) {
         let grammar = &tables.grammar;
-        self.constant("idle_steps", "How many steps in a row may consume nothing.", IDLE_STEPS);
+        self.constant(
+            "idle_steps",
+            "How many steps in a row may consume nothing.",
+            grammar.limits.get(Limit::Idle),
+        );
         self.constant(
             "idle_steps_per_item",
             "How many more may, for each item in the form and on the stack.",
-            IDLE_STEPS_PER_SYMBOL,
+            IDLE_STEPS_PER_ENTRY,
         );
         self.list_table(
             "choice_rules",

@@ -4,6 +4,7 @@
 
 use std::collections::BTreeMap;
 
+use cfg5_gex::internal::tables::Limit;
 use rustc_hash::FxHashMap;
 
 use super::nft::{Act, Nft, Refusal, Trimmed, common_prefix};
@@ -74,8 +75,10 @@ pub fn determinize(nft: Nft) -> Result<Dft, Refusal> {
             twins::check(&mut builder.nft)?;
             has_twins = true;
         }
-        if builder.subsets.len() > limits::TRANSDUCER_STATES || builder.nft.work > limits::TRANSDUCER_WORK {
-            return Err(Refusal::TooLarge);
+        if builder.subsets.len() > builder.nft.limits.get(Limit::Transducer)
+            || builder.nft.work > limits::transducer_work(&builder.nft.limits)
+        {
+            return Err(Refusal::TooLarge(Limit::Transducer));
         }
         transitions.push(builder.transitions(transitions.len())?);
     }
@@ -116,8 +119,8 @@ impl Determinizer {
             let closure = self.nft.closure(state).map_err(|state| self.ambiguity(by, state))?;
             subset.extend(closure.iter().map(|(state, acts)| (*state, [&owed[..], acts].concat())));
             self.nft.work += closure.iter().map(|(_, acts)| 1 + owed.len() + acts.len()).sum::<usize>();
-            if self.nft.work > limits::TRANSDUCER_WORK {
-                return Err(Refusal::TooLarge);
+            if self.nft.work > limits::transducer_work(&self.nft.limits) {
+                return Err(Refusal::TooLarge(Limit::Transducer));
             }
         }
         subset.sort();

@@ -5,14 +5,13 @@ use std::collections::HashMap;
 use cfg5_gex::internal::paths::{Next, Paths, Point};
 use cfg5_gex::internal::program::Program;
 use cfg5_gex::internal::tables::{
-    Action, Class, Definition, FuncId, Nonterminal, NonterminalId, OutputId, Rule, StackId, Symbol,
+    Action, Class, Definition, FuncId, Limit, Nonterminal, NonterminalId, OutputId, Rule, StackId, Symbol,
     TerminalId, Transducer,
 };
 
 use super::{Act, Dft, END, Effect, Nft, Refusal, Run, Transition, determinize};
 use crate::analysis::sets::{Sets, components};
 use crate::diagnostics::Problems;
-use crate::limits;
 use crate::predictive::{Subject, table};
 use crate::source::Span;
 use crate::syntax::strings::shown;
@@ -45,11 +44,12 @@ pub fn build(subject: Subject, method: Span, problems: &mut Problems) -> Option<
     if problems.has_errors() {
         return None;
     }
-    let dft = to_nft(subject).ok_or(Refusal::TooLarge).and_then(determinize);
+    let dft = to_nft(subject).ok_or(Refusal::TooLarge(Limit::Transducer)).and_then(determinize);
     let fits = |dft: &Dft| {
-        (dft.transitions.len() + 1).saturating_mul(grammar.terminals.len()) <= limits::TABLE_CELLS
+        (dft.transitions.len() + 1).saturating_mul(grammar.terminals.len())
+            <= grammar.limits.get(Limit::Table)
     };
-    let dft = dft.and_then(|dft| if fits(&dft) { Ok(dft) } else { Err(Refusal::TooLarge) });
+    let dft = dft.and_then(|dft| if fits(&dft) { Ok(dft) } else { Err(Refusal::TooLarge(Limit::Table)) });
     let grammar =
         to_grammar(grammar, &dft.map_err(|refusal| report(subject, &refusal, method, problems)).ok()?);
     Some(Transducer { predictions: table::build(&grammar, &Sets::new(&grammar)), grammar })
@@ -104,7 +104,7 @@ fn plain_action(grammar: &Definition, number: u32) -> Action {
 /// A state is a point of the code, and whether the end of input has been read.
 fn to_nft(Subject { grammar, table, sets, .. }: Subject) -> Option<Nft> {
     let (program, rules, act) = (Program::new(grammar, table), grammar.rules_by_left(), plain_acts(grammar));
-    let (mut paths, mut nft) = (Paths::new(&program), Nft::new());
+    let (mut paths, mut nft) = (Paths::new(&program), Nft::new(grammar.limits.clone()));
     let mut states: HashMap<(Point, bool), usize> = HashMap::from([((paths.start(), false), Nft::START)]);
     let mut pending = vec![(paths.start(), false, Nft::START)];
     while let Some((point, has_ended, from)) = pending.pop() {
@@ -132,7 +132,7 @@ fn to_nft(Subject { grammar, table, sets, .. }: Subject) -> Option<Nft> {
             });
             nft.add_edge(from, symbol, act, to);
         }
-        if nft.state_count() > limits::TRANSDUCER_PAIRS {
+        if nft.is_too_large() {
             return None;
         }
     }
@@ -188,9 +188,9 @@ fn report(subject: Subject, refusal: &Refusal, method: Span, problems: &mut Prob
         if acts.is_empty() { "nothing".into() } else { acts.join(" ") }
     };
     let (runs, message) = match refusal {
-        Refusal::TooLarge => {
+        &Refusal::TooLarge(limit) => {
             problems
-                .limit(method, "the transducer is too large")
+                .limit(method, limit, &subject.grammar.limits)
                 .help("without @Method, a grammar that is LL(1) needs no transducer");
             return;
         }

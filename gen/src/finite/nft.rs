@@ -4,7 +4,10 @@ use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
+use cfg5_gex::internal::tables::{Limit, Limits};
 use rustc_hash::FxHashMap;
+
+use crate::limits;
 
 /// The symbol after the last. Every path to the accepting state must read it, once and last.
 pub const END: u32 = 0;
@@ -57,20 +60,21 @@ pub enum Refusal {
         cycle: Vec<u32>,
         runs: Box<[Run; 2]>,
     },
-    TooLarge,
+    TooLarge(Limit),
 }
 
 #[derive(Debug)]
 pub struct Nft {
     pub(super) edges: Vec<Vec<Edge>>,
+    limits: Limits,
 }
 
 impl Nft {
     pub const START: usize = 0;
     pub const ACCEPT: usize = 1;
 
-    pub fn new() -> Self {
-        Self { edges: vec![Vec::new(); 2] }
+    pub fn new(limits: Limits) -> Self {
+        Self { edges: vec![Vec::new(); 2], limits }
     }
 
     pub fn add_state(&mut self) -> usize {
@@ -80,6 +84,10 @@ impl Nft {
 
     pub fn state_count(&self) -> usize {
         self.edges.len()
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.edges.len() > limits::transducer_pairs(&self.limits)
     }
 
     /// The act comes after the symbol.
@@ -99,10 +107,11 @@ pub(super) struct Trimmed {
     closures: FxHashMap<usize, Closure>,
     /// Acts and states copied so far, which is what time and memory go on.
     pub work: usize,
+    pub limits: Limits,
 }
 
 impl Trimmed {
-    pub fn new(Nft { mut edges }: Nft) -> Self {
+    pub fn new(Nft { mut edges, limits }: Nft) -> Self {
         let mut sources = vec![Vec::new(); edges.len()];
         for (from, edges) in edges.iter().enumerate() {
             edges.iter().for_each(|&edge| sources[edge.to].push((from, edge)));
@@ -122,7 +131,7 @@ impl Trimmed {
             }
         }
         edges.iter_mut().for_each(|edges| edges.retain(|edge| is_useful[edge.to]));
-        Self { edges, onward, closures: FxHashMap::default(), work: 0 }
+        Self { edges, onward, closures: FxHashMap::default(), work: 0, limits }
     }
 
     /// `Err` has a state that two ways reach with different acts.
@@ -199,7 +208,7 @@ impl Trimmed {
 
     /// The refusal for an input that is known to be ambiguous.
     pub fn ambiguity(&self, input: &[u32]) -> Refusal {
-        self.runs(input).try_into().map_or(Refusal::TooLarge, Refusal::Ambiguous)
+        self.runs(input).try_into().map_or(Refusal::TooLarge(Limit::Transducer), Refusal::Ambiguous)
     }
 }
 

@@ -4,6 +4,7 @@
 //! the transducer is ambiguous. And a cycle through both must leave the delay as it was, or it would
 //! grow without bound: this is Choffrut's twins property. Together the two are necessary and sufficient.
 
+use cfg5_gex::internal::tables::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::nft::{Act, Nft, Refusal, Trimmed, common_prefix};
@@ -93,8 +94,10 @@ impl Search<'_> {
             let delay =
                 reduced([[&kernel.delay[0][..], &one.1].concat(), [&kernel.delay[1][..], &other.1].concat()]);
             self.nft.work += 1 + delay[0].len() + delay[1].len();
-            if self.nft.work > limits::TRANSDUCER_WORK || self.nodes.len() > limits::TRANSDUCER_PAIRS {
-                return Err(Refusal::TooLarge);
+            if self.nft.work > limits::transducer_work(&self.nft.limits)
+                || self.nodes.len() > limits::transducer_pairs(&self.nft.limits)
+            {
+                return Err(Refusal::TooLarge(Limit::Transducer));
             }
             let pair = Pair { states: [one.0, other.0], delay };
             if known.insert(pair.clone()) {
@@ -120,7 +123,7 @@ impl Search<'_> {
         let twice = [&once[..], &cycle].concat();
         match self.nodes[node].0.states.map(|state| self.nft.runs(&self.nft.completed(&twice, state)).pop()) {
             [Some(one), Some(other)] => Refusal::Delay { prefix, cycle, runs: [one, other].into() },
-            _ => Refusal::TooLarge,
+            _ => Refusal::TooLarge(Limit::Transducer),
         }
     }
 }

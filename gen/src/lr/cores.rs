@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use cfg5_gex::internal::tables::{Limit, Limits};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
@@ -110,7 +111,12 @@ pub fn flow(sets: &mut Lookaheads, edges: impl Iterator<Item = (usize, usize)> +
 }
 
 /// Core 0 is the start. `None` if there would be too many.
-pub fn build(productions: &Productions, firsts: &Firsts, terminals: usize) -> Option<Vec<Core>> {
+pub fn build(
+    productions: &Productions,
+    firsts: &Firsts,
+    terminals: usize,
+    limits: &Limits,
+) -> Option<Vec<Core>> {
     let (mut cores, mut work) = (Vec::<Core>::new(), 0);
     let (mut kernels, mut numbers) = (vec![vec![(0, 0)]], FxHashMap::default());
     while let Some(kernel) = kernels.get_mut(cores.len()).map(std::mem::take) {
@@ -160,7 +166,7 @@ pub fn build(productions: &Productions, firsts: &Firsts, terminals: usize) -> Op
         core.reductions.sort_unstable();
         work += items.len() + core.spontaneous.len() * terminals / 256;
         cores.push(core);
-        (work <= limits::LR_ITEMS && kernels.len() <= limits::LR_STATES).then_some(())?;
+        (work <= limits::lr_items(limits) && kernels.len() <= limits.get(Limit::Lr)).then_some(())?;
     }
     Some(cores)
 }

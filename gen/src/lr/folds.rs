@@ -7,7 +7,7 @@
 
 use std::collections::BTreeMap;
 
-use cfg5_gex::internal::tables::{Action, LrAction, LrEdge, LrProduction, NonterminalId, TerminalId};
+use cfg5_gex::internal::tables::{Action, Limit, LrAction, LrEdge, LrProduction, NonterminalId, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::Automaton;
@@ -15,7 +15,6 @@ use super::gaps::Gap;
 use super::productions::Element;
 use super::table::Draft;
 use crate::analysis::sets::components;
-use crate::limits;
 
 /// A grammar that needs more does without folds.
 const MOST_SUMMARIES: usize = 3_000;
@@ -71,8 +70,9 @@ pub fn add(automaton: &Automaton, draft: &Draft) -> Option<Draft> {
     // Each summary may arrive on each state, and that may make more of both.
     let mut next = 0;
     while next < folder.summaries.len() {
-        (folder.summaries.len() <= MOST_SUMMARIES && folder.draft.actions.len() <= limits::TABLE_CELLS)
-            .then_some(())?;
+        (folder.summaries.len() <= MOST_SUMMARIES
+            && folder.draft.actions.len() <= automaton.grammar.limits.get(Limit::Table))
+        .then_some(())?;
         (0..automaton.states.len()).for_each(|state| folder.arrive(next, state));
         for earlier in 0..=next {
             folder.arrive(next, folder.summaries[earlier].1);

@@ -35,7 +35,7 @@ impl ItemSets {
     /// `None` if the grammar is regulated, or the automaton too large.
     pub fn new(grammar: &Definition) -> Option<Self> {
         (grammar.class == Class::ContextFree).then_some(())?;
-        let automaton = Automaton::new(grammar, &Sets::new(grammar))?;
+        let automaton = Automaton::new(grammar, &Sets::new(grammar)).ok()?;
         let Filled { draft, conflicts, .. } = automaton.fill();
         let Automaton { productions, cores, states, .. } = automaton;
         let table = draft.pack(states.len(), productions.names(grammar));

@@ -15,7 +15,7 @@ mod table;
 use std::cmp::Ordering;
 use std::collections::HashSet;
 
-use cfg5_gex::internal::tables::{Associativity, Class, Definition, LrTable, TerminalId};
+use cfg5_gex::internal::tables::{Associativity, Class, Definition, Limit, LrTable, TerminalId};
 
 use self::cores::{Core, Firsts};
 use self::productions::{Element, Productions};
@@ -23,7 +23,6 @@ use self::states::State;
 use self::table::{Conflict, Filled};
 use crate::analysis::sets::Sets;
 use crate::diagnostics::Problems;
-use crate::limits;
 use crate::predictive::Subject;
 use crate::source::Span;
 
@@ -53,10 +52,8 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
         error.help("regulation needs the sentential form: remove @Method, or write `@Method general`");
         return None;
     }
-    let Some(automaton) = Automaton::new(grammar, subject.sets) else {
-        problems.limit(place, "the LR automaton is too large");
-        return None;
-    };
+    let automaton = Automaton::new(grammar, subject.sets);
+    let automaton = automaton.inspect_err(|&limit| _ = problems.limit(place, limit, &grammar.limits)).ok()?;
     let Filled { draft, conflicts, has_forced_reduction } = automaton.fill();
     if !conflicts.is_empty() && !grammar.precedence.as_yacc {
         conflicts::report(subject, &automaton, &conflicts, problems);
@@ -90,11 +87,12 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
 }
 
 impl<'a> Automaton<'a> {
-    fn new(grammar: &'a Definition, sets: &Sets) -> Option<Self> {
+    fn new(grammar: &'a Definition, sets: &Sets) -> Result<Self, Limit> {
         let terminal_levels = terminal_levels(grammar);
-        let productions = Productions::new(grammar, sets, &terminal_levels)?;
+        let productions = Productions::new(grammar, sets, &terminal_levels).ok_or(Limit::Lr)?;
         let firsts = Firsts::new(&productions, grammar.terminals.len());
-        let cores = cores::build(&productions, &firsts, grammar.terminals.len())?;
+        let cores =
+            cores::build(&productions, &firsts, grammar.terminals.len(), &grammar.limits).ok_or(Limit::Lr)?;
         let mut automaton = Self { grammar, productions, terminal_levels, firsts, cores, states: Vec::new() };
         let is_decisive = |core: &Core, terminal, reductions: &[usize]| match core
             .transition(Element::Terminal(terminal))
@@ -104,9 +102,11 @@ impl<'a> Automaton<'a> {
                 .iter()
                 .any(|&one| matches!(automaton.ruling(one, terminal), Ruling::Reduce | Ruling::Neither)),
         };
-        automaton.states = states::build(&automaton.cores, is_decisive)?;
+        automaton.states = states::build(&automaton.cores, &grammar.limits, is_decisive).ok_or(Limit::Lr)?;
         let widest = grammar.terminals.len().max(automaton.productions.by_left.len());
-        (automaton.states.len() * widest <= limits::TABLE_CELLS).then_some(automaton)
+        (automaton.states.len() * widest <= grammar.limits.get(Limit::Table))
+            .then_some(automaton)
+            .ok_or(Limit::Table)
     }
 
     fn ruling(&self, production: usize, terminal: TerminalId) -> Ruling {
@@ -128,8 +128,9 @@ impl<'a> Automaton<'a> {
         for (index, state) in (0..).zip(&self.states) {
             let transitions = self.cores[state.core].transitions.iter().zip(&state.next);
             for (transition, &next) in transitions.filter(|(transition, _)| !consumes(transition.element)) {
-                let outcome =
-                    |terminal| table.outcome(&[index, next as u32], terminal, limits::EXPANSIONS as usize);
+                let outcome = |terminal| {
+                    table.outcome(&[index, next as u32], terminal, self.grammar.limits.get(Limit::Expansions))
+                };
                 if TerminalId::range(terminals).any(|terminal| outcome(terminal).is_none()) {
                     let core = &self.cores[transition.core];
                     return Some(core.reductions.first().map_or(core.kernel[0].0, |reduction| reduction.0));

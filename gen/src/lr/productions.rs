@@ -96,7 +96,7 @@ impl Productions {
             for &rule in rules[synthetic].iter().filter(|&&rule| sets.live[rule]) {
                 list.push(builder.production(root + next, rule, continuation, level, written));
                 size += 1 + list[list.len() - 1].body.len();
-                (size <= limits::LR_ITEMS).then_some(())?;
+                (size <= limits::lr_items(&grammar.limits)).then_some(())?;
             }
         }
         // The earlier rule wins where yacc's way is asked for.

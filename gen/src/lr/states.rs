@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use cfg5_gex::internal::tables::TerminalId;
+use cfg5_gex::internal::tables::{Limit, Limits, TerminalId};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
@@ -23,6 +23,7 @@ pub struct State {
 /// `None` if there would be too many states.
 pub fn build(
     cores: &[Core],
+    limits: &Limits,
     is_decisive: impl Fn(&Core, TerminalId, &[usize]) -> bool,
 ) -> Option<Vec<State>> {
     let state = |(index, core): (usize, &Core)| State {
@@ -44,7 +45,7 @@ pub fn build(
         return Some(merged);
     }
     trace_back(cores, &mut masks);
-    Some(with_lookaheads(cores, split(cores, &masks)?))
+    Some(with_lookaheads(cores, split(cores, &masks, limits)?))
 }
 
 impl State {
@@ -113,7 +114,7 @@ fn trace_back(cores: &[Core], masks: &mut [Lookaheads]) {
 }
 
 /// The canonical construction, blind to the lookaheads outside `masks`.
-fn split(cores: &[Core], masks: &[Lookaheads]) -> Option<Vec<State>> {
+fn split(cores: &[Core], masks: &[Lookaheads], limits: &Limits) -> Option<Vec<State>> {
     let mut end = cores[0].spontaneous[0].clone();
     end.insert(TerminalId::END.index());
     let (mut keys, mut numbers, mut states) = (vec![(0, vec![end])], FxHashMap::default(), Vec::new());
@@ -133,7 +134,7 @@ fn split(cores: &[Core], masks: &[Lookaheads]) -> Option<Vec<State>> {
         }
         work += known.len() + next.len();
         states.push(State { core: index, next, lookaheads: core.spontaneous.clone() });
-        (work <= limits::LR_ITEMS && keys.len() <= limits::LR_STATES).then_some(())?;
+        (work <= limits::lr_items(limits) && keys.len() <= limits.get(Limit::Lr)).then_some(())?;
     }
     Some(states)
 }

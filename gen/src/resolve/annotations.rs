@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path};
 
-use cfg5_gex::internal::tables::{Associativity, TerminalKind};
+use cfg5_gex::internal::tables::{Associativity, Limits, TerminalKind};
 
 use super::arguments::Arguments;
 pub use super::arguments::Pattern;
@@ -47,6 +47,7 @@ pub struct Annotations {
     pub levels: Vec<(Associativity, Vec<Spanned<Atom>>)>,
     pub conflicts: Option<Name>,
     pub traps: Vec<Name>,
+    pub limits: Limits,
     pub output: OutputSettings,
 }
 
@@ -129,6 +130,7 @@ const USAGES: &[(&str, &str)] = &[
     ("Right", "terminal..."),
     ("NonAssoc", "terminal..."),
     ("Conflicts", "yacc"),
+    ("Limit", "stack 100_000_000"),
 ];
 
 pub fn collect(statements: &[Statement], problems: &mut Problems) -> Annotations {
@@ -162,8 +164,9 @@ impl Annotations {
         let arguments = &mut Arguments::new(annotation, usage, problems);
         let declare = |name| Declaration { name, statement };
         let strategy = |value| Some(Spanned { value, span: *span });
-        let pattern =
-            |arguments: &mut Arguments| self.fragments.expand(arguments.pattern()?, arguments.problems);
+        let pattern = |arguments: &mut Arguments| {
+            self.fragments.expand(arguments.pattern()?, &self.limits, arguments.problems)
+        };
         let output = &mut self.output;
         match name {
             "Main" => set(&mut self.main, arguments.nonterminal(), "start symbol", arguments),
@@ -214,6 +217,7 @@ impl Annotations {
             "Conflicts" => {
                 set(&mut self.conflicts, conflicts(arguments), "way to settle conflicts", arguments)
             }
+            "Limit" => self.limits.0.extend(arguments.limit()),
             "Trap" => self.traps.extend(arguments.many(Arguments::nonterminal)),
             _ => unreachable!("includes are expanded first"),
         }

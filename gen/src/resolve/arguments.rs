@@ -1,5 +1,6 @@
 //! Reads the arguments of an annotation, and reports the first that is not as it should be.
 
+use cfg5_gex::internal::tables::Limit;
 use cfg5_gex::internal::text::{character_name, listed};
 
 use crate::diagnostics::Problems;
@@ -94,6 +95,19 @@ impl<'a> Arguments<'a> {
             Atom::Word(word) => Some(word.to_lowercase()).filter(|word| words.contains(&word.as_str())),
             _ => None,
         })
+    }
+
+    /// What follows `@Limit`.
+    pub fn limit(&mut self) -> Option<(Limit, u64)> {
+        let name = self.one_of(&Vec::from_iter(Limit::all().map(Limit::name)))?;
+        let limit = Limit::all().find(|limit| limit.name() == name.value)?;
+        let value = self.take(&format!("a number from 1 to {}", limit.highest()), |atom| match atom {
+            Atom::Word(word) => {
+                word.replace('_', "").parse().ok().filter(|value| (1..=limit.highest()).contains(value))
+            }
+            _ => None,
+        })?;
+        Some((limit, value.value))
     }
 
     pub fn label(&mut self) -> Option<Name> {

@@ -2,12 +2,16 @@
 
 use std::collections::HashMap;
 
+use cfg5_gex::internal::tables::{Limit, Limits};
+
 use super::arguments::Pattern;
 use crate::diagnostics::Problems;
-use crate::limits;
 use crate::scanner::parse_pattern;
 use crate::source::Span;
 use crate::syntax::Name;
+
+/// What a character of a pattern takes once it is compiled.
+const LEAST_BYTES_PER_CHARACTER: usize = 16;
 
 #[derive(Debug, Default)]
 pub struct Fragments(HashMap<String, (String, Span)>);
@@ -29,7 +33,7 @@ impl Fragments {
     }
 
     /// `None` if it names an unknown fragment, or grows too long.
-    pub fn expand(&self, pattern: Pattern, problems: &mut Problems) -> Option<Pattern> {
+    pub fn expand(&self, pattern: Pattern, limits: &Limits, problems: &mut Problems) -> Option<Pattern> {
         let (text, mut expanded) =
             (&pattern.text, Pattern { text: String::new(), offsets: Vec::new(), ..pattern });
         let (mut at, mut classes) = (0, 0usize);
@@ -52,14 +56,8 @@ impl Fragments {
                     }
                     expanded.text += &if classes > 0 { fragment.clone() } else { format!("(?:{fragment})") };
                     expanded.offsets.resize(expanded.text.len(), pattern.offsets[at]);
-                    if expanded.text.len() > limits::PATTERN_TEXT {
-                        problems.limit(
-                            place,
-                            format!(
-                                "with its fragments, a pattern is longer than {} bytes",
-                                limits::PATTERN_TEXT
-                            ),
-                        );
+                    if expanded.text.len() > limits.get(Limit::Pattern) / LEAST_BYTES_PER_CHARACTER {
+                        problems.limit(place, Limit::Pattern, limits);
                         return None;
                     }
                     at += name.len() + 2;

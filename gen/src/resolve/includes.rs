@@ -4,6 +4,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use cfg5_gex::internal::tables::{Limit, Limits};
+
 use super::arguments::Arguments;
 use crate::diagnostics::{Problems, Severity};
 use crate::limits;
@@ -26,6 +28,8 @@ struct Includer<'a> {
     open: Vec<Open>,
     includes: usize,
     bytes: usize,
+    /// As far as they have been set.
+    limits: Limits,
     /// False once a file is missing, after which its names would only show up as undefined.
     is_whole: bool,
 }
@@ -37,9 +41,9 @@ pub fn expand(
     sources: &mut Sources,
     problems: &mut Problems,
 ) -> Option<Vec<Statement>> {
-    let (read, open) = (HashMap::new(), Vec::new());
+    let (read, open, limits) = (HashMap::new(), Vec::new(), limits::of_first_line(&sources.get(root).text));
     let mut includer =
-        Includer { front_end, sources, problems, read, open, includes: 0, bytes: 0, is_whole: true };
+        Includer { front_end, sources, problems, read, open, includes: 0, bytes: 0, limits, is_whole: true };
     includer.enter(root, Span::new(root, 0..0))?;
     let mut statements = Vec::new();
     while let Some(open) = includer.open.last_mut() {
@@ -49,6 +53,12 @@ pub fn expand(
             None => drop(includer.open.pop()),
             Some(Statement::Annotation(annotation)) if is_include(&annotation) => {
                 includer.include(&annotation)?
+            }
+            Some(Statement::Annotation(annotation))
+                if annotation.name.value.eq_ignore_ascii_case("Limit") =>
+            {
+                includer.limits.0.extend(Arguments::new(&annotation, "", &mut Problems::default()).limit());
+                statements.push(Statement::Annotation(annotation));
             }
             Some(statement) => statements.push(statement),
         }
@@ -104,17 +114,18 @@ impl Includer<'_> {
     fn enter(&mut self, file: FileId, at: Span) -> Option<()> {
         let source = self.sources.get(file);
         self.bytes += source.text.len();
-        if self.bytes > limits::SOURCE_BYTES {
-            let message = format!(
-                "limit reached: {} makes the grammar larger than {} MiB",
-                source.path.display(),
-                limits::SOURCE_BYTES >> 20
-            );
-            self.problems.add(Severity::Limit, (!self.open.is_empty()).then_some(at), message);
-            return None;
+        // A file is read only as far as its own first line allows.
+        for (bytes, limits) in
+            [(source.text.len(), &limits::of_first_line(&source.text)), (self.bytes, &self.limits)]
+        {
+            if bytes > limits.get(Limit::Size) {
+                let error = self.problems.limit((!self.open.is_empty()).then_some(at), Limit::Size, limits);
+                error.message += &format!(", with {}", source.path.display());
+                return None;
+            }
         }
-        if self.includes > limits::INCLUDES {
-            self.problems.limit(at, format!("files are included more than {} times", limits::INCLUDES));
+        if self.includes > self.limits.get(Limit::Includes) {
+            self.problems.limit(at, Limit::Includes, &self.limits);
             return None;
         }
         self.includes += 1;

@@ -87,6 +87,7 @@ impl<'a> Names<'a> {
             registers: 0,
             method_is_written: annotations.method.is_some(),
             precedence: Default::default(),
+            limits: annotations.limits.clone(),
         };
         let mut names = Self {
             annotations,

@@ -2,11 +2,10 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use cfg5_gex::internal::tables::{Class, Control, MatrixEntry, NonterminalId, RuleId};
+use cfg5_gex::internal::tables::{Class, Control, Limit, MatrixEntry, NonterminalId, RuleId};
 
 use super::names::Names;
 use crate::diagnostics::Problems;
-use crate::limits;
 use crate::source::{Span, Spanned};
 use crate::syntax::{Entry, Name, Regulation, Rule};
 
@@ -124,9 +123,9 @@ impl Resolver<'_, '_> {
                 0
             }
         };
-        if let Some(excess) = list.get(limits::MATRIX_LENGTH) {
-            self.problems
-                .limit(excess.span, format!("a matrix has more than {} rules", limits::MATRIX_LENGTH));
+        let limits = &self.names.grammar.limits;
+        if let Some(excess) = list.get(limits.get(Limit::Matrix)) {
+            self.problems.limit(excess.span, Limit::Matrix, limits);
             return Vec::new();
         }
         let entry = |entry: &Spanned<Entry>| match &entry.value {

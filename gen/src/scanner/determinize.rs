@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use cfg5_gex::internal::tables::{Accept, Dfa};
+use cfg5_gex::internal::tables::{Accept, Dfa, Limit};
 use rustc_hash::FxHashMap;
 
 use super::Automaton;
@@ -70,7 +70,9 @@ pub(super) fn determinize(
         for equal in kernels.chunk_by(PartialEq::eq) {
             transitions.extend(std::iter::repeat_n(builder.state_of(&equal[0]), equal.len()));
         }
-        if builder.subsets.len() > limits::SCANNER_STATES || builder.work > limits::SCANNER_WORK {
+        if builder.subsets.len() > nfa.limits.get(Limit::Scanner)
+            || builder.work > limits::scanner_work(&nfa.limits)
+        {
             return None;
         }
         state += 1;

@@ -1,12 +1,13 @@
 //! Builds the LPM scanner as one minimal DFA, and finds the patterns that can never win in it.
 
+pub mod backing;
 mod closing;
 mod determinize;
 mod minimize;
 mod nfa;
 pub mod samples;
 
-use cfg5_gex::internal::tables::{Accept, Definition, Dfa, TerminalKind};
+use cfg5_gex::internal::tables::{Accept, Definition, Dfa, Limit, TerminalKind};
 use cfg5_gex::internal::text::quoted;
 
 use self::determinize::determinize;
@@ -14,7 +15,6 @@ use self::minimize::minimize;
 pub use self::nfa::{Nfa, parse_pattern};
 use self::samples::Samples;
 use crate::diagnostics::Problems;
-use crate::limits;
 use crate::resolve::Origins;
 use crate::resolve::names::Lexicon;
 use crate::source::Span;
@@ -38,7 +38,7 @@ pub fn build(
     problems: &mut Problems,
 ) -> Option<(Dfa, Nfa)> {
     // Patterns are added in order of priority.
-    let mut nfa = Nfa { is_bytes: grammar.is_bytes, ..Nfa::default() };
+    let mut nfa = Nfa { is_bytes: grammar.is_bytes, limits: grammar.limits.clone(), ..Nfa::default() };
     for &(name, lexeme) in &lexicon.ignored {
         nfa.add_lexeme(lexeme, Accept::Ignored, name.map(|name| (name.value.as_str(), name.span)), problems);
     }
@@ -72,10 +72,7 @@ pub fn build(
             automaton.and_then(|_| determinize(&nfa, together, &Vec::from_iter(0..nfa.patterns.len())));
     }
     let Some(automaton) = automaton else {
-        let error = problems.limit(
-            culprit(&nfa)?,
-            format!("the scanner needs more than {} states, or as much work", limits::SCANNER_STATES),
-        );
+        let error = problems.limit(culprit(&nfa)?, Limit::Scanner, &grammar.limits);
         error.help("a large count such as `{30}`, above all after a `*`, multiplies the states");
         return None;
     };

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use cfg5_gex::internal::tables::{Accept, Closing};
+use cfg5_gex::internal::tables::{Accept, Closing, Limit, Limits};
 use regex_automata::nfa::thompson::{self, State, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 use regex_syntax::ast::{self, Ast};
@@ -10,7 +10,6 @@ use regex_syntax::hir::{self, Hir, HirKind};
 
 use super::closing;
 use crate::diagnostics::Problems;
-use crate::limits;
 use crate::resolve::annotations::{Lexeme, Pattern};
 use crate::source::Span;
 
@@ -62,6 +61,7 @@ pub struct Nfa {
     /// In order of priority.
     pub patterns: Vec<Entry>,
     pub is_bytes: bool,
+    pub limits: Limits,
 }
 
 impl Nfa {
@@ -130,10 +130,9 @@ impl Nfa {
         let config = thompson::Config::new()
             .which_captures(WhichCaptures::None)
             .utf8(!self.is_bytes)
-            .nfa_size_limit(Some(limits::PATTERN_BYTES));
+            .nfa_size_limit(Some(self.limits.get(Limit::Pattern)));
         let Ok(compiled) = thompson::Compiler::new().configure(config).build_from_hir(hir) else {
-            let error = problems
-                .limit(span, format!("{} takes more than {} MiB", entry.name, limits::PATTERN_BYTES >> 20));
+            let error = problems.limit(span, Limit::Pattern, &self.limits);
             error.help("a counted repetition copies what it repeats: use a smaller count");
             return;
         };

@@ -112,6 +112,24 @@ pub enum Quantifier {
     Optional,
 }
 
+impl Rule {
+    /// The first group that lies within `depth` others, not counting the body.
+    pub fn group_deeper_than(&self, depth: usize) -> Option<Span> {
+        let mut depths = vec![0; self.groups.len()];
+        // A group comes after the one that holds it.
+        for (outer, group) in self.groups.iter().enumerate() {
+            for item in group.alternatives.iter().flatten() {
+                let Operand::Group(inner) = item.operand.value else { continue };
+                depths[inner] = depths[outer] + 1;
+                if depths[inner] > depth {
+                    return Some(Span { end: item.span.start + 1, ..item.span });
+                }
+            }
+        }
+        None
+    }
+}
+
 impl Name {
     /// The name in `<name>`, `$name`, `@name` or a word.
     pub fn without_sigils(text: &str, span: Span) -> Self {

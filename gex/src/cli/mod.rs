@@ -1,5 +1,6 @@
 //! The command line of `gex`.
 
+mod allocator;
 mod automaton;
 mod batch;
 mod exit;
@@ -11,6 +12,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser};
 
+pub use allocator::ExitWhenFull;
 pub use exit::{Exit, arguments, complain, report, use_colour, write_failure};
 
 use self::batch::{Batch, Subject};

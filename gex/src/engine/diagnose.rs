@@ -8,17 +8,16 @@ use crate::general::{Reason, Refusal};
 use crate::input::Window;
 use crate::outcome::Failure;
 use crate::rejection::{Hindrance, Site};
-use crate::tables::{NonterminalId, RuleId, Symbol, TerminalId};
+use crate::tables::{Limit, NonterminalId, RuleId, Symbol, TerminalId};
 
 impl Machine<'_> {
     pub fn diagnose(&mut self, site: &Site, failure: Failure) -> Error {
         let (window, lookahead) = (site.window, self.cursor.lookahead);
         match self.refusal.as_ref().map(|refusal| &refusal.reason) {
-            Some(Reason::Budget) => {
-                let message = "limit reached: the search for a derivation got this far within its budget";
-                site.at(ErrorKind::Limit, lookahead, message.into())
-                    .help("look for rules that can add symbols without lengthening the word")
-            }
+            Some(Reason::Budget) => site.limit(
+                Limit::Search,
+                Some("look for ambiguity, and for rules that can add symbols without lengthening the word"),
+            ),
             Some(Reason::Regulation) => {
                 let notes = vec!["no derivation of the right length got past this place".into()];
                 let message = "the regulation allows no derivation of this input".into();

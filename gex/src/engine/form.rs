@@ -47,6 +47,12 @@ impl Form {
         &self.counts
     }
 
+    /// The most cells that it has had at once.
+    #[inline]
+    pub fn cell_count(&self) -> usize {
+        self.cells.len() - 1
+    }
+
     pub fn len(&self) -> usize {
         self.length
     }

@@ -5,16 +5,14 @@ use super::program::{Address, Item, Op, Program, RuleCode};
 use super::regulator::{Decision, Regulator};
 use crate::cursor::Cursor;
 use crate::general::Refusal;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Plan};
+use crate::idle::Idle;
 use crate::input::Window;
 use crate::listener::Listener;
 use crate::memory::Memory;
 use crate::outcome::{Failure, Operation, Pause};
-use crate::tables::{NonterminalId, RuleId, Symbol, TerminalId};
-
-/// A run of steps that consumes nothing may have this many, and this many more per symbol of the form.
-pub const IDLE_STEPS: usize = 65_536;
-pub const IDLE_STEPS_PER_SYMBOL: usize = 64;
+use crate::scanner::Doomed;
+use crate::tables::{ENTRIES_PER_CELL, Limit, NonterminalId, RuleId, Symbol, TerminalId};
 
 pub(crate) struct Machine<'g> {
     pub grammar: &'g Grammar,
@@ -31,19 +29,16 @@ pub(crate) struct Machine<'g> {
     pub passed_at: Vec<usize>,
     /// A rule applied earlier that does not predict the lookahead, though another of its left side does.
     pub forced: Option<RuleId>,
+    /// Of regulated steps, and of the others, which only forged tables repeat for ever.
     idle: Idle,
+    idle_expansions: Idle,
+    pub(super) most_entries: usize,
+    doomed: Doomed,
     pub memory: Memory,
     /// Under the general and finite methods: the choices that a first pass has made, last first.
     pub guide: Option<Vec<RuleId>>,
     /// Under the general method: why there is no guide.
     pub refusal: Option<Refusal>,
-}
-
-/// Counts the steps since input was last consumed.
-struct Idle {
-    offset: usize,
-    steps: usize,
-    limit: usize,
 }
 
 impl<'g> Machine<'g> {
@@ -60,7 +55,13 @@ impl<'g> Machine<'g> {
             on_top_at: vec![usize::MAX; nonterminals],
             passed_at: Vec::new(),
             forced: None,
-            idle: Idle { offset: usize::MAX, steps: 0, limit: 0 },
+            idle: Idle::new(definition, &[Limit::Idle]),
+            idle_expansions: match grammar.plan {
+                Plan::General(_) => Idle::new(definition, &[Limit::Idle, Limit::Search]),
+                _ => Idle::new(definition, &[Limit::Idle, Limit::Expansions]),
+            },
+            most_entries: definition.limits.get(Limit::Stack),
+            doomed: Doomed::default(),
             memory: Memory::new(definition),
             guide: None,
             refusal: None,
@@ -74,12 +75,17 @@ impl<'g> Machine<'g> {
             .first_needed(reach, matches!(self.grammar.program.code[self.address as usize], Op::Act(_)))
     }
 
+    pub fn shift(&mut self, count: usize) {
+        self.cursor.shift(count);
+        self.doomed.shift(count);
+    }
+
     /// Scans the lookahead if it is due. Returns whether there is one.
     #[inline(always)]
     pub fn look_ahead(&mut self, window: &Window) -> bool {
-        let mut cursor = self.cursor;
-        cursor.look_ahead(&self.grammar.scanner, window, &|terminal| self.can_come(terminal));
-        self.cursor = cursor;
+        let (mut cursor, mut doomed) = (self.cursor, std::mem::take(&mut self.doomed));
+        cursor.look_ahead(&self.grammar.scanner, window, &|terminal| self.can_come(terminal), &mut doomed);
+        (self.cursor, self.doomed) = (cursor, doomed);
         !cursor.starved
     }
 
@@ -116,7 +122,7 @@ impl<'g> Machine<'g> {
             self.passed_at.resize(grammar.program.code.len(), usize::MAX);
         }
         loop {
-            if let Some(moves) = moves {
+            if let Some(moves) = moves.filter(|_| self.doomed.is_empty()) {
                 self.sprint(moves, window, listener)?;
                 if self.cursor.starved {
                     if self.look_ahead(window) {
@@ -187,6 +193,7 @@ impl<'g> Machine<'g> {
     #[inline(always)]
     fn predict(&mut self, window: &Window, nonterminal: NonterminalId) -> Result<RuleId, Failure> {
         self.on_top_at[nonterminal] = window.offset + self.cursor.lookahead.start;
+        self.idle_expansions.count(self.on_top_at[nonterminal], self.entries()?)?;
         let choice = self.grammar.tables.predictive().choice(nonterminal, self.cursor.lookahead.terminal);
         let rule = choice.and_then(|choice| match &mut self.guide {
             Some(guide) if choice.rules.len() > 1 => guide.pop(),
@@ -320,12 +327,16 @@ impl<'g> Machine<'g> {
 
     #[inline]
     pub(super) fn count_idle_step(&mut self, offset: usize) -> Result<(), Failure> {
-        if self.idle.offset != offset {
-            let limit = IDLE_STEPS + IDLE_STEPS_PER_SYMBOL * (self.form.len() + self.stack.len());
-            self.idle = Idle { offset, steps: 0, limit };
+        self.idle.count(offset, self.entries()?)
+    }
+
+    /// How many the stack and the form have, unless they have too many.
+    #[inline]
+    fn entries(&self) -> Result<usize, Failure> {
+        if self.stack.len() + ENTRIES_PER_CELL * self.form.cell_count() > self.most_entries {
+            return Err(Failure::Limit(Limit::Stack));
         }
-        self.idle.steps += 1;
-        if self.idle.steps > self.idle.limit { Err(Failure::Idle(self.idle.limit)) } else { Ok(()) }
+        Ok(self.form.len() + self.stack.len())
     }
 
     fn note_if_forced(&mut self, rule: RuleId) {

@@ -5,10 +5,10 @@
 use std::collections::{HashMap, HashSet};
 
 use super::program::{Address, Op, Program};
+use crate::general::tokens;
 use crate::grammar::Grammar;
 use crate::input::Window;
-use crate::scanner::Lexeme;
-use crate::tables::{Action, NonterminalId, RuleId, TerminalId};
+use crate::tables::{Action, Limit, NonterminalId, RuleId, TerminalId};
 
 /// An address, and the return stack under it, by number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,21 +71,27 @@ impl<'a> Paths<'a> {
 ///
 /// No point is tried twice at one token, so this takes linear time.
 pub(crate) fn search(grammar: &Grammar, window: &Window) -> Vec<RuleId> {
-    let scan = |from| grammar.scanner.next(window.bytes, from, true, &|_| true).expect("the input is whole");
+    let (tokens, most_idle) = (tokens(grammar, window), grammar.tables.grammar.limits.get(Limit::Expansions));
     let mut paths = Paths::new(&grammar.program);
     // The choices made form a tree: each is a rule, and the index of the choice before it.
     let mut choices: Vec<(RuleId, Option<usize>)> = Vec::new();
-    let mut untried: Vec<(Point, Lexeme, Option<usize>)> = vec![(paths.start(), scan(0), None)];
+    // Each with the index of its token, and the rules applied since it read one. Only forged tables loop.
+    let mut untried: Vec<(Point, (usize, usize), Option<usize>)> = vec![(paths.start(), (0, 0), None)];
     let (mut tried, mut best) = (HashSet::new(), (0, None));
-    while let Some((point, lookahead, path)) = untried.pop() {
+    while let Some((point, (at, idle), path)) = untried.pop() {
+        let lookahead = tokens[at];
         if lookahead.start > best.0 {
             best = (lookahead.start, path);
         }
         match paths.next(point) {
-            Next::Match(terminal, next) if terminal == lookahead.terminal => {
-                untried.push((next, scan(lookahead.end), path))
+            Next::Match(TerminalId::END, next) if lookahead.terminal == TerminalId::END => {
+                untried.push((next, (at, idle), path))
             }
-            Next::Act(_, next) | Next::Jump(next) => untried.push((next, lookahead, path)),
+            Next::Match(terminal, next) if terminal == lookahead.terminal => {
+                untried.push((next, (at + 1, 0), path))
+            }
+            Next::Act(_, next) | Next::Jump(next) => untried.push((next, (at, idle), path)),
+            Next::Choose(..) if idle > most_idle => break,
             Next::Choose(top, stack) => {
                 match grammar
                     .tables
@@ -94,12 +100,12 @@ pub(crate) fn search(grammar: &Grammar, window: &Window) -> Vec<RuleId> {
                     .map_or(&[][..], |choice| &choice.rules)
                 {
                     [] => {}
-                    &[only] => untried.push((paths.entry(only, stack), lookahead, path)),
+                    &[only] => untried.push((paths.entry(only, stack), (at, idle + 1), path)),
                     rules if tried.insert((top, stack, lookahead.start)) => {
                         let mut rules = rules.to_vec();
                         rules.sort_unstable();
                         for &rule in rules.iter().rev() {
-                            untried.push((paths.entry(rule, stack), lookahead, Some(choices.len())));
+                            untried.push((paths.entry(rule, stack), (at, idle + 1), Some(choices.len())));
                             choices.push((rule, path));
                         }
                     }

@@ -7,7 +7,7 @@ use crate::input::Window;
 use crate::listener::Listener;
 use crate::outcome::Failure;
 use crate::scanner::Lexeme;
-use crate::tables::Action;
+use crate::tables::{Action, Limit};
 
 /// As many addresses as one vector holds.
 const FEW: usize = 4;
@@ -50,6 +50,9 @@ impl Machine<'_> {
                         self.stack.extend_from_slice(&fused.pushes);
                     }
                     self.stack.truncate(length);
+                    if length > self.most_entries {
+                        break Err(Failure::Limit(Limit::Stack));
+                    }
                 } else if fused.returns {
                     address = self.stack.pop().unwrap_or(Program::ACCEPT);
                 }

@@ -6,10 +6,9 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::MOST_ITEMS;
 use crate::engine::program::{Address, Op, Program};
 use crate::scanner::Lexeme;
-use crate::tables::{NonterminalId, RuleId, Tables, TerminalId};
+use crate::tables::{Limit, NonterminalId, RuleId, Tables, TerminalId};
 
 type ItemId = u32;
 
@@ -91,6 +90,11 @@ impl<'a> Chart<'a> {
         }
     }
 
+    /// Also how many rules a derivation may apply. An item is numbered in 32 bits.
+    fn most_items(&self) -> usize {
+        (self.tables.grammar.limits.get(Limit::Search) / 3).min(1 << 31)
+    }
+
     pub fn fill(&mut self, most_work: usize) -> Ending {
         let (mut kernel, mut at) =
             (vec![Item { address: self.program.root.lead, call: 0, cause: Cause::Start }], 0);
@@ -104,7 +108,7 @@ impl<'a> Chart<'a> {
             if scanned.peek().is_none() {
                 return Ending::Rejected(at, self.expected(&kernel, at));
             }
-            if self.items.len() > MOST_ITEMS || self.work > most_work {
+            if self.items.len() > self.most_items() || self.work > most_work {
                 return Ending::TooLarge(at);
             }
             kernel.clear();
@@ -228,7 +232,7 @@ impl<'a> Chart<'a> {
                 Cause::After(before) => pending.push(before),
                 Cause::Returned(caller, last) => pending.extend([caller, last]),
             }
-            if derivation.steps.len() > MOST_ITEMS {
+            if derivation.steps.len() > self.most_items() {
                 return None;
             }
         }

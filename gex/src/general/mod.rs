@@ -9,11 +9,11 @@ use crate::engine::program::Program;
 use crate::error::{Error, ErrorKind};
 use crate::grammar::Grammar;
 use crate::input::Window;
-use crate::scanner::Lexeme;
-use crate::tables::{Class, RuleId, Tables, TerminalId};
+use crate::scanner::{Doomed, Lexeme};
+use crate::tables::{Class, Limit, RuleId, Tables, TerminalId};
 
-/// How many items a chart may hold, and how many rules a derivation may apply.
-const MOST_ITEMS: usize = 100_000_000;
+/// A chart may take the budget of a search, and this much more work for each token.
+const WORK_PER_TOKEN: usize = 1_000;
 /// How much work a chart may take when it only serves to word a regulated grammar's error.
 const DIAGNOSIS_WORK: usize = 10_000_000;
 
@@ -44,10 +44,20 @@ pub(crate) enum Reason {
 
 /// The tokens up to the end of input, or up to text that is no token. The last is one of those two.
 pub(crate) fn tokens(grammar: &Grammar, window: &Window) -> Vec<Lexeme> {
-    let scan = |from| grammar.scanner.next(window.bytes, from, true, &|_| true).ok();
+    let mut doomed = Doomed::default();
+    let mut scan = |from| grammar.scanner.next(window, from, &|_| true, &mut doomed).ok();
     let stops = [TerminalId::END, grammar.tables.grammar.invalid_terminal()];
     std::iter::successors(scan(0), |last| if stops.contains(&last.terminal) { None } else { scan(last.end) })
         .collect()
+}
+
+fn chart_budget(grammar: &Grammar, tokens: &[Lexeme]) -> usize {
+    grammar
+        .tables
+        .grammar
+        .limits
+        .get(Limit::Search)
+        .saturating_add(WORK_PER_TOKEN.saturating_mul(tokens.len()))
 }
 
 impl General {
@@ -76,7 +86,7 @@ impl General {
                 })
             });
         }
-        let mut steps = match chart.fill(usize::MAX) {
+        let mut steps = match chart.fill(chart_budget(grammar, &tokens)) {
             Ending::Accepted(item) => chart.derivation(item, None).ok_or((0, Reason::Budget)),
             Ending::Rejected(at, expected) => Err((at, Reason::Expected(expected))),
             Ending::TooLarge(at) => Err((at, Reason::Budget)),
@@ -94,7 +104,7 @@ impl General {
     pub fn ambiguity(&self, grammar: &Grammar, window: &Window) -> Option<Error> {
         let (tokens, definition) = (tokens(grammar, window), &grammar.tables.grammar);
         let mut chart = Chart::new(&grammar.tables, &self.program, &tokens);
-        let Ending::Accepted(item) = chart.fill(usize::MAX) else { return None };
+        let Ending::Accepted(item) = chart.fill(chart_budget(grammar, &tokens)) else { return None };
         let taken = chart.derivation(item, None)?;
         let other = chart.derivation(item, Some(taken.fork?))?;
         let (&(one, at), &(other, _)) =

@@ -12,10 +12,9 @@ use super::Reason;
 use crate::engine::regulator::Regulator;
 use crate::grammar::Grammar;
 use crate::scanner::Lexeme;
-use crate::tables::{Control, Definition, NonterminalId, RuleId, Shortest, Symbol, TerminalId};
+use crate::tables::{Control, Definition, Limit, NonterminalId, RuleId, Shortest, Symbol, TerminalId};
 
-/// The budget: each form that is built costs its length, and this much more.
-const BUDGET: usize = 250_000_000;
+/// Each form that is built takes its length from the budget, and this much more.
 const COST_OF_A_FORM: usize = 64;
 /// The yield of what derives nothing. Sums of it cannot overflow.
 const ENDLESS: usize = u32::MAX as usize;
@@ -49,6 +48,7 @@ struct Search<'a> {
     counts: Vec<usize>,
     furthest: usize,
     work: usize,
+    budget: usize,
 }
 
 /// The first rule of each step, last first; or else the furthest token that was reached.
@@ -67,12 +67,13 @@ pub fn run(grammar: &Grammar, yields: &[usize], tokens: &[Lexeme]) -> Result<Vec
         counts: vec![0; yields.len()],
         furthest: 0,
         work: 0,
+        budget: definition.limits.get(Limit::Search),
     };
     let mut most_vanishing = 8;
     loop {
         match search.within(most_vanishing) {
             Ok(steps) => return Ok(steps),
-            Err(_) if search.work > BUDGET => return Err((search.furthest, Reason::Budget)),
+            Err(_) if search.work > search.budget => return Err((search.furthest, Reason::Budget)),
             Err(Cut(false)) => return Err((search.furthest, Reason::Regulation)),
             Err(Cut(true)) => most_vanishing *= 2,
         }
@@ -88,7 +89,7 @@ impl Search<'_> {
         let (mut untried, mut path, mut seen, mut is_cut) =
             (Vec::new(), Vec::new(), FxHashSet::default(), false);
         self.add_steps(start, &mut untried);
-        while let Some((form, rule)) = untried.pop().filter(|_| self.work <= BUDGET) {
+        while let Some((form, rule)) = untried.pop().filter(|_| self.work <= self.budget) {
             path.truncate(form.depth);
             path.push(rule);
             let Some(form) = self.after(Rc::unwrap_or_clone(form), rule) else { continue };

@@ -8,8 +8,9 @@ use crate::brackets::{Brackets, Following};
 use crate::error::Error;
 use crate::grammar::Grammar;
 use crate::listener::Listener;
-use crate::outcome::Pause;
+use crate::outcome::{Failure, Pause};
 use crate::parser::Parser;
+use crate::tables::Limit;
 
 const CHUNK: usize = 1 << 16;
 /// Kept on both sides of the current token, so that an error can quote its line.
@@ -33,22 +34,26 @@ pub(crate) fn parse<L: Listener>(
     let mut stream = Stream::open(grammar, reader)?;
     let mut brackets = Brackets::default();
     let mut parser = Parser::new(grammar, &stream.window());
-    loop {
+    let longest = grammar.tables.grammar.limits.get(Limit::Token);
+    let failure = loop {
         match parser.run::<_, false>(&stream.window(), &mut Following(&mut brackets, listener)) {
             Ok(Pause::Accepted) => return Ok(()),
             Ok(Pause::Starved | Pause::Did(_)) => {
+                let unfinished = stream.length - parser.cursor().lookahead.start;
+                if unfinished > longest {
+                    break Failure::Limit(Limit::Token);
+                }
                 brackets.place(&stream.window());
                 let dropped = stream.drop_before(parser.first_needed(CHUNK).saturating_sub(CONTEXT));
                 parser.shift(dropped);
                 // Doubling keeps the rescans of a very long token linear overall.
-                stream.read(stream.length.max(CHUNK))?;
+                stream.read(stream.length.max(CHUNK).min(longest + 1 - unfinished))?;
             }
-            Err(failure) => {
-                stream.read(CONTEXT)?;
-                return Err(parser.diagnose_with(&stream.window(), failure, brackets));
-            }
+            Err(failure) => break failure,
         }
-    }
+    };
+    stream.read(CONTEXT)?;
+    Err(parser.diagnose_with(&stream.window(), failure, brackets))
 }
 
 impl<R: Read> Stream<R> {

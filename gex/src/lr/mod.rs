@@ -11,13 +11,14 @@ use self::waiting::{Event, Waiting};
 use crate::cursor::Cursor;
 use crate::error::Error;
 use crate::grammar::Grammar;
+use crate::idle::Idle;
 use crate::input::Window;
 use crate::listener::Listener;
 use crate::memory::Memory;
 use crate::outcome::{Failure, Operation, Pause};
 use crate::rejection::{Hindrance, Site};
-use crate::scanner::Lexeme;
-use crate::tables::{Action, LrAction, LrEdge, LrTable, Symbol, TerminalId};
+use crate::scanner::{Doomed, Lexeme};
+use crate::tables::{Action, Limit, LrAction, LrEdge, LrTable, Symbol, TerminalId};
 
 pub(crate) struct LrMachine<'g> {
     pub grammar: &'g Grammar,
@@ -26,18 +27,22 @@ pub(crate) struct LrMachine<'g> {
     waiting: Waiting,
     pub cursor: Cursor,
     pub memory: Memory,
+    idle: Idle,
+    doomed: Doomed,
 }
 
 impl<'g> LrMachine<'g> {
     pub fn new(grammar: &'g Grammar, table: &'g LrTable) -> Self {
-        let memory = Memory::new(&grammar.tables.grammar);
+        let definition = &grammar.tables.grammar;
         Self {
             grammar,
             table,
-            stack: Stack::new(),
+            stack: Stack::new(definition.limits.get(Limit::Stack)),
             waiting: Waiting::default(),
             cursor: Cursor::START,
-            memory,
+            memory: Memory::new(definition),
+            idle: Idle::new(definition, &[Limit::Idle, Limit::Expansions]),
+            doomed: Doomed::default(),
         }
     }
 
@@ -60,14 +65,19 @@ impl<'g> LrMachine<'g> {
 
     pub fn shift(&mut self, count: usize) {
         self.cursor.shift(count);
+        self.doomed.shift(count);
         if count > 0 {
             self.waiting.tokens.iter_mut().for_each(|token| token.shift(count));
         }
     }
 
     pub fn look_ahead(&mut self, window: &Window) -> bool {
-        self.cursor
-            .look_ahead(&self.grammar.scanner, window, &|next| self.table.can_come(self.stack.states(), next))
+        self.cursor.look_ahead(
+            &self.grammar.scanner,
+            window,
+            &|next| self.table.can_come(self.stack.states(), next),
+            &mut self.doomed,
+        )
     }
 
     /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
@@ -80,12 +90,14 @@ impl<'g> LrMachine<'g> {
         let folds = !L::RULES && !STEP;
         let dense = folds.then(|| self.grammar.dense(window.offset + window.bytes.len())).flatten();
         while self.look_ahead(window) {
-            if let Some(dense) = dense.filter(|_| self.waiting.len() == 0) {
+            if let Some(dense) = dense.filter(|_| self.waiting.len() == 0 && self.doomed.is_empty()) {
                 self.sprint(dense, window, listener)?;
                 if self.cursor.starved {
                     continue;
                 }
             }
+            self.stack.make_room().ok_or(Failure::Limit(Limit::Stack))?;
+            self.idle.count(window.offset + self.cursor.lookahead.start, self.stack.states().len())?;
             let (table, top, terminal) = (self.table, self.stack.top(), self.cursor.lookahead.terminal);
             let operation =
                 match if folds { table.folding_action(top, terminal) } else { table.action(top, terminal) } {

@@ -51,6 +51,7 @@ impl Dense {
             let action = table.folding_action(state, TerminalId::new(terminal.min(terminals)));
             let (length, list, target) = match action {
                 LrAction::Error | LrAction::Refuse | LrAction::ACCEPT => return None,
+                LrAction::Shift(_) if terminal == TerminalId::END.index() => return None,
                 LrAction::Shift(edge) => {
                     let edge = &table.edges[edge as usize];
                     (SHIFT, edge.actions.clone()?, edge.state)
@@ -95,6 +96,9 @@ impl LrMachine<'_> {
         let (grammar, text, complete) = (self.grammar, window.bytes, window.complete);
         let (mut state, mut lookahead) = (self.stack.top(), self.cursor.lookahead);
         let result = loop {
+            if !self.stack.is_ready() {
+                break Ok(());
+            }
             let cell = dense.cells[((state as usize) << dense.cell_shift) + lookahead.terminal.index()];
             if cell.actions != 0 {
                 let told = match dense.actions[usize::from(cell.actions)][..] {

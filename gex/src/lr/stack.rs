@@ -1,17 +1,36 @@
 //! The stack of states, which can take back the reductions since the last shift.
 
+/// More reductions in a row are counted, as a forged table may never stop.
+const UNCOUNTED_REDUCTIONS: usize = 1 << 16;
+
 pub(super) struct Stack {
     /// What lies beyond `height` was popped, and is kept for [`Self::at_last_shift`].
     slots: Vec<u32>,
     height: usize,
     shifted_height: usize,
     /// Each slot that a reduction has written since then, and what it held.
-    overwritten: Vec<(usize, u32)>,
+    overwritten: Vec<(u32, u32)>,
+    most_states: usize,
 }
 
 impl Stack {
-    pub fn new() -> Self {
-        Self { slots: vec![0], height: 1, shifted_height: 1, overwritten: Vec::new() }
+    pub fn new(most_states: usize) -> Self {
+        Self { slots: vec![0], height: 1, shifted_height: 1, overwritten: Vec::new(), most_states }
+    }
+
+    /// Each shift and reduction needs it. `None` if the stack is at its limit.
+    pub fn make_room(&mut self) -> Option<()> {
+        if self.height == self.slots.len() {
+            (self.height <= self.most_states).then_some(())?;
+            self.slots.resize((2 * self.height).min(self.most_states + 1), 0);
+        }
+        Some(())
+    }
+
+    /// Whether a step needs neither more room nor counting.
+    #[inline(always)]
+    pub fn is_ready(&self) -> bool {
+        self.height < self.slots.len() && self.overwritten.len() < UNCOUNTED_REDUCTIONS
     }
 
     pub fn states(&self) -> &[u32] {
@@ -40,24 +59,18 @@ impl Stack {
     pub fn reduce(&mut self, count: usize, state: u32) {
         let index = self.height - count;
         let old = self.put(index, state);
-        self.overwritten.push((index, old));
+        self.overwritten.push((index as u32, old));
     }
 
     #[inline(always)]
     fn put(&mut self, index: usize, state: u32) -> u32 {
         self.height = index + 1;
-        match self.slots.get_mut(index) {
-            Some(slot) => std::mem::replace(slot, state),
-            None => {
-                self.slots.push(state);
-                0
-            }
-        }
+        std::mem::replace(&mut self.slots[index], state)
     }
 
     pub fn at_last_shift(&self) -> Vec<u32> {
         let mut slots = self.slots.clone();
-        self.overwritten.iter().rev().for_each(|&(index, old)| slots[index] = old);
+        self.overwritten.iter().rev().for_each(|&(index, old)| slots[index as usize] = old);
         slots.truncate(self.shifted_height);
         slots
     }

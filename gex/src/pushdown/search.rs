@@ -11,16 +11,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Pushdown, Transition};
 use crate::cursor::Cursor;
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::general::tokens;
 use crate::input::Window;
 use crate::rejection::{Hindrance, Site};
 use crate::scanner::Lexeme;
-use crate::tables::{Class, Method, TerminalId};
+use crate::tables::{Class, Limit, Method, TerminalId};
 
-/// In steps, and this many more for each token.
-const BUDGET: usize = 3_000_000;
-const BUDGET_PER_TOKEN: usize = 50;
+/// What a step takes from the budget, and how many more steps each token allows.
+const COST_OF_A_STEP: usize = 80;
+const STEPS_PER_TOKEN: usize = 50;
 
 /// A list of numbers. Equal ones have the same index, and 0 is empty.
 type List = u32;
@@ -145,7 +145,8 @@ pub(super) fn run(machine: &Pushdown, window: &Window) -> Result<Vec<usize>, Err
         symbols: search.lists.prepend_all(&automaton.initial, 0),
     };
     search.add(0, Point { phase, at: 0, history: 0 }, Cause::Pushed);
-    let budget = (BUDGET + BUDGET_PER_TOKEN * tokens.len()).min(u32::MAX as usize / 2);
+    let steps = machine.grammar.tables.grammar.limits.get(Limit::Search) / COST_OF_A_STEP;
+    let budget = (steps + STEPS_PER_TOKEN * tokens.len()).min(u32::MAX as usize / 2);
     let mut next = 0;
     while next < search.items.len() && search.work < budget {
         let (frame, point, _) = search.items[next];
@@ -344,10 +345,7 @@ impl Search<'_> {
             Cursor { matched: self.tokens[at.saturating_sub(1)], lookahead: self.tokens[at], starved: false };
         let site = Site { grammar: &self.machine.grammar, window, cursor, bracket: None };
         if !is_exhausted {
-            let message = "limit reached: the search for a run got this far within its budget";
-            return site
-                .at(ErrorKind::Limit, cursor.lookahead, message.into())
-                .help("look for transitions that can go on without reading");
+            return site.limit(Limit::Search, Some("look for transitions that can go on without reading"));
         }
         let (mut expected, mut barred) = (Vec::new(), Vec::new());
         for (frame, point, state) in Vec::from_iter(states().filter(|(_, point, _)| point.at as usize == at))

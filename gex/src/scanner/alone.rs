@@ -3,7 +3,7 @@
 
 use memchr::memmem;
 
-use super::{Lexeme, Scanner};
+use super::{Attempt, Doomed, IGNORED, Scanner};
 use crate::tables::{Accept, Closing, LonePattern, TerminalId};
 
 /// What one pattern makes of the text at some place.
@@ -23,29 +23,15 @@ pub(crate) struct Reach<'a> {
 }
 
 impl Scanner {
-    /// Does what [`Self::scan`] does, and all that it declines to.
+    /// What a row would accept, and where that ends. `None` if more text could change it.
     #[inline(always)]
-    pub fn next(
+    pub(super) fn winner_alone(
         &self,
-        text: &[u8],
+        text: (&[u8], bool),
         start: usize,
-        complete: bool,
         can_come: &dyn Fn(TerminalId) -> bool,
-    ) -> Result<Lexeme, usize> {
-        match self.scan(text, start, complete) {
-            Err(start) if !self.patterns.is_empty() => self.scan_alone(text, start, complete, can_come),
-            scanned => scanned,
-        }
-    }
-
-    #[inline(never)]
-    fn scan_alone(
-        &self,
-        text: &[u8],
-        mut start: usize,
-        complete: bool,
-        can_come: &dyn Fn(TerminalId) -> bool,
-    ) -> Result<Lexeme, usize> {
+        doomed: &mut Doomed,
+    ) -> Option<(u32, usize)> {
         let ignores = std::cell::LazyCell::new(|| !self.verbatim.iter().any(|&terminal| can_come(terminal)));
         let is_wanted = |accept| match accept {
             Accept::Token(terminal) => !self.is_contextual || can_come(terminal),
@@ -54,22 +40,15 @@ impl Scanner {
         // If nothing that can come is there, the error should still name what is.
         let is_plausible =
             |accept| matches!(accept, Accept::Token(terminal) if !self.verbatim.contains(&terminal));
-        while start < text.len() {
-            let mut found = self.best(text, start, complete, is_wanted).ok_or(start)?;
-            if found.0 == Accept::Nothing && self.is_contextual {
-                found = self.best(text, start, complete, is_plausible).ok_or(start)?;
-            }
-            match found {
-                (Accept::Ignored, end) => start = end,
-                (Accept::Token(terminal), end) => return Ok(Lexeme { terminal, start, end }),
-                _ => return Ok(Lexeme { terminal: self.invalid, start, end: start }),
-            }
-            match self.scan(text, start, complete) {
-                Ok(lexeme) => return Ok(lexeme),
-                Err(later) => start = later,
-            }
+        let mut found = self.best(text, start, is_wanted, doomed)?;
+        if found.0 == Accept::Nothing && self.is_contextual {
+            found = self.best(text, start, is_plausible, doomed)?;
         }
-        self.scan(text, start, complete)
+        Some(match found {
+            (Accept::Ignored, end) => (IGNORED, end),
+            (Accept::Token(terminal), end) => (terminal.0, end),
+            _ => (self.invalid.0, start),
+        })
     }
 
     fn candidates(&self, text: &[u8], start: usize) -> impl Iterator<Item = &LonePattern> {
@@ -82,14 +61,15 @@ impl Scanner {
     #[inline(always)]
     fn best(
         &self,
-        text: &[u8],
+        (text, complete): (&[u8], bool),
         start: usize,
-        complete: bool,
         is_wanted: impl Fn(Accept) -> bool,
+        doomed: &mut Doomed,
     ) -> Option<(Accept, usize)> {
         let mut best = (Accept::Nothing, start);
         for pattern in self.candidates(text, start).filter(|pattern| is_wanted(pattern.accept)) {
-            let (trial, stuck_at) = self.trial(pattern, text, start);
+            let attempt = self.careful_attempt(pattern.start, (text, complete), start, doomed);
+            let (trial, stuck_at) = self.trial(pattern, text, start, attempt);
             (complete || stuck_at < text.len()).then_some(())?;
             match trial {
                 Trial::Match(end) if pattern.accept == Accept::Ignored => {
@@ -104,8 +84,13 @@ impl Scanner {
     }
 
     /// Also gives the first byte that the result does not depend on, or the end of the text.
-    fn trial<'a>(&self, pattern: &'a LonePattern, text: &[u8], start: usize) -> (Trial<'a>, usize) {
-        let attempt = self.attempt_from(pattern.start, text, start);
+    fn trial<'a>(
+        &self,
+        pattern: &'a LonePattern,
+        text: &[u8],
+        start: usize,
+        attempt: Attempt,
+    ) -> (Trial<'a>, usize) {
         let Some((_, end)) = attempt.accepted else { return (Trial::Mismatch, attempt.stuck_at) };
         if pattern.is_keyword {
             let word = self.attempt_from(self.word, text, end);
@@ -143,7 +128,9 @@ impl Scanner {
             } else {
                 ignores
             };
-            match was_tried.then(|| self.trial(pattern, text, start)) {
+            match was_tried
+                .then(|| self.trial(pattern, text, start, self.attempt_from(pattern.start, text, start)))
+            {
                 Some((Trial::Unclosed(closing, closer), stuck_at)) => {
                     return Reach { stuck_at, unclosed: Some((&closing.name, closer)) };
                 }

@@ -1,14 +1,18 @@
 //! The LPM scanner: one DFA, laid out for speed when a grammar is loaded.
 
 mod alone;
+mod doomed;
 mod run;
 mod words;
 
 pub(crate) use self::alone::Reach;
+pub(crate) use self::doomed::Doomed;
+pub use self::doomed::FAR;
 pub use self::run::ByteRange;
 use self::run::Run;
 pub use self::words::PerfectHash;
 use self::words::Words;
+use crate::input::Window;
 use crate::tables::{Accept, Definition, Dfa, LonePattern, TerminalId};
 
 /// In a row's accept cell, where an accepting state has its terminal.
@@ -152,9 +156,53 @@ impl Scanner {
         self.cell(state, self.columns[usize::from(byte)].into()) as usize
     }
 
+    /// Does what [`Self::scan`] does, and all that it declines to.
+    #[inline(always)]
+    pub fn next(
+        &self,
+        window: &Window,
+        mut start: usize,
+        can_come: &dyn Fn(TerminalId) -> bool,
+        doomed: &mut Doomed,
+    ) -> Result<Lexeme, usize> {
+        if doomed.is_empty() && !self.is_contextual {
+            match self.scan(window.bytes, start, window.complete) {
+                Ok(lexeme) => return Ok(lexeme),
+                Err(later) => start = later,
+            }
+        }
+        self.scan_carefully((window.bytes, window.complete), start, can_come, doomed)
+    }
+
+    #[inline(never)]
+    fn scan_carefully(
+        &self,
+        (text, complete): (&[u8], bool),
+        mut start: usize,
+        can_come: &dyn Fn(TerminalId) -> bool,
+        doomed: &mut Doomed,
+    ) -> Result<Lexeme, usize> {
+        while start < text.len() {
+            let mut found = (ALONE, start);
+            if !self.is_contextual {
+                let attempt = self.careful_attempt(Dfa::START as u32, (text, complete), start, doomed);
+                (complete || attempt.stuck_at < text.len()).then_some(()).ok_or(start)?;
+                found = attempt.accepted.unwrap_or((self.invalid.0, start));
+            }
+            if found.0 == ALONE {
+                found = self.winner_alone((text, complete), start, can_come, doomed).ok_or(start)?;
+            }
+            match found {
+                (IGNORED, end) => start = end,
+                (terminal, end) => return Ok(Lexeme { terminal: TerminalId(terminal), start, end }),
+            }
+        }
+        complete.then_some(Lexeme { terminal: TerminalId::END, start, end: start }).ok_or(start)
+    }
+
     /// The first token at or after `start`. If the text is not `complete` and more of it could
     /// change the answer, gives instead the place to scan from once there is more. It also declines so
-    /// where each pattern must be tried alone, which [`Self::next`] does.
+    /// where each pattern must be tried alone, or it would have to back up far. [`Self::next`] does those.
     #[inline(always)]
     pub fn scan(&self, text: &[u8], mut start: usize, complete: bool) -> Result<Lexeme, usize> {
         loop {
@@ -196,6 +244,9 @@ impl Scanner {
             }
             let mut accepted = self.cell(state, ACCEPT);
             if accepted == NOTHING {
+                if end - start > FAR {
+                    return Err(start);
+                }
                 (accepted, end) = self.attempt(text, start).accepted.unwrap_or((self.invalid.0, start));
             }
             match accepted {

@@ -143,6 +143,8 @@ impl LrTable {
 
     /// Whether `terminal` can come next.
     pub fn can_come(&self, stack: &[u32], terminal: TerminalId) -> bool {
-        matches!(self.outcome(stack, terminal, usize::MAX), Some(LrAction::Shift(_) | LrAction::ACCEPT))
+        // Only a forged table reduces more often.
+        let most = (1 << 22) + (self.states as usize).saturating_mul(stack.len());
+        matches!(self.outcome(stack, terminal, most), Some(LrAction::Shift(_) | LrAction::ACCEPT))
     }
 }

@@ -4,6 +4,7 @@
 //! other change needs a new format version and a migration in `format.rs`.
 
 mod ids;
+mod limits;
 mod lr;
 mod packed;
 mod scanner;
@@ -14,6 +15,7 @@ pub(crate) mod validate;
 use bincode::{Decode, Encode};
 
 pub use ids::{FuncId, NonterminalId, OutputId, RuleId, StackId, TerminalId};
+pub use limits::{DEEPEST_BRACKET, ENTRIES_PER_CELL, IDLE_STEPS_PER_ENTRY, Limit, Limits};
 pub use lr::{LrAction, LrEdge, LrProduction, LrTable};
 pub use packed::PackedTable;
 pub use scanner::{Accept, Closing, Dfa, LonePattern};
@@ -49,6 +51,7 @@ pub struct Definition {
     /// Whether `@Method` was written, which silences the warning about missed words.
     pub method_is_written: bool,
     pub precedence: Precedence,
+    pub limits: Limits,
 }
 
 /// What settles the conflicts of the LR method.
