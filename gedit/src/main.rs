@@ -23,13 +23,18 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::thread;
 
+use cfg5_gex::cli::{Exit, arguments, complain};
 use clap::Parser;
 
-const USAGE: u8 = 3;
+const AFTER_HELP: &str = "\
+Examples:
+  gedit                            start from the gallery
+  gedit json.cfg5 data.json        edit a grammar, with an input
+  gedit --no-open --port 8000      only print the address";
 
 /// Write a cfg5 grammar and watch it parse, in the browser.
 #[derive(Parser)]
-#[command(name = "gedit", version)]
+#[command(name = "gedit", version, after_help = AFTER_HELP)]
 struct Arguments {
     /// The grammar or .pda automaton to edit; saving creates it if it is missing
     grammar: Option<PathBuf>,
@@ -44,16 +49,8 @@ struct Arguments {
 }
 
 fn main() -> ExitCode {
-    let arguments = match Arguments::try_parse() {
-        Ok(arguments) => arguments,
-        Err(error) => {
-            drop(error.print());
-            return ExitCode::from(if error.use_stderr() { USAGE } else { 0 });
-        }
-    };
-    let Err(error) = serve(arguments) else { return ExitCode::SUCCESS };
-    drop(writeln!(io::stderr(), "error: {error}"));
-    ExitCode::from(USAGE)
+    let run = |arguments| serve(arguments).map_err(|error| complain(Exit::Usage, error));
+    arguments().and_then(run).err().unwrap_or(Exit::Success).into()
 }
 
 fn serve(Arguments { grammar, input, port, no_open }: Arguments) -> io::Result<()> {

@@ -233,3 +233,20 @@ fn a_large_file_shows_a_progress_bar_only_on_a_terminal() {
     let screen = folder.run("python3 terminal.py", "").stdout();
     assert!(screen.contains("% of 40 MB") && screen.ends_with("\r\x1b[K"), "{screen:?}");
 }
+
+#[test]
+fn each_program_has_a_version_examples_and_completions() {
+    let folder = Folder::default();
+    for (program, start, completed) in
+        [("gen", "--ma", "--main"), ("gex", "--tre", "--tree"), ("gedit", "--no", "--no-open")]
+    {
+        let stdout = |arguments| folder.run(&format!("{program} {arguments}"), "").expect_exit(0).stdout();
+        assert_eq!(stdout("--version"), format!("{program} {}\n", env!("CARGO_PKG_VERSION")));
+        assert!(stdout("--help").contains("Examples:\n  ge"));
+        assert!(stdout("--completions zsh").starts_with(&format!("#compdef {program}")));
+        let words =
+            format!("COMP_WORDS=({program} {start}); COMP_CWORD=1; _{program} {program} {start} {program}");
+        folder.write("try", format!("{}\n{words}; echo $COMPREPLY", stdout("--completions bash")));
+        assert_eq!(folder.run("bash try", "").stdout().trim(), completed);
+    }
+}

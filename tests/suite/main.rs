@@ -1,14 +1,18 @@
 //! One test program, so that it is linked once.
 
 mod automata;
+mod backing_up;
 mod bmm;
 mod cases;
 mod command_line;
 mod documentation;
 mod examples;
+mod fixtures;
 mod import;
 mod interfaces;
 mod languages;
 mod library;
+mod limits;
 mod properties;
 mod robustness;
+mod saved;

@@ -31,21 +31,9 @@ fn a_regulated_parse_of_very_wide_rows_ends() {
 }
 
 #[test]
-fn deeply_nested_groups_compile() {
-    let text = format!("<S> -> {}a{}", "(".repeat(100_000), ")".repeat(100_000));
+fn deeply_nested_groups_compile_once_the_limit_allows() {
+    let text = format!("@Limit nesting 100_000\n<S> -> {}a{}", "(".repeat(100_000), ")".repeat(100_000));
     assert!(cfg5_gen::compile_str("deep.cfg5", &text).unwrap().to_grammar().check("a").is_ok());
-}
-
-#[test]
-fn grammars_that_double_at_each_level_reach_a_limit() {
-    let rules: String = (0..60).map(|level| format!("<{level}> -> <{0}> <{0}>\n", level + 1)).collect();
-    Folder::with_grammar(rules + "<60> -> e").run("gen check grammar.cfg5", "").expect_exit(4);
-
-    let folder = Folder::default();
-    (0..60)
-        .for_each(|level| folder.write(level.to_string(), format!("@Include \"{}\"\n", level + 1).repeat(2)));
-    folder.write("60", "");
-    folder.run("gen check 0", "").expect_exit(4);
 }
 
 #[test]
@@ -87,8 +75,7 @@ fn an_altered_binary_with_a_correct_checksum_is_validated() {
                 refused += 1;
                 continue;
             };
-            let mut stepper = grammar.stepper("aabbcc");
-            let _ = (0..100).try_for_each(|_| stepper.step().map(drop));
+            drop(grammar.check("aabbcc"));
             loaded += 1;
         }
     }

@@ -1,6 +1,8 @@
 //! A grammar as data for an editor. Spans are bytes of the text given; an included file has none.
 
 pub mod automata;
+#[cfg(feature = "cli")]
+pub mod foreign;
 mod highlight;
 mod railroad;
 mod reach;

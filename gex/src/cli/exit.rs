@@ -20,14 +20,6 @@ impl From<Exit> for ExitCode {
     }
 }
 
-/// Parses the command line. clap's own exit code for wrong usage, 2, would mean a rejected input.
-pub fn arguments<T: clap::Parser>() -> Result<T, Exit> {
-    T::try_parse().map_err(|error| {
-        let _ = error.print();
-        if error.use_stderr() { Exit::Usage } else { Exit::Success }
-    })
-}
-
 pub fn use_colour() -> bool {
     io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }

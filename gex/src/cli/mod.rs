@@ -1,6 +1,7 @@
 //! The command line of `gex`.
 
 mod allocator;
+mod arguments;
 mod automaton;
 mod batch;
 mod exit;
@@ -13,7 +14,8 @@ use std::path::{Path, PathBuf};
 use clap::{Args, Parser};
 
 pub use allocator::ExitWhenFull;
-pub use exit::{Exit, arguments, complain, report, use_colour, write_failure};
+pub use arguments::arguments;
+pub use exit::{Exit, complain, report, use_colour, write_failure};
 
 use self::batch::{Batch, Subject};
 use self::progress::Progress;

@@ -124,3 +124,35 @@ fn agrees_with_a_naive_scanner() {
     }
     assert!(compared > 250 && tokens_seen > 20_000, "{compared} grammars, {tokens_seen} tokens");
 }
+
+/// Long runs, on which patterns fail far beyond their last match. Streaming cuts them at many places.
+#[test]
+fn agrees_with_a_naive_scanner_where_it_backs_up_far() {
+    let patterns = ["a*b", "(aa)*c", "(aaa)+d", "a(ab)*c", "[ab]*d", "b[^c]*cc", "(a|b)a*bd"];
+    for seed in 0..60 {
+        let random = &mut Rng::with_seed(seed);
+        let mut chosen = random.choose_multiple(patterns, 3);
+        chosen.push("[a-d]");
+        let mut text = String::from(if seed % 2 == 0 { "@Contextual\n" } else { "" });
+        text.extend(
+            chosen.iter().enumerate().map(|(index, pattern)| format!("@Lex L{index} \"{pattern}\"\n")),
+        );
+        let grammar =
+            cfg5_gen::compile_str("far.cfg5", &(text + "<S> -> (L0 | L1 | L2 | L3)*")).unwrap().to_grammar();
+        // For these patterns the first match is the longest.
+        let naive = |(index, pattern): (usize, &&str)| Naive {
+            name: format!("L{index}"),
+            is_lazy: true,
+            regex: Regex::new(&format!("^(?:{pattern})")).unwrap(),
+        };
+        let terminals = Vec::from_iter(chosen.iter().enumerate().map(naive));
+        let piece = |_| {
+            let unit = random.choice(["a", "a", "ab", "b"]).unwrap();
+            unit.repeat(random.usize(..300)) + random.choice(["b", "c", "d", "cc", ""]).unwrap()
+        };
+        let input: String = (0..20).map(piece).collect();
+        let mut tokens = Tokens(Vec::new());
+        grammar.parse_reader(input.as_bytes(), &mut tokens).unwrap();
+        assert_eq!(tokens.0, scan(&[], &terminals, &input).0, "seed {seed}");
+    }
+}
