@@ -24,6 +24,8 @@ const SERIES: &[Series] = &[
     ("aⁿbⁿcⁿ, programmed", "anbncn/program", anbncn),
     ("table, 4 rows of n columns", "table/table", |n| ("x,".repeat(n - 1) + "x\n").repeat(4)),
     ("table, n rows of 4 columns", "table/table", |n| "x,x,x,x\n".repeat(n)),
+    ("`a` and `a*b`, on n letters a", "../xtask/peers/grammars/backing-up", |n| "a".repeat(n)),
+    ("n unclosed `/*`", "../xtask/peers/grammars/backing-up", |n| "/* ".repeat(n)),
 ];
 
 fn anbncn(n: usize) -> String {
