@@ -29,6 +29,7 @@ mod finite;
 #[cfg(feature = "cli")]
 mod import;
 mod limits;
+mod lists;
 mod lr;
 mod pipeline;
 mod predictive;

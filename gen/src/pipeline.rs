@@ -6,18 +6,25 @@ use std::path::Path;
 use cfg5_gex::internal::tables::{Class, Limit, Method, Tables};
 
 use crate::analysis::sets::Sets;
-use crate::analysis::{delimiters, recursion, usefulness};
+use crate::analysis::{Subject, delimiters, recursion, usefulness};
 use crate::diagnostics::{Diagnostics, Problems, Severity};
-use crate::inspect::Written;
-use crate::predictive::{self, Subject};
+use crate::predictive;
 use crate::resolve::annotations::{self, Annotations, MethodName, OutputSettings};
 use crate::resolve::names::{self, Names};
-use crate::resolve::{desugar, includes, regulation};
+use crate::resolve::{Origins, desugar, includes, regulation};
 use crate::scanner::Nfa;
 use crate::scanner::samples::Samples;
 use crate::source::{FileId, Source, Sources, Span};
-use crate::syntax::FrontEnd;
+use crate::syntax::{FrontEnd, Statement};
 use crate::{finite, lr, scanner};
+
+/// What the author wrote, and where each part of the tables came from.
+#[derive(Default)]
+pub struct Written {
+    pub statements: Vec<Statement>,
+    pub origins: Origins,
+    pub is_for_lr: bool,
+}
 
 /// What the passes made of a grammar. With errors in `diagnostics` it can be listed but not run.
 pub struct Product {

@@ -11,12 +11,13 @@ use crate::error::Error;
 use crate::format::{self, LoadError};
 use crate::general::General;
 use crate::input::decode::Decoder;
-use crate::input::{Position, Window, stream};
+use crate::input::{Position, Window};
 use crate::listener::{Listener, Token};
 use crate::lr::Dense;
 use crate::parser::Parser;
 use crate::scanner::{Lexeme, Scanner};
 use crate::stepper::Stepper;
+use crate::stream;
 use crate::tables::{Action, Bracket, Class, Method, OutputId, RuleId, Tables};
 use crate::tree::Tree;
 

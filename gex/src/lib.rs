@@ -45,6 +45,7 @@ mod pushdown;
 mod rejection;
 mod scanner;
 mod stepper;
+mod stream;
 mod tables;
 mod text;
 mod tree;

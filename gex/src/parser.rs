@@ -5,7 +5,6 @@ use crate::cursor::Cursor;
 use crate::engine::machine::Machine;
 use crate::engine::paths;
 use crate::error::Error;
-use crate::general;
 use crate::grammar::{Grammar, Plan};
 use crate::input::Window;
 use crate::listener::Listener;
@@ -54,7 +53,7 @@ impl<'g> Parser<'g> {
         let (grammar, mut brackets) = (self.grammar(), Brackets::default());
         match (&failure, &grammar.plan) {
             (Failure::Unexpected | Failure::Blocked, Plan::General(_)) => {
-                let tokens = general::tokens(grammar, window).into_iter();
+                let tokens = grammar.scanner.tokens(window).into_iter();
                 let before = tokens.take_while(|token| token.start < self.cursor().lookahead.start);
                 before.for_each(|token| brackets.follow(grammar, window, token));
             }

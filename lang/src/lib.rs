@@ -2,6 +2,8 @@
 //!
 //! For `cfg5-gen` alone. It changes without notice.
 
+#![doc(hidden)]
+
 /// The files of one folder.
 pub struct Interface {
     pub name: &'static str,

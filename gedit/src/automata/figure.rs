@@ -37,16 +37,7 @@ impl Figure {
     }
 
     pub fn dot(&self) -> String {
-        // `dot` takes a drawing of its own, and that cannot be cloned.
-        let mut copy = Drawing::default();
-        for state in &self.drawing.states {
-            copy.add_state(state.number, state.lines.clone(), state.is_final);
-        }
-        for Edge { from, to, lines } in &self.drawing.edges {
-            lines.iter().for_each(|line| copy.add_edge(*from, *to, line.clone()));
-        }
-        copy.starts.clone_from(&self.drawing.starts);
-        dot(&[("", copy)])
+        dot(&[("", self.drawing.clone())])
     }
 
     /// All of it, or else the part around `focus`.

@@ -5,4 +5,7 @@ pub mod examples;
 pub mod recursion;
 mod rewrite;
 pub mod sets;
+mod subject;
 pub mod usefulness;
+
+pub use subject::Subject;

@@ -7,10 +7,10 @@ use cfg5_gex::internal::tables::{
     Control, Definition, Limit, Limits, NonterminalId, RuleId, Shortest, Symbol,
 };
 
+use super::Subject;
 use super::rewrite;
 use super::sets::{Sets, components};
 use crate::diagnostics::Problems;
-use crate::predictive::Subject;
 use crate::resolve::Origins;
 
 /// How many rules of a cycle a message points at.

@@ -2,7 +2,7 @@
 
 use cfg5_gex::internal::tables::{Control, NonterminalId, RuleId, Symbol};
 
-use crate::predictive::Subject;
+use super::Subject;
 
 /// More would not be read.
 const MOST_ALTERNATIVES: usize = 40;

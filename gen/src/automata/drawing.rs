@@ -7,7 +7,7 @@ use std::fmt::Write;
 const MOST_LINES: usize = 40;
 const LONGEST_LINE: usize = 100;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Drawing {
     pub states: Vec<State>,
     /// Each has an arrow from nowhere, with this text.
@@ -16,6 +16,7 @@ pub struct Drawing {
     edge_numbers: HashMap<(usize, usize), usize>,
 }
 
+#[derive(Clone)]
 pub struct State {
     /// The automaton's own number for it.
     pub number: usize,
@@ -25,6 +26,7 @@ pub struct State {
 }
 
 /// All the ways from one state to another, a line each.
+#[derive(Clone)]
 pub struct Edge {
     pub from: usize,
     pub to: usize,

@@ -6,7 +6,7 @@ use cfg5_gex::internal::tables::{Accept, Definition, Dfa, LrAction, Symbol, Tabl
 
 use super::drawing::Drawing;
 use super::text::Text;
-use crate::direct::index_of;
+use crate::lists::index_of;
 use crate::lr::items::ItemSets;
 
 /// How many characters beyond ASCII an edge of the scanner lists.

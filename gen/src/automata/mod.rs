@@ -1,11 +1,13 @@
 //! Textbook automata: built from a grammar or read from a `.pda` file, and written or drawn.
 
+mod builder;
 mod construct;
 pub mod drawing;
 pub mod figures;
 mod load;
 mod names;
 mod reduced;
+mod settings;
 pub mod text;
 
 use cfg5_gex::internal::pushdown::Automaton;

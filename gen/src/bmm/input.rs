@@ -7,11 +7,8 @@ use cfg5_gex::internal::tables::{Limit, Limits};
 use super::reader::{Automaton, Code};
 use crate::c_text::literal;
 use crate::diagnostics::Problems;
-use crate::finite::{Act, Dft, END, Effect, Nft, Refusal, Run, determinize};
+use crate::finite::{Act, Dft, END, Effect, Nft, Refusal, Wording, determinize};
 use crate::source::Span;
-
-/// How many actions of an example a message shows.
-const SHOWN: usize = 12;
 
 /// The distinct actions. Two with the same text are one, so rules that agree need not be told apart.
 #[derive(Default)]
@@ -79,43 +76,12 @@ fn report(refusal: &Refusal, start: Span, actions: &Actions, problems: &mut Prob
             symbols.iter().filter(|&&symbol| symbol != END).map(|symbol| (symbol - 1) as u8).collect();
         literal(&bytes[..bytes.len().min(200)]) + if bytes.len() > 200 { "..." } else { "" }
     };
-    let numbers = |run: &Run| -> Vec<u32> {
-        run.acts
-            .iter()
-            .filter_map(|act| if let Act::Plain(number) = *act { Some(number) } else { None })
-            .collect()
-    };
-    let (runs, message) = match refusal {
-        &Refusal::TooLarge(limit) => {
-            problems.fixed_limit(start, limit);
-            return;
-        }
-        Refusal::Ambiguous(runs) => (
-            runs,
-            format!(
-                "the automaton is ambiguous: {} has two different sequences of actions",
-                input(&runs[0].input)
-            ),
-        ),
-        Refusal::Delay { runs, .. } => {
-            (&**runs, "the delay of the actions has no bound, so no finite transducer can do them".into())
-        }
-    };
-    let done = runs.each_ref().map(numbers);
-    let common = done[0].iter().zip(&done[1]).take_while(|(one, other)| one == other).count();
-    let mut places = done.iter().filter_map(|done| Some(actions.code[*done.get(common)? as usize].span));
-    let error = problems.error(places.next().unwrap_or(start), message);
-    if let Some(other) = places.next() {
-        error.label("one way does this action").also(other, "the other does this one");
+    // BISON-- pushes nothing.
+    let number = |(Act::Plain(number) | Act::Push(number, _))| number;
+    if let &Refusal::TooLarge(limit) = refusal {
+        problems.fixed_limit(start, limit);
     }
-    if let Refusal::Delay { prefix, cycle, .. } = refusal {
-        let (prefix, cycle) = (input(prefix), input(cycle));
-        error.note(format!("after {prefix}, each further {cycle} adds to the actions that must wait"));
-    }
-    for (run, done) in runs.iter().zip(&done) {
-        let mut shown: Vec<_> = done.iter().take(SHOWN).map(|&number| actions.shown(number)).collect();
-        shown.extend((done.len() > SHOWN).then(|| "...".into()));
-        let does = if shown.is_empty() { "nothing".into() } else { shown.join(" ") };
-        error.note(format!("{} can do {does}", input(&run.input)));
-    }
+    let (act, place) =
+        (|act| actions.shown(number(act)), |act| Some(actions.code[number(act) as usize].span));
+    Wording { noun: "automaton", input: &input, act: &act, place: &place }.report(refusal, start, problems);
 }

@@ -12,6 +12,7 @@ use crate::syntax::strings::shown;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "bmm/bmm.pest"]
+#[grammar = "c_text.pest"]
 struct Tokens;
 
 type Node<'a> = Pair<'a, Rule>;

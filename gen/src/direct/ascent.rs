@@ -13,10 +13,11 @@ use rustc_hash::FxHashMap;
 use super::alike;
 use super::context::branch;
 use super::dispatch::Arm;
-use super::graph::{Exit, Graph, Node, NodeId, Op, Subject, grouped, index_of};
+use super::graph::{Exit, Graph, Node, NodeId, Op, Subject};
+use super::numbers::{ActionNumber, action_number};
 use super::tokens::Tokens;
 use crate::analysis::sets::components;
-use crate::emit::{ActionNumber, action_number};
+use crate::lists::{grouped, index_of};
 
 const MOST_STATES: u32 = 2_500;
 /// Sizes in nodes. A state that is larger gets a function; the second is for one reached from many places.

@@ -8,7 +8,8 @@ use std::ops::RangeInclusive;
 use cfg5_gex::internal::tables::Dfa;
 
 use super::bytes::ByteSet;
-use super::graph::{Condition, Exit, Graph, Node, NodeId, Op, grouped};
+use super::graph::{Condition, Exit, Graph, Node, NodeId, Op};
+use crate::lists::grouped;
 
 const LEADS: RangeInclusive<u8> = 0xc2..=0xf4;
 const MOST_STATES: usize = 1_000;

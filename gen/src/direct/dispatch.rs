@@ -4,9 +4,10 @@ use cfg5_gex::internal::tables::TerminalId;
 
 use super::bytes::ByteSet;
 use super::context::Setting;
-use super::graph::{Condition, Exit, Graph, NodeId, Op, Subject, grouped};
+use super::graph::{Condition, Exit, Graph, NodeId, Op, Subject};
 use super::tokens::{Choice, Literal, Tokens, clusters};
 use crate::analysis::sets::members;
+use crate::lists::grouped;
 
 /// Where the lookaheads of one move lead.
 pub struct Arm {

@@ -17,6 +17,7 @@ mod dispatch;
 mod graph;
 mod keywords;
 mod moves;
+pub mod numbers;
 mod parser;
 mod plan;
 mod statements;
@@ -28,7 +29,6 @@ use cfg5_gex::internal::tables::{Limit, Tables};
 use serde::Serialize;
 
 use self::bytes::{ByteSets, Bytes, Run};
-pub use self::graph::index_of;
 pub use self::keywords::Keywords;
 use self::statements::Function;
 use self::tokens::Tokens;

@@ -8,11 +8,12 @@ use rustc_hash::FxHashMap;
 
 use super::context::branch;
 use super::dispatch::Arm;
-use super::graph::{Condition, Exit, Graph, Node, NodeId, Op, Subject, grouped, index_of};
+use super::graph::{Condition, Exit, Graph, Node, NodeId, Op, Subject};
 use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_action};
+use super::numbers::{ActionNumber, action_number, item_number};
 use super::plan::Plan;
 use super::tokens::Tokens;
-use crate::emit::{ActionNumber, action_number, item_number};
+use crate::lists::{grouped, index_of};
 use crate::predictive::derivation::inert;
 
 /// Sizes in nodes. A nonterminal that is larger gets a function; the second is for one used in many places.

@@ -8,7 +8,8 @@ use petgraph::algo::dominators;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 
-use super::graph::{Condition, Exit, Graph, NodeId, Op, Subject, index_of};
+use super::graph::{Condition, Exit, Graph, NodeId, Op, Subject};
+use crate::lists::index_of;
 
 /// Compilers limit nesting too.
 const DEEPEST: usize = 100;

@@ -9,10 +9,11 @@ use fixedbitset::FixedBitSet;
 
 use super::ascii::Walk;
 use super::bytes::{ByteSet, ByteSets, Bytes};
-use super::graph::{Exit, Graph, Node, Op, index_of};
+use super::graph::{Exit, Graph, Node, Op};
 use super::keywords::Keywords;
 use super::statements::Function;
 use crate::analysis::sets::members;
+use crate::lists::index_of;
 use crate::scanner::backing::{far_states, reached};
 use crate::scanner::{Nfa, sources, subset};
 

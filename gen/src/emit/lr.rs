@@ -3,7 +3,7 @@
 use cfg5_gex::internal::tables::{Action, Definition, LrAction, LrTable, RuleId};
 
 use super::data::Data;
-use super::numbers::{ActionNumber, action_number};
+use crate::direct::numbers::{ActionNumber, action_number};
 
 impl Data {
     pub(super) fn add_lr(&mut self, grammar: &Definition, table: &LrTable) {

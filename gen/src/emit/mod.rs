@@ -7,11 +7,9 @@ mod language;
 mod lr;
 mod manifest;
 mod model;
-mod numbers;
 mod outputs;
 mod regulation;
 mod scanner;
 mod tables;
 
 pub use language::{EmitError, EmitOptions, Emitted, Language};
-pub use numbers::{ActionNumber, action_number, item_number};

@@ -9,7 +9,7 @@ use cfg5_gex::internal::tables::{
 };
 
 use super::data::Data;
-use super::numbers::item_number;
+use crate::direct::numbers::item_number;
 
 fn ids(rules: &[RuleId]) -> Vec<u32> {
     rules.iter().map(|rule| rule.0).collect()

@@ -5,8 +5,8 @@ use cfg5_gex::internal::tables::{Choice, Definition, Tables};
 use cfg5_gex::internal::text::{NAMED_CHARACTERS, WIDE_CHARACTERS};
 
 use super::data::Data;
-use super::numbers::{ActionNumber, action_number};
 use crate::direct::Direct;
+use crate::direct::numbers::{ActionNumber, action_number};
 
 /// Opcodes in order. The last two occur only with regulation.
 const OPS: [(&str, &str); 10] = [

@@ -9,15 +9,16 @@ use cfg5_gex::internal::tables::{
     TerminalId, Transducer,
 };
 
-use super::{Act, Dft, END, Effect, Nft, Refusal, Run, Transition, determinize};
+use super::{Act, Dft, END, Effect, Nft, Refusal, Transition, Wording, determinize};
+use crate::analysis::Subject;
 use crate::analysis::sets::{Sets, components};
 use crate::diagnostics::Problems;
-use crate::predictive::{Subject, table};
+use crate::predictive::table;
 use crate::source::Span;
 use crate::syntax::strings::shown;
 
-/// How many acts and tokens of an example a message shows.
-const SHOWN: usize = 24;
+/// How many tokens of an example a message shows.
+const SHOWN_TOKENS: usize = 96;
 
 /// `method` is where `@Method finite` is written.
 pub fn build(subject: Subject, method: Span, problems: &mut Problems) -> Option<Transducer> {
@@ -170,61 +171,19 @@ fn to_grammar(grammar: &Definition, dft: &Dft) -> Definition {
 fn report(subject: Subject, refusal: &Refusal, method: Span, problems: &mut Problems) {
     let Subject { grammar, samples, .. } = subject;
     let input = |symbols: &[u32]| {
-        let word: Vec<_> = symbols.iter().take(4 * SHOWN).copied().map(TerminalId).collect();
+        let word: Vec<_> = symbols.iter().take(SHOWN_TOKENS).copied().map(TerminalId).collect();
         shown(&samples.input(grammar, &word)) + if symbols.len() > word.len() { "..." } else { "" }
     };
-    let does = |run: &Run| {
-        let act = |act: &Act| match *act {
-            Act::Plain(number) => grammar.action_text(plain_action(grammar, number)),
-            Act::Push(stack, token) => format!("(token {} => {})", token + 1, grammar.stacks[stack as usize]),
-        };
-        let acts: Vec<_> = run
-            .acts
-            .iter()
-            .take(SHOWN)
-            .map(act)
-            .chain((run.acts.len() > SHOWN).then(|| "...".into()))
-            .collect();
-        if acts.is_empty() { "nothing".into() } else { acts.join(" ") }
+    let act = |act| match act {
+        Act::Plain(number) => grammar.action_text(plain_action(grammar, number)),
+        Act::Push(stack, token) => format!("(token {} => {})", token + 1, grammar.stacks[stack as usize]),
     };
-    let (runs, message) = match refusal {
-        &Refusal::TooLarge(limit) => {
-            problems
-                .limit(method, limit, &subject.grammar.limits)
-                .help("without @Method, a grammar that is LL(1) needs no transducer");
-            return;
-        }
-        Refusal::Ambiguous(runs) => (
-            runs,
-            format!(
-                "the grammar is ambiguous: {} has two different sequences of actions",
-                input(&runs[0].input)
-            ),
-        ),
-        Refusal::Delay { runs, .. } => {
-            (&**runs, "the delay of the actions has no bound, so no finite transducer can do them".into())
-        }
-    };
-    let common = runs[0].acts.iter().zip(&runs[1].acts).take_while(|(one, other)| one == other).count();
-    let mut places = runs.iter().filter_map(|run| place(subject, *run.acts.get(common)?));
-    let first = places.next().unwrap_or(method);
-    let error = problems.error(first, message);
-    if let Some(other) = places.next().filter(|&other| other != first) {
-        error.label("one way does this action").also(other, "the other does this one");
+    if let &Refusal::TooLarge(limit) = refusal {
+        let error = problems.limit(method, limit, &grammar.limits);
+        error.help("without @Method, a grammar that is LL(1) needs no transducer");
     }
-    if let Refusal::Delay { prefix, cycle, .. } = refusal {
-        let after = if prefix.is_empty() { String::new() } else { format!("after {}, ", input(prefix)) };
-        error.note(format!(
-            "{after}each further {} adds to the actions that must wait for what comes later",
-            input(cycle)
-        ));
-        error.help("let both ways do the same actions until the input tells them apart");
-    } else {
-        error.help("remove one of the two ways, or give both the same actions");
-    }
-    for run in runs {
-        error.note(format!("{} can do {}", input(&run.input), does(run)));
-    }
+    Wording { noun: "grammar", input: &input, act: &act, place: &|act| place(subject, act) }
+        .report(refusal, method, problems);
 }
 
 /// Where an act is first written.

@@ -5,8 +5,10 @@
 mod determinize;
 mod grammar;
 mod nft;
+mod refusal;
 mod twins;
 
 pub use determinize::{Dft, Effect, Transition, determinize};
 pub use grammar::build;
 pub use nft::{Act, END, Nft, Refusal, Run};
+pub use refusal::Wording;

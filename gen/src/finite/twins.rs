@@ -135,7 +135,7 @@ fn reduced(mut delay: [Vec<Act>; 2]) -> [Vec<Act>; 2] {
         acts.drain(..common);
         for act in acts {
             if let Act::Push(_, token) = act {
-                *token = crate::direct::index_of(&mut tokens, *token) as u32;
+                *token = crate::lists::index_of(&mut tokens, *token) as u32;
             }
         }
     }

@@ -12,6 +12,7 @@ use crate::syntax::strings::shown;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "import/yacc.pest"]
+#[grammar = "c_text.pest"]
 struct Tokens;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -5,7 +5,6 @@ pub mod automata;
 pub mod foreign;
 mod highlight;
 mod railroad;
-mod reach;
 
 use std::ops::Range;
 use std::path::Path;
@@ -14,26 +13,18 @@ use cfg5_gex::internal::tables::{NonterminalId, RuleId, Symbol, Tables, Terminal
 
 pub use crate::files::{Replacement, is_special};
 pub use crate::lr::items::{Item, ItemSets};
+pub use crate::source::Reach;
 pub use highlight::{highlight, highlight_automaton};
 pub use railroad::{Diagram, Part};
-pub use reach::Reach;
 
 use crate::analysis::sets::{Sets, members};
 use crate::diagnostics::{Diagnostic, Severity};
-use crate::resolve::Origins;
+use crate::pipeline::Written;
 use crate::source::{Source, Sources, Span};
-use crate::syntax::{self, Statement};
+use crate::syntax::{self};
 use crate::{Compiled, EmitError, EmitOptions, Language, pipeline};
 
 const LISTED_PROBLEMS: usize = 200;
-
-/// What the author wrote, and where each part of the tables came from.
-#[derive(Default)]
-pub(crate) struct Written {
-    pub statements: Vec<Statement>,
-    pub origins: Origins,
-    pub is_for_lr: bool,
-}
 
 pub struct Problem {
     pub is_error: bool,

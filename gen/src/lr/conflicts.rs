@@ -10,9 +10,9 @@ use super::cores::Item;
 use super::productions::{Element, Place};
 use super::readings::{Piece, Readings, Search};
 use super::table::Conflict;
+use crate::analysis::Subject;
 use crate::analysis::examples::{Examples, spell};
 use crate::diagnostics::{Diagnostic, Problems};
-use crate::predictive::Subject;
 use crate::syntax::strings::shown;
 
 /// Later conflicts are still reported, but without an example, each of which costs a search.

@@ -21,9 +21,9 @@ use self::cores::{Core, Firsts};
 use self::productions::{Element, Productions};
 use self::states::State;
 use self::table::{Conflict, Filled};
+use crate::analysis::Subject;
 use crate::analysis::sets::Sets;
 use crate::diagnostics::Problems;
-use crate::predictive::Subject;
 use crate::source::Span;
 
 struct Automaton<'a> {

@@ -6,28 +6,12 @@ mod explore;
 mod missed;
 pub mod table;
 
-use cfg5_gex::internal::tables::{Class, Definition, PredictiveTable};
+use cfg5_gex::internal::tables::Class;
 
 use self::conflicts::Conflicts;
 use self::derivation::Deriver;
-use crate::analysis::sets::Sets;
+use crate::analysis::Subject;
 use crate::diagnostics::Problems;
-use crate::resolve::Origins;
-use crate::scanner::samples::Samples;
-use crate::source::Sources;
-
-/// What the checks read.
-#[derive(Clone, Copy)]
-pub struct Subject<'a> {
-    pub grammar: &'a Definition,
-    pub origins: &'a Origins,
-    pub sources: &'a Sources,
-    pub sets: &'a Sets,
-    pub table: &'a PredictiveTable,
-    pub samples: &'a Samples,
-    /// Whether some symbols stand in for mistakes, which would garble an example.
-    pub has_mistakes: bool,
-}
 
 /// Reports conflicts, except in the written nonterminals that have been `reported` for something worse.
 pub fn check(subject: Subject, reported: &[bool], problems: &mut Problems) {

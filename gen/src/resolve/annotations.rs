@@ -5,8 +5,8 @@ use std::path::{Component, Path};
 use cfg5_gex::internal::tables::{Associativity, Limits, TerminalKind};
 
 use super::arguments::Arguments;
-pub use super::arguments::Pattern;
 use super::fragments::Fragments;
+pub use super::pattern::Pattern;
 use crate::diagnostics::Problems;
 use crate::source::{Span, Spanned};
 use crate::syntax::{Annotation, Atom, Name, Statement};

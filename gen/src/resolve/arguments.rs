@@ -3,27 +3,10 @@
 use cfg5_gex::internal::tables::Limit;
 use cfg5_gex::internal::text::{character_name, listed};
 
+use super::pattern::Pattern;
 use crate::diagnostics::Problems;
 use crate::source::{Span, Spanned};
 use crate::syntax::{Annotation, Atom, Name, strings};
-
-/// A regular expression as written.
-#[derive(Clone, Debug)]
-pub struct Pattern {
-    pub text: String,
-    /// With the quotes.
-    pub span: Span,
-    /// For each byte of `text` and for its end: where that is written, after the opening quote.
-    pub(super) offsets: Vec<usize>,
-}
-
-impl Pattern {
-    /// Where the bytes `start..end` of `text` were written.
-    pub fn span_of(&self, start: usize, end: usize) -> Span {
-        let written = |offset: usize| self.span.start + 1 + self.offsets[offset];
-        Span::new(self.span.file, written(start)..written(end))
-    }
-}
 
 pub struct Arguments<'a> {
     annotation: &'a Annotation,

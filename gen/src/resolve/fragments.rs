@@ -4,9 +4,8 @@ use std::collections::HashMap;
 
 use cfg5_gex::internal::tables::{Limit, Limits};
 
-use super::arguments::Pattern;
+use super::pattern::{Pattern, parse_pattern};
 use crate::diagnostics::Problems;
-use crate::scanner::parse_pattern;
 use crate::source::Span;
 use crate::syntax::Name;
 

@@ -10,6 +10,7 @@ mod fragments;
 pub mod includes;
 pub mod names;
 pub mod outputs;
+pub mod pattern;
 mod precedence;
 pub mod regulation;
 

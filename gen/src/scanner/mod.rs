@@ -12,7 +12,7 @@ use cfg5_gex::internal::text::quoted;
 
 use self::determinize::determinize;
 use self::minimize::minimize;
-pub use self::nfa::{Nfa, parse_pattern};
+pub use self::nfa::Nfa;
 use self::samples::Samples;
 use crate::diagnostics::Problems;
 use crate::resolve::Origins;

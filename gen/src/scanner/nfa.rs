@@ -5,12 +5,12 @@ use std::convert::Infallible;
 use cfg5_gex::internal::tables::{Accept, Closing, Limit, Limits};
 use regex_automata::nfa::thompson::{self, State, WhichCaptures};
 use regex_automata::util::primitives::StateID;
-use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Hir, HirKind};
 
 use super::closing;
 use crate::diagnostics::Problems;
 use crate::resolve::annotations::{Lexeme, Pattern};
+use crate::resolve::pattern::parse_pattern;
 use crate::source::Span;
 
 #[derive(Debug)]
@@ -162,21 +162,6 @@ fn node(state: &State, offset: u32) -> Node {
     }
 }
 
-/// Checks the syntax alone, which does not depend on `@Bytes`.
-pub fn parse_pattern(pattern: &Pattern, problems: &mut Problems) -> Option<Ast> {
-    let span = |span: &ast::Span| pattern.span_of(span.start.offset, span.end.offset);
-    let tree = ast::parse::Parser::new().parse(&pattern.text);
-    let tree = tree
-        .map_err(|error| problems.error(span(error.span()), format!("invalid pattern: {}", error.kind())))
-        .ok()?;
-    let Err(assertion) = ast::visit(&tree, FindAssertion) else { return Some(tree) };
-    problems
-        .error(span(&assertion), "assertions are not supported in patterns")
-        .note("a pattern matches right where the scanner stands, and the longest match already keeps a keyword out of a longer name")
-        .help("remove it; for the character `^` or `$`, put a backslash before it");
-    None
-}
-
 fn parse(pattern: &Pattern, is_bytes: bool, problems: &mut Problems) -> Option<Hir> {
     let mut translator = hir::translate::TranslatorBuilder::new().unicode(!is_bytes).utf8(!is_bytes).build();
     let mistake = match translator.translate(&pattern.text, &parse_pattern(pattern, problems)?) {
@@ -193,21 +178,6 @@ fn parse(pattern: &Pattern, is_bytes: bool, problems: &mut Problems) -> Option<H
         _ => error,
     };
     None
-}
-
-struct FindAssertion;
-
-impl ast::Visitor for FindAssertion {
-    type Output = ();
-    type Err = ast::Span;
-
-    fn finish(self) -> Result<(), ast::Span> {
-        Ok(())
-    }
-
-    fn visit_pre(&mut self, tree: &Ast) -> Result<(), ast::Span> {
-        if let Ast::Assertion(assertion) = tree { Err(assertion.span) } else { Ok(()) }
-    }
 }
 
 struct FindLazy(bool);

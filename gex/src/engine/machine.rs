@@ -1,8 +1,8 @@
 //! The loop that runs a [`Program`] over a window of input. It can pause and be resumed.
 
 use super::form::Form;
-use super::program::{Address, Item, Op, Program, RuleCode};
-use super::regulator::{Decision, Regulator};
+use super::program::{Address, Item, Op, Program};
+use super::regulator::Regulator;
 use crate::cursor::Cursor;
 use crate::general::Refusal;
 use crate::grammar::{Grammar, Plan};
@@ -30,7 +30,7 @@ pub(crate) struct Machine<'g> {
     /// A rule applied earlier that does not predict the lookahead, though another of its left side does.
     pub forced: Option<RuleId>,
     /// Of regulated steps, and of the others, which only forged tables repeat for ever.
-    idle: Idle,
+    pub(super) idle: Idle,
     idle_expansions: Idle,
     pub(super) most_entries: usize,
     doomed: Doomed,
@@ -186,7 +186,7 @@ impl<'g> Machine<'g> {
     }
 
     #[inline(always)]
-    fn leave(&mut self) {
+    pub(super) fn leave(&mut self) {
         self.address = self.stack.pop().unwrap_or(Program::ACCEPT);
     }
 
@@ -224,7 +224,12 @@ impl<'g> Machine<'g> {
     }
 
     #[inline(always)]
-    fn enter<L: Listener>(&self, rule: RuleId, window: &Window, listener: &mut L) -> Result<(), Failure> {
+    pub(super) fn enter<L: Listener>(
+        &self,
+        rule: RuleId,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<(), Failure> {
         if L::RULES && self.grammar.program.rules[rule].numbered {
             let offset = window.offset + self.cursor.lookahead.start;
             listener.enter(self.grammar.rule(rule), offset).map_err(Failure::Stopped)?;
@@ -232,120 +237,13 @@ impl<'g> Machine<'g> {
         Ok(())
     }
 
-    /// Puts `items` at the front of the form, to be drained before the return stack goes on.
-    fn put_on_top(&mut self, items: &[Item]) {
-        let Some((&last, others)) = items.split_last() else { return };
-        let mut gap = self.form.front();
-        others.iter().for_each(|&item| self.form.insert(&mut gap, item));
-        if self.stack.last() == Some(&Program::DRAIN) {
-            self.form.close(gap, last);
-        } else {
-            self.form.insert(&mut gap, last);
-            self.form.close(gap, Item::Resume);
-            self.stack.push(Program::DRAIN);
-        }
-    }
-
-    fn drain<L: Listener>(
-        &mut self,
-        window: &Window,
-        listener: &mut L,
-    ) -> Result<Option<Operation>, Failure> {
-        match self.form.first() {
-            Item::Nonterminal(top) => return self.take_step(top, window, listener).map(Some),
-            Item::Code(address) => {
-                self.stack.push(Program::DRAIN);
-                self.address = address;
-            }
-            Item::Resume => self.leave(),
-        }
-        self.form.drop_first();
-        Ok(None)
-    }
-
-    /// The rule that the next step starts with, and whether that is deep.
-    #[inline]
-    fn decide(&mut self, top: NonterminalId, offset: usize) -> Result<(RuleId, bool), Failure> {
-        let tables = &self.grammar.tables;
-        if let Some(guide) = &mut self.guide {
-            return guide
-                .pop()
-                .map(|rule| (rule, tables.grammar.rules[rule].left != top))
-                .ok_or(Failure::Blocked);
-        }
-        self.count_idle_step(offset)?;
-        match self.regulator.decide(
-            tables.predictive(),
-            top,
-            self.cursor.lookahead.terminal,
-            self.form.counts(),
-        ) {
-            Decision::Near(rule) => Ok((rule, false)),
-            Decision::Deep(rule) => Ok((rule, true)),
-            Decision::Unpredicted => Err(Failure::Unexpected),
-            Decision::Blocked => Err(Failure::Blocked),
-            Decision::Conflict(one, other) => Err(Failure::Conflict(one, other)),
-        }
-    }
-
-    fn take_step<L: Listener>(
-        &mut self,
-        top: NonterminalId,
-        window: &Window,
-        listener: &mut L,
-    ) -> Result<Operation, Failure> {
-        let grammar = self.grammar;
-        let offset = window.offset + self.cursor.lookahead.start;
-        self.on_top_at[top] = offset;
-        let (first, deep) = self.decide(top, offset)?;
-        for (index, entry) in grammar.tables.grammar.step(first).enumerate() {
-            let left = grammar.tables.grammar.rules[entry.rule].left;
-            if self.form.counts()[left.index()] > 0 {
-                let code = &grammar.program.rules[entry.rule];
-                self.rewrite(left, code, deep || index > 0, L::RULES && code.numbered);
-                if L::RULES && code.numbered {
-                    listener.apply(grammar.rule(entry.rule)).map_err(Failure::Stopped)?;
-                }
-            }
-        }
-        self.regulator.advance(first);
-        if !deep {
-            self.stack.push(Program::DRAIN);
-            self.address = grammar.program.rules[first].lead;
-            self.enter(first, window, listener)?;
-        }
-        Ok(Operation::Step { rule: first, deep })
-    }
-
-    /// Replaces the leftmost `left` by a rule's rest, after its lead if the rule is applied `deep`.
-    #[inline]
-    fn rewrite(&mut self, left: NonterminalId, code: &RuleCode, deep: bool, marked: bool) {
-        let lead = (deep && (marked || !code.silent)).then(|| Item::Code(code.reach()));
-        let exit = marked.then(|| Item::Code(code.exit()));
-        self.form.replace(left, lead.into_iter().chain(code.rest.iter().copied()).chain(exit));
-    }
-
-    #[inline]
-    pub(super) fn count_idle_step(&mut self, offset: usize) -> Result<(), Failure> {
-        self.idle.count(offset, self.entries()?)
-    }
-
     /// How many the stack and the form have, unless they have too many.
     #[inline]
-    fn entries(&self) -> Result<usize, Failure> {
+    pub(super) fn entries(&self) -> Result<usize, Failure> {
         if self.stack.len() + ENTRIES_PER_CELL * self.form.cell_count() > self.most_entries {
             return Err(Failure::Limit(Limit::Stack));
         }
         Ok(self.form.len() + self.stack.len())
-    }
-
-    fn note_if_forced(&mut self, rule: RuleId) {
-        let tables = &self.grammar.tables;
-        let choice =
-            tables.predictive().choice(tables.grammar.rules[rule].left, self.cursor.lookahead.terminal);
-        if self.forced.is_none() && choice.is_some_and(|choice| !choice.rules.contains(&rule)) {
-            self.forced = Some(rule);
-        }
     }
 
     /// The sentential form, from the top down.

@@ -13,6 +13,7 @@ pub(crate) mod machine;
 pub(crate) mod moves;
 pub mod paths;
 pub mod program;
+mod regulated;
 pub mod regulator;
 pub mod shortcuts;
 mod sprint;

@@ -5,7 +5,6 @@
 use std::collections::{HashMap, HashSet};
 
 use super::program::{Address, Op, Program};
-use crate::general::tokens;
 use crate::grammar::Grammar;
 use crate::input::Window;
 use crate::tables::{Action, Limit, NonterminalId, RuleId, TerminalId};
@@ -71,7 +70,8 @@ impl<'a> Paths<'a> {
 ///
 /// No point is tried twice at one token, so this takes linear time.
 pub(crate) fn search(grammar: &Grammar, window: &Window) -> Vec<RuleId> {
-    let (tokens, most_idle) = (tokens(grammar, window), grammar.tables.grammar.limits.get(Limit::Expansions));
+    let (tokens, most_idle) =
+        (grammar.scanner.tokens(window), grammar.tables.grammar.limits.get(Limit::Expansions));
     let mut paths = Paths::new(&grammar.program);
     // The choices made form a tree: each is a rule, and the index of the choice before it.
     let mut choices: Vec<(RuleId, Option<usize>)> = Vec::new();

@@ -9,7 +9,7 @@ use crate::engine::program::Program;
 use crate::error::{Error, ErrorKind};
 use crate::grammar::Grammar;
 use crate::input::Window;
-use crate::scanner::{Doomed, Lexeme};
+use crate::scanner::Lexeme;
 use crate::tables::{Class, Limit, RuleId, Tables, TerminalId};
 
 /// A chart may take the budget of a search, and this much more work for each token.
@@ -42,15 +42,6 @@ pub(crate) enum Reason {
     Budget,
 }
 
-/// The tokens up to the end of input, or up to text that is no token. The last is one of those two.
-pub(crate) fn tokens(grammar: &Grammar, window: &Window) -> Vec<Lexeme> {
-    let mut doomed = Doomed::default();
-    let mut scan = |from| grammar.scanner.next(window, from, &|_| true, &mut doomed).ok();
-    let stops = [TerminalId::END, grammar.tables.grammar.invalid_terminal()];
-    std::iter::successors(scan(0), |last| if stops.contains(&last.terminal) { None } else { scan(last.end) })
-        .collect()
-}
-
 fn chart_budget(grammar: &Grammar, tokens: &[Lexeme]) -> usize {
     grammar
         .tables
@@ -71,7 +62,7 @@ impl General {
 
     /// What the machine's guide should hold: the rules that it cannot tell by itself, last first.
     pub fn derive(&self, grammar: &Grammar, window: &Window) -> Result<Vec<RuleId>, Refusal> {
-        let (tokens, table) = (tokens(grammar, window), grammar.tables.predictive());
+        let (tokens, table) = (grammar.scanner.tokens(window), grammar.tables.predictive());
         let refusal = |(at, reason): (usize, Reason)| {
             let matched = tokens[at.saturating_sub(1)];
             Refusal { matched, lookahead: tokens[at], reason }
@@ -102,7 +93,7 @@ impl General {
 
     /// The first place where the derivation that is followed differs from another.
     pub fn ambiguity(&self, grammar: &Grammar, window: &Window) -> Option<Error> {
-        let (tokens, definition) = (tokens(grammar, window), &grammar.tables.grammar);
+        let (tokens, definition) = (grammar.scanner.tokens(window), &grammar.tables.grammar);
         let mut chart = Chart::new(&grammar.tables, &self.program, &tokens);
         let Ending::Accepted(item) = chart.fill(chart_budget(grammar, &tokens)) else { return None };
         let taken = chart.derivation(item, None)?;

@@ -1,7 +1,6 @@
 //! Input as the engine sees it: UTF-8 bytes, whole or a piece at a time.
 
 pub mod decode;
-pub(crate) mod stream;
 
 use std::cell::Cell;
 use std::fmt;

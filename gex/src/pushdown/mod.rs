@@ -1,13 +1,13 @@
 //! The textbook pushdown machine with output, for people to study. It is apart from the fast engines, and
 //! shares only their scanner, actions and messages. A finite automaton is one that never uses its stack.
 
+mod lists;
 mod search;
 
 use std::ops::ControlFlow;
 
 use crate::cursor::Cursor;
 use crate::error::Error;
-use crate::general::tokens;
 use crate::grammar::Grammar;
 use crate::listener::Listener;
 use crate::memory::Memory;
@@ -111,7 +111,7 @@ impl Pushdown {
         mut visit: impl FnMut(Configuration, &L) -> ControlFlow<()>,
     ) -> Result<(), Error> {
         let (grammar, window) = (&self.grammar, &self.grammar.window(input));
-        let (tokens, mut memory) = (tokens(grammar, window), Memory::new(&grammar.tables.grammar));
+        let (tokens, mut memory) = (grammar.scanner.tokens(window), Memory::new(&grammar.tables.grammar));
         let mut cursor = Cursor { lookahead: tokens[0], ..Cursor::START };
         let (mut state, mut stack, mut at) =
             (self.automaton.start, Vec::from_iter(self.automaton.initial.iter().rev().copied()), 0);

@@ -9,10 +9,10 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::lists::{List, Lists};
 use super::{Pushdown, Transition};
 use crate::cursor::Cursor;
 use crate::error::Error;
-use crate::general::tokens;
 use crate::input::Window;
 use crate::rejection::{Hindrance, Site};
 use crate::scanner::Lexeme;
@@ -21,37 +21,6 @@ use crate::tables::{Class, Limit, Method, TerminalId};
 /// What a step takes from the budget, and how many more steps each token allows.
 const COST_OF_A_STEP: usize = 80;
 const STEPS_PER_TOKEN: usize = 50;
-
-/// A list of numbers. Equal ones have the same index, and 0 is empty.
-type List = u32;
-
-#[derive(Default)]
-struct Lists {
-    cells: Vec<(usize, List)>,
-    known: FxHashMap<(usize, List), List>,
-}
-
-impl Lists {
-    fn prepend(&mut self, head: usize, tail: List) -> List {
-        *self.known.entry((head, tail)).or_insert_with(|| {
-            self.cells.push((head, tail));
-            self.cells.len() as List
-        })
-    }
-
-    /// The last of `heads` comes first.
-    fn prepend_all(&mut self, heads: &[usize], tail: List) -> List {
-        heads.iter().fold(tail, |tail, &head| self.prepend(head, tail))
-    }
-
-    fn split(&self, list: List) -> Option<(usize, List)> {
-        self.cells.get((list as usize).wrapping_sub(1)).copied()
-    }
-
-    fn items(&self, list: List) -> impl Iterator<Item = usize> {
-        std::iter::successors(self.split(list), |&(_, tail)| self.split(tail)).map(|cell| cell.0)
-    }
-}
 
 /// A transition is taken a symbol at a time.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -114,7 +83,7 @@ struct Search<'a> {
 }
 
 pub(super) fn run(machine: &Pushdown, window: &Window) -> Result<Vec<usize>, Error> {
-    let (automaton, tokens) = (&machine.automaton, tokens(&machine.grammar, window));
+    let (automaton, tokens) = (&machine.automaton, machine.grammar.scanner.tokens(window));
     let mut leaving = vec![Vec::new(); automaton.states.len()];
     automaton
         .transitions

@@ -156,6 +156,17 @@ impl Scanner {
         self.cell(state, self.columns[usize::from(byte)].into()) as usize
     }
 
+    /// The tokens of a whole input up to its end, or up to text that is no token. The last is one of those two.
+    pub fn tokens(&self, window: &Window) -> Vec<Lexeme> {
+        let (mut doomed, stops) = (Doomed::default(), [TerminalId::END, self.invalid]);
+        let mut scan = |from| self.next(window, from, &|_| true, &mut doomed).ok();
+        std::iter::successors(
+            scan(0),
+            |last| if stops.contains(&last.terminal) { None } else { scan(last.end) },
+        )
+        .collect()
+    }
+
     /// Does what [`Self::scan`] does, and all that it declines to.
     #[inline(always)]
     pub fn next(

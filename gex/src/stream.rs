@@ -2,11 +2,11 @@
 
 use std::io::{self, Read};
 
-use super::decode::Decoder;
-use super::{BOM, Position, Window, is_continuation};
 use crate::brackets::{Brackets, Following};
 use crate::error::Error;
 use crate::grammar::Grammar;
+use crate::input::decode::Decoder;
+use crate::input::{BOM, Position, Window, is_continuation};
 use crate::listener::Listener;
 use crate::outcome::{Failure, Pause};
 use crate::parser::Parser;

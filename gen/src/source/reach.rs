@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::source::Source;
+use super::Source;
 
 #[derive(Clone, Debug)]
 pub enum Reach {

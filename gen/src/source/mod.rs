@@ -1,5 +1,7 @@
 //! The files of a grammar, and places in them.
 
+mod reach;
+
 use std::fs::File;
 use std::io::{self, Read};
 use std::ops::Range;
@@ -8,7 +10,7 @@ use std::path::{Path, PathBuf};
 use cfg5_gex::internal::read_all;
 use cfg5_gex::internal::tables::Limit;
 
-use crate::inspect::Reach;
+pub use self::reach::Reach;
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,0 +1,21 @@
+//! A grammar, with all that is known of it before a method is chosen.
+
+use cfg5_gex::internal::tables::{Definition, PredictiveTable};
+
+use super::sets::Sets;
+use crate::resolve::Origins;
+use crate::scanner::samples::Samples;
+use crate::source::Sources;
+
+/// What the checks read.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub grammar: &'a Definition,
+    pub origins: &'a Origins,
+    pub sources: &'a Sources,
+    pub sets: &'a Sets,
+    pub table: &'a PredictiveTable,
+    pub samples: &'a Samples,
+    /// Whether some symbols stand in for mistakes, which would garble an example.
+    pub has_mistakes: bool,
+}

@@ -1,0 +1,118 @@
+//! What the machine does with the form: draining it, and taking regulated steps.
+
+use super::machine::Machine;
+use super::program::{Item, Program, RuleCode};
+use super::regulator::Decision;
+use crate::input::Window;
+use crate::listener::Listener;
+use crate::outcome::{Failure, Operation};
+use crate::tables::{NonterminalId, RuleId};
+
+impl Machine<'_> {
+    /// Puts `items` at the front of the form, to be drained before the return stack goes on.
+    pub(super) fn put_on_top(&mut self, items: &[Item]) {
+        let Some((&last, others)) = items.split_last() else { return };
+        let mut gap = self.form.front();
+        others.iter().for_each(|&item| self.form.insert(&mut gap, item));
+        if self.stack.last() == Some(&Program::DRAIN) {
+            self.form.close(gap, last);
+        } else {
+            self.form.insert(&mut gap, last);
+            self.form.close(gap, Item::Resume);
+            self.stack.push(Program::DRAIN);
+        }
+    }
+
+    pub(super) fn drain<L: Listener>(
+        &mut self,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<Option<Operation>, Failure> {
+        match self.form.first() {
+            Item::Nonterminal(top) => return self.take_step(top, window, listener).map(Some),
+            Item::Code(address) => {
+                self.stack.push(Program::DRAIN);
+                self.address = address;
+            }
+            Item::Resume => self.leave(),
+        }
+        self.form.drop_first();
+        Ok(None)
+    }
+
+    /// The rule that the next step starts with, and whether that is deep.
+    #[inline]
+    fn decide(&mut self, top: NonterminalId, offset: usize) -> Result<(RuleId, bool), Failure> {
+        let tables = &self.grammar.tables;
+        if let Some(guide) = &mut self.guide {
+            return guide
+                .pop()
+                .map(|rule| (rule, tables.grammar.rules[rule].left != top))
+                .ok_or(Failure::Blocked);
+        }
+        self.count_idle_step(offset)?;
+        match self.regulator.decide(
+            tables.predictive(),
+            top,
+            self.cursor.lookahead.terminal,
+            self.form.counts(),
+        ) {
+            Decision::Near(rule) => Ok((rule, false)),
+            Decision::Deep(rule) => Ok((rule, true)),
+            Decision::Unpredicted => Err(Failure::Unexpected),
+            Decision::Blocked => Err(Failure::Blocked),
+            Decision::Conflict(one, other) => Err(Failure::Conflict(one, other)),
+        }
+    }
+
+    fn take_step<L: Listener>(
+        &mut self,
+        top: NonterminalId,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<Operation, Failure> {
+        let grammar = self.grammar;
+        let offset = window.offset + self.cursor.lookahead.start;
+        self.on_top_at[top] = offset;
+        let (first, deep) = self.decide(top, offset)?;
+        for (index, entry) in grammar.tables.grammar.step(first).enumerate() {
+            let left = grammar.tables.grammar.rules[entry.rule].left;
+            if self.form.counts()[left.index()] > 0 {
+                let code = &grammar.program.rules[entry.rule];
+                self.rewrite(left, code, deep || index > 0, L::RULES && code.numbered);
+                if L::RULES && code.numbered {
+                    listener.apply(grammar.rule(entry.rule)).map_err(Failure::Stopped)?;
+                }
+            }
+        }
+        self.regulator.advance(first);
+        if !deep {
+            self.stack.push(Program::DRAIN);
+            self.address = grammar.program.rules[first].lead;
+            self.enter(first, window, listener)?;
+        }
+        Ok(Operation::Step { rule: first, deep })
+    }
+
+    /// Replaces the leftmost `left` by a rule's rest, after its lead if the rule is applied `deep`.
+    #[inline]
+    fn rewrite(&mut self, left: NonterminalId, code: &RuleCode, deep: bool, marked: bool) {
+        let lead = (deep && (marked || !code.silent)).then(|| Item::Code(code.reach()));
+        let exit = marked.then(|| Item::Code(code.exit()));
+        self.form.replace(left, lead.into_iter().chain(code.rest.iter().copied()).chain(exit));
+    }
+
+    #[inline]
+    pub(super) fn count_idle_step(&mut self, offset: usize) -> Result<(), Failure> {
+        self.idle.count(offset, self.entries()?)
+    }
+
+    pub(super) fn note_if_forced(&mut self, rule: RuleId) {
+        let tables = &self.grammar.tables;
+        let choice =
+            tables.predictive().choice(tables.grammar.rules[rule].left, self.cursor.lookahead.terminal);
+        if self.forced.is_none() && choice.is_some_and(|choice| !choice.rules.contains(&rule)) {
+            self.forced = Some(rule);
+        }
+    }
+}
