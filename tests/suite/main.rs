@@ -11,6 +11,7 @@ mod fixtures;
 mod import;
 mod interfaces;
 mod languages;
+mod layers;
 mod library;
 mod limits;
 mod properties;
