@@ -36,6 +36,10 @@ gen rows.cfg5 -o rows.c
 compile gcc -std=c11 context.c tags.c rows.c -o context
 ./context
 
+gen limited.cfg5 -o limited.c
+compile gcc -std=c11 limits.c limited.c -o limits
+./limits
+
 # Every symbol has the prefix, and none is a variable. A name with a dot is local to a function.
 gcc -std=c11 -fno-pic -c list.c -o symbols.o
 nm --defined-only symbols.o > symbols
