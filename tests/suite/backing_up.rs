@@ -34,3 +34,16 @@ fn a_long_closing_text_is_found_among_near_misses() {
         target.parser(&folder).run("", &input).expect_exit(0);
     }
 }
+
+#[test]
+fn a_contextual_scanner_does_not_search_the_stack_for_a_keyword_that_is_not_there() {
+    let input = "ending;eel;".repeat(RUN / 10) + "end.";
+    for method in ["predictive", "lr"] {
+        let rules = "@Contextual\n@Lex Name \"[a-z]+\"\n<S> -> <list> end .\n<list> -> Name ; <list> | e";
+        let folder = Folder::with_grammar(format!("@Method {method}\n{rules}"));
+        for target in [Target::Gex, Target::Rust, Target::Java, Target::C] {
+            let parse = target.parser(&folder).run("--left-parse", &input).expect_exit(0);
+            assert_eq!(parse.stdout(), format!("1 {}3\n", "2 ".repeat(RUN / 5)));
+        }
+    }
+}

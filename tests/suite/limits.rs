@@ -86,7 +86,7 @@ fn every_parser_stops_at_the_limits_of_its_grammar() {
         ("stack 4000", "@Limit stack 1000\n<S> -> <S> [ <S> ] | e", &deep),
         (
             "stack 4000",
-            "@Limit stack 1000\n$more, <X>: <S> -> [ <S> <X> <Y>\n<S> -> x <S> <X>|e\n$y, <X>: <Y> -> y\n<X> -> x",
+            "@Limit stack 1000\n<S> -> x <T> <X>\n$more, <X>: <T> -> [ <T> <X> <Y>\n$y, <X>: <Y> -> y\n<X> -> x\n<T> -> t",
             &format!("x{deep}"),
         ),
         (

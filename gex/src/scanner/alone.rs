@@ -67,7 +67,15 @@ impl Scanner {
         doomed: &mut Doomed,
     ) -> Option<(Accept, usize)> {
         let mut best = (Accept::Nothing, start);
-        for pattern in self.candidates(text, start).filter(|pattern| is_wanted(pattern.accept)) {
+        // Whether a terminal can come may take a look at the whole stack, so a keyword is first spelt out.
+        let is_absent = |pattern: &LonePattern| {
+            let attempt = self.attempt_from(pattern.start, text, start);
+            let is_word = |(_, end)| self.attempt_from(self.word, text, end).accepted.is_none();
+            attempt.stuck_at < text.len() && !attempt.accepted.is_some_and(is_word)
+        };
+        let may_win =
+            |pattern: &&LonePattern| !(pattern.is_keyword && is_absent(pattern)) && is_wanted(pattern.accept);
+        for pattern in self.candidates(text, start).filter(may_win) {
             let attempt = self.careful_attempt(pattern.start, (text, complete), start, doomed);
             let (trial, stuck_at) = self.trial(pattern, text, start, attempt);
             (complete || stuck_at < text.len()).then_some(())?;
