@@ -9,6 +9,7 @@
 #include "hostile.c"
 #include "list.c"
 #endif
+#include "heap.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -206,25 +207,6 @@ static void threads_share_nothing(void) {
     pthread_t threads[4];
     for (size_t i = 0; i < 4; i++) assert(pthread_create(&threads[i], NULL, parse_often, NULL) == 0);
     for (size_t i = 0; i < 4; i++) assert(pthread_join(threads[i], NULL) == 0);
-}
-
-/* An allocator that fails its n-th call, and if `stays_full` every later one. */
-typedef struct Heap {
-    size_t calls, failing, live;
-    bool stays_full;
-} Heap;
-
-static void *reallocate(void *user, void *block, size_t size) {
-    Heap *heap = user;
-    if (size == 0) {
-        assert(block && heap->live-- > 0);
-        free(block);
-        return NULL;
-    }
-    heap->calls++;
-    if (heap->calls == heap->failing || (heap->stays_full && heap->calls > heap->failing)) return NULL;
-    heap->live += !block;
-    return realloc(block, size);
 }
 
 static int parse_list(Heap *heap, const char *input) {

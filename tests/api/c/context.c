@@ -2,29 +2,13 @@
 
 #include "rows.h"
 #include "tags.h"
+#include "heap.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define TEXT(literal) literal, sizeof literal - 1
-
-/* An allocator that fails its n-th call. */
-typedef struct Heap {
-    size_t calls, failing, live;
-} Heap;
-
-static void *reallocate(void *user, void *block, size_t size) {
-    Heap *heap = user;
-    if (size == 0) {
-        heap->live--;
-        free(block);
-        return NULL;
-    }
-    if (++heap->calls == heap->failing) return NULL;
-    heap->live += !block;
-    return realloc(block, size);
-}
 
 static int count(Tags_parser *parser) {
     ++*(int *)parser->user;

@@ -1,28 +1,11 @@
 /* Uses an LR parser whose actions wait. */
 
 #include "waiting.h"
+#include "heap.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* An allocator that fails its n-th call. */
-typedef struct Heap {
-    size_t calls, failing, live, largest;
-} Heap;
-
-static void *reallocate(void *user, void *block, size_t size) {
-    Heap *heap = user;
-    if (size == 0) {
-        heap->live--;
-        free(block);
-        return NULL;
-    }
-    if (++heap->calls == heap->failing) return NULL;
-    if (size > heap->largest) heap->largest = size;
-    heap->live += !block;
-    return realloc(block, size);
-}
 
 static int drop_a_letter(Waiting_parser *parser) {
     Waiting_stack_pop_back(&parser->stacks.letters, NULL);

@@ -2,6 +2,7 @@
 
 #include "held.h"
 #include "sums.h"
+#include "heap.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -106,23 +107,6 @@ static void a_held_token_keeps_its_place(void) {
     assert(target->terminal == Held_T_NAME && target->offset == 4 && target->length == 2);
     assert(Held_stack_size(&parser.stacks.callees) == 1);
     Held_parser_free(&parser);
-}
-
-/* An allocator that fails its n-th call. */
-typedef struct Heap {
-    size_t calls, failing, live, most;
-} Heap;
-
-static void *reallocate(void *user, void *block, size_t size) {
-    Heap *heap = user;
-    if (size == 0) {
-        heap->live--;
-        free(block);
-        return NULL;
-    }
-    if (++heap->calls == heap->failing) return NULL;
-    if (!block && ++heap->live > heap->most) heap->most = heap->live;
-    return realloc(block, size);
 }
 
 static Sums_status parse_with(Heap *heap, const char *input) {
