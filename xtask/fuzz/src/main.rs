@@ -1,0 +1,32 @@
+//! The fuzz targets, in one program so that it is linked once. `CFG5_FUZZ` names the target to run.
+//! With `CFG5_SEED` set to a folder, it fills that with the target's corpus instead.
+
+#![no_main]
+
+mod engines;
+mod project;
+mod seeds;
+mod targets;
+
+use std::path::Path;
+use std::sync::LazyLock;
+use std::{env, process};
+
+static NAME: LazyLock<String> = LazyLock::new(|| env::var("CFG5_FUZZ").expect("CFG5_FUZZ names a target"));
+
+fn seed_if_asked() {
+    if let Some(folder) = env::var_os("CFG5_SEED") {
+        seeds::write(&NAME, Path::new(&folder));
+        process::exit(0);
+    }
+}
+
+libfuzzer_sys::fuzz_target!(init: seed_if_asked(), |data: &[u8]| match NAME.as_str() {
+    "cfg5" => targets::cfg5(data),
+    "yacc" => targets::yacc(data),
+    "bmm" => targets::bmm(data),
+    "pda" => targets::pda(data),
+    "binary" => targets::binary(data),
+    "engines" => targets::engines(data),
+    name => panic!("there is no target {name}"),
+});
