@@ -7,6 +7,7 @@ mod engines;
 mod project;
 mod seeds;
 mod targets;
+mod words;
 
 use std::path::Path;
 use std::sync::LazyLock;
@@ -29,4 +30,15 @@ libfuzzer_sys::fuzz_target!(init: seed_if_asked(), |data: &[u8]| match NAME.as_s
     "binary" => targets::binary(data),
     "engines" => targets::engines(data),
     name => panic!("there is no target {name}"),
+});
+
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, capacity: usize, seed: u32| {
+    let is_text = !matches!(NAME.as_str(), "binary" | "engines");
+    match (is_text && seed % 4 != 0).then(|| words::mutate(&data[..size], NAME.as_str(), seed)) {
+        Some(mutant) if mutant.len() <= capacity => {
+            data[..mutant.len()].copy_from_slice(&mutant);
+            mutant.len()
+        }
+        _ => libfuzzer_sys::fuzzer_mutate(data, size, capacity),
+    }
 });
