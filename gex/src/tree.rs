@@ -48,6 +48,11 @@ impl<'a> Tree<'a> {
         let mut builder = Builder { entries: Vec::new(), open: 0, end: 0 };
         match grammar.parse(input, &mut builder) {
             Err(error) if error.kind() == ErrorKind::Stopped => Err(too_large()),
+            // Only forged tables accept without one, and a tree must have a root.
+            Ok(()) if builder.entries.is_empty() => {
+                let message = "the binary grammar is damaged: no numbered rule derives the input".into();
+                Err(Error::at(ErrorKind::Conflict, &grammar.window(input), 0..0, message))
+            }
             result => result.map(|()| Self { grammar, input, entries: builder.entries }),
         }
     }

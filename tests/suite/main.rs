@@ -7,6 +7,7 @@ mod cases;
 mod command_line;
 mod documentation;
 mod examples;
+mod findings;
 mod fixtures;
 mod import;
 mod interfaces;

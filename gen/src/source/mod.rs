@@ -28,9 +28,10 @@ impl Span {
         Self { file, start: range.start, end: range.end }
     }
 
-    /// From the start of this span to the end of `last`.
+    /// From the start of this span to the end of `last`, or to its own if that is later: what stands in for
+    /// a missing `)` comes last, but lies at the `(`.
     pub fn to(self, last: Self) -> Self {
-        Self { end: last.end, ..self }
+        Self { end: last.end.max(self.end), ..self }
     }
 
     pub fn range(self) -> Range<usize> {

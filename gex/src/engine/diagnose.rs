@@ -49,6 +49,10 @@ impl Machine<'_> {
 
     /// Why regulation does not allow the step that starts with `rule`, whose left side occurs.
     pub fn why_not(&mut self, rule: RuleId) -> Option<String> {
+        // Nothing is counted then, though a rule with a trap has a guard.
+        if !self.grammar.program.regulated {
+            return None;
+        }
         let (definition, counts) = (&self.grammar.tables.grammar, self.form.counts());
         self.regulator.follow_failures(counts);
         Some(match self.regulator.obstacle(rule, counts)? {

@@ -1,0 +1,33 @@
+//! What the fuzzers have found.
+
+use cfg5_gex::internal::tables::Tables;
+use cfg5_gex::internal::{decode, encode};
+use cfg5_gex::{ErrorKind, Grammar};
+
+/// The binary of `text`, altered and with a correct checksum.
+fn forged(text: &str, alter: impl FnOnce(&mut Tables)) -> Grammar {
+    let mut tables = decode(&cfg5_gen::compile_str("g.cfg5", text).unwrap().to_binary()).unwrap();
+    alter(&mut tables);
+    Grammar::from_bytes(&encode(&tables)).unwrap()
+}
+
+#[test]
+fn a_rule_within_an_unclosed_group_can_be_quoted() {
+    let errors = cfg5_gen::compile_str("g.cfg5", "@Method finite\n<T> -> (a | b <T>").unwrap_err();
+    assert!(errors.to_string().contains("this `(` is never closed"), "{errors}");
+}
+
+#[test]
+fn a_trap_blocks_no_option_without_regulation() {
+    let grammar = forged("<S> -> <A>\n<A> -> a", |tables| tables.grammar.nonterminals[1].trap = true);
+    let options = grammar.stepper("a").options();
+    assert!(matches!(options[..], [(_, None)]), "{options:?}");
+}
+
+#[test]
+fn a_tree_without_a_root_is_an_error() {
+    let grammar = forged("<S> -> e", |tables| tables.grammar.rules[0].number = None);
+    let error = grammar.tree("").unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Conflict);
+    assert!(error.message().contains("damaged"), "{error}");
+}
