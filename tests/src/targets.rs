@@ -46,10 +46,6 @@ impl Target {
 
     /// Compiles what [`Self::generate`] wrote, with every warning an error.
     pub fn build(self, folder: &Folder) -> Parser<'_> {
-        self.build_with(folder, "-O1")
-    }
-
-    fn build_with<'a>(self, folder: &'a Folder, gcc_level: &str) -> Parser<'a> {
         let compile = |line: &str| drop(folder.run(line, "").expect_exit(0));
         let command = match self {
             Self::Gex => "gex grammar.bin".into(),
@@ -67,9 +63,9 @@ impl Target {
                 format!("java {JAVA} -cp classes {class}")
             }
             Self::C => {
-                compile(&format!(
-                    "gcc -std=c11 -Wall -Wextra -pedantic -Werror {gcc_level} -fsanitize=address,undefined -fno-sanitize-recover=all parser.c -o parser-c"
-                ));
+                compile(
+                    "gcc -std=c11 -Wall -Wextra -pedantic -Werror -fsanitize=address,undefined -fno-sanitize-recover=all parser.c -o parser-c",
+                );
                 "./parser-c".into()
             }
             Self::Python => "python3 generated.py".into(),
@@ -80,12 +76,6 @@ impl Target {
     pub fn parser(self, folder: &Folder) -> Parser<'_> {
         self.generate(folder).expect_exit(0);
         self.build(folder)
-    }
-
-    /// For a large grammar, whose C takes gcc half a minute to optimise under the sanitizers.
-    pub fn unoptimised_parser(self, folder: &Folder) -> Parser<'_> {
-        self.generate(folder).expect_exit(0);
-        self.build_with(folder, "-O0")
     }
 }
 

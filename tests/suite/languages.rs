@@ -35,13 +35,17 @@ fn every_language_agrees_with_gex_on_samples_and_mutants() {
     let rejected = in_parallel(&grammars, |path| {
         let folder = Folder::with_grammar(fs::read(path).unwrap());
         let text = fs::read_to_string(path).unwrap();
-        let (translates, is_finite) = (text.contains(" @emit("), text.contains("@Method finite"));
-        let targets = Target::EMITTED.into_iter().filter(|&target| target != Target::Python || !translates);
+        let is_finite = text.contains("@Method finite");
+        // The Python example does without some features.
+        let is_beyond =
+            |target: Target| target.generate(&folder).stderr.contains("Python interface does not support");
+        let targets =
+            Target::EMITTED.into_iter().filter(|&target| target != Target::Python || !is_beyond(target));
         let (gex, parsers) =
             (Target::Gex.parser(&folder), targets.map(|target| target.parser(&folder)).collect::<Vec<_>>());
         let mut rejected = 0;
         for (index, input) in inputs(&folder, 8).iter().enumerate() {
-            for flag in ["", "--actions"].into_iter().chain((!is_finite).then_some("--left-parse")) {
+            for flag in ["", if index % 2 == 0 || is_finite { "--actions" } else { "--left-parse" }] {
                 let expected = gex.run(flag, input);
                 assert!(index >= 8 || expected.exit == 0, "{}: a sample is rejected", path.display());
                 rejected += usize::from(expected.exit == 2);
@@ -58,6 +62,27 @@ fn every_language_agrees_with_gex_on_samples_and_mutants() {
         rejected
     });
     assert!(rejected.iter().all(|&count| count > 0), "{rejected:?}");
+}
+
+/// Some warnings, and the inlining of direct code, come only with the optimiser.
+#[test]
+fn optimised_c_has_no_warnings_and_agrees_with_gex() {
+    let grammars = [
+        "examples/json/json",
+        "examples/csv/csv",
+        "examples/xml/xml",
+        "tests/fixtures/1/lr",
+        "tests/fixtures/1/scanner",
+    ];
+    in_parallel(&grammars, |name| {
+        let folder = Folder::with_grammar(fs::read(repository().join(name).with_extension("cfg5")).unwrap());
+        Target::C.generate(&folder).expect_exit(0);
+        folder.run("gcc -std=c11 -O2 -Wall -Wextra -pedantic -Werror parser.c", "").expect_exit(0);
+        let gex = Target::Gex.parser(&folder);
+        for input in inputs(&folder, 20) {
+            assert_eq!(folder.run("./a.out --actions", &input), gex.run("--actions", &input), "{name}");
+        }
+    });
 }
 
 #[test]

@@ -92,7 +92,7 @@ impl<'a> Job<'a> {
             |&target: &Target| !self.options.gex_only && (target != Target::Python || self.name == "json");
         let targets: Vec<_> =
             [Target::Gex].into_iter().chain(Target::EMITTED.into_iter().filter(is_wanted)).collect();
-        in_parallel(&targets, |target| target.unoptimised_parser(folder))
+        in_parallel(&targets, |target| target.parser(folder))
     }
 
     /// Checks the verdicts, and nothing more.
