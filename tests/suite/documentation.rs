@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | with `title=NAME` | written to that file |
 //! | `cfg5` | compiled, without a warning |
-//! | `console` | run; `...` ends the output that is compared, and `[exit N]` is the exit code |
+//! | `console` | run; a line `...` stands for output that is left out, and `[exit N]` is the exit code |
 //! | `rust` | a doctest of this package |
 
 use std::fs;
@@ -45,10 +45,12 @@ fn run_command(folder: &Folder, session: &str) {
     if output.exit != 0 {
         printed = format!("{printed}\n[exit {}]", output.exit).trim_start().into();
     }
-    match expected.strip_suffix("...") {
-        Some(start) => assert!(output.exit == 0 && printed.starts_with(start), "{command} prints\n{printed}"),
-        None => assert!(printed == expected, "{command} prints\n{printed}"),
-    }
+    let is_as_shown = match format!("{expected}\n").split_once("\n...\n") {
+        Some((start, "")) => printed.starts_with(start) && output.exit == 0,
+        Some((start, end)) => printed.starts_with(start) && printed.ends_with(end.trim_end()),
+        None => printed == expected,
+    };
+    assert!(is_as_shown, "{command} prints\n{printed}");
 }
 
 #[test]
