@@ -1,6 +1,8 @@
 //! How each kind of parser is built and started.
 
 use std::ffi::OsStr;
+use std::process::Command;
+use std::sync::OnceLock;
 
 use crate::{Folder, Output};
 
@@ -68,7 +70,7 @@ impl Target {
                 );
                 "./parser-c".into()
             }
-            Self::Python => "python3 generated.py".into(),
+            Self::Python => format!("{} -S generated.py", python()),
         };
         Parser { target: self, folder, command }
     }
@@ -77,6 +79,16 @@ impl Target {
         self.generate(folder).expect_exit(0);
         self.build(folder)
     }
+}
+
+/// The interpreter itself. `python3` may be a script that takes ten times as long to start.
+fn python() -> &'static str {
+    static PATH: OnceLock<String> = OnceLock::new();
+    PATH.get_or_init(|| {
+        let path = crate::run(Command::new("python3").args(["-c", "import sys; print(sys.executable)"]), b"")
+            .stdout();
+        if path.trim().contains(' ') { "python3".into() } else { path.trim().into() }
+    })
 }
 
 /// A public Java class must be in a file of its own name. Returns that name with its package.
