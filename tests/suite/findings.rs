@@ -18,6 +18,14 @@ fn a_rule_within_an_unclosed_group_can_be_quoted() {
 }
 
 #[test]
+fn a_yacc_token_cannot_have_rules() {
+    let (text, errors) = cfg5_gen::inspect::foreign::import_yacc(b"%left a\n%%\na: 'x';");
+    assert_eq!(text, None);
+    let report = errors.to_string();
+    assert!(report.contains("`a` is declared as a token") && report.contains("grammar.y:3:1"), "{report}");
+}
+
+#[test]
 fn a_trap_blocks_no_option_without_regulation() {
     let grammar = forged("<S> -> <A>\n<A> -> a", |tables| tables.grammar.nonterminals[1].trap = true);
     let options = grammar.stepper("a").options();

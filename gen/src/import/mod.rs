@@ -67,8 +67,13 @@ fn run_passes(file: FileId, source: &Source, problems: &mut Problems) -> Option<
 }
 
 fn check_names(yacc: &mut Yacc, problems: &mut Problems) {
-    let lefts: HashSet<_> = yacc.alternatives.iter().map(|alternative| alternative.left.as_str()).collect();
+    let lefts: HashSet<_> = yacc.lefts.iter().map(|left| left.value.as_str()).collect();
     let (mut recoveries, mut reported) = (Vec::new(), HashSet::new());
+    for Spanned { value: name, span } in &yacc.lefts {
+        if yacc.tokens.contains(&Symbol::Name(name.clone())) && reported.insert(name) {
+            problems.error(*span, format!("`{name}` is declared as a token, so it cannot have rules"));
+        }
+    }
     for Spanned { value, span } in yacc.alternatives.iter().flat_map(|alternative| &alternative.body) {
         let Some(symbol @ Symbol::Name(name)) = value else { continue };
         if name == "error" {

@@ -42,6 +42,8 @@ pub struct Yacc {
     /// The sum of `%expect` and `%expect-rr`, if there is either.
     pub expected: Option<u64>,
     pub alternatives: Vec<Alternative>,
+    /// The left side of each rule.
+    pub lefts: Vec<Spanned<String>>,
     /// What is not carried over, and where.
     pub losses: BTreeMap<String, Vec<Span>>,
 }
@@ -190,7 +192,8 @@ impl<'a> Reader<'a> {
     }
 
     fn rule(&mut self) -> Option<()> {
-        let left = self.take();
+        let (span, left) = (self.span(), self.take());
+        self.yacc.lefts.push(Spanned { value: left.into(), span });
         loop {
             let span = self.span();
             match self.kind(0) {

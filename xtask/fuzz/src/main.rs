@@ -34,7 +34,7 @@ libfuzzer_sys::fuzz_target!(init: seed_if_asked(), |data: &[u8]| match NAME.as_s
 
 libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, capacity: usize, seed: u32| {
     let is_text = !matches!(NAME.as_str(), "binary" | "engines");
-    match (is_text && seed % 4 != 0).then(|| words::mutate(&data[..size], NAME.as_str(), seed)) {
+    match (is_text && !seed.is_multiple_of(4)).then(|| words::mutate(&data[..size], NAME.as_str(), seed)) {
         Some(mutant) if mutant.len() <= capacity => {
             data[..mutant.len()].copy_from_slice(&mutant);
             mutant.len()
