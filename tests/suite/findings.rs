@@ -3,6 +3,7 @@
 use cfg5_gex::internal::tables::Tables;
 use cfg5_gex::internal::{decode, encode};
 use cfg5_gex::{ErrorKind, Grammar};
+use cfg5_tests::Folder;
 
 /// The binary of `text`, altered and with a correct checksum.
 fn forged(text: &str, alter: impl FnOnce(&mut Tables)) -> Grammar {
@@ -38,4 +39,36 @@ fn a_tree_without_a_root_is_an_error() {
     let error = grammar.tree("").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Conflict);
     assert!(error.message().contains("damaged"), "{error}");
+}
+
+#[test]
+fn a_tree_under_lr_reports_the_first_error_although_actions_wait() {
+    let text = "@Method lr\n@Lex N \"[a-z]\"\n@Stack K\n<S> -> N => K N @same(pop(K)) ; ;";
+    let error = cfg5_gen::compile_str("g.cfg5", text).unwrap().to_grammar().tree("ab;").unwrap_err();
+    assert_eq!(error.offset(), 1);
+    let folder = Folder::with_grammar(text);
+    folder.write(
+        "main.rs",
+        r#"include!("p.rs"); fn main() { print!("{}", GGEN::tree("ab;", &mut ()).err().unwrap().offset()); }"#,
+    );
+    folder.write(
+        "main.c",
+        r#"#include "p.c"
+        #include <stdio.h>
+        int main(void) { GGEN_parser p = {0}; GGEN_parse_tree(&p, "ab;", 3); printf("%zu", p.error.offset); }"#,
+    );
+    folder.write(
+        "Main.java",
+        r#"class Main extends GGEN { public static void main(String[] none) {
+            try { new Main().tree("ab;"); } catch (ParseException error) { System.out.print(error.offset()); } } }"#,
+    );
+    let runs = [
+        ("p.rs", "rustc --edition=2024 main.rs && ./main"),
+        ("p.c", "gcc main.c && ./a.out"),
+        ("GGEN.java", "javac Main.java && java Main"),
+    ];
+    for (parser, run) in runs {
+        let output = folder.shell(&format!("gen grammar.cfg5 -o {parser} && {run}"));
+        assert_eq!(output.expect_exit(0).stdout(), "1", "{parser}");
+    }
 }

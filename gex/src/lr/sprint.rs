@@ -39,7 +39,7 @@ pub(crate) struct Dense {
 
 impl Dense {
     pub fn is_worthwhile(table: &LrTable, terminals: usize, input_length: usize) -> bool {
-        (table.states as usize).saturating_mul(terminals + table.names.len())
+        (table.states as usize).saturating_mul(terminals + table.lefts())
             <= input_length.clamp(ALWAYS_BUILT, NEVER_BUILT)
     }
 
