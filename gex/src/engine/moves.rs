@@ -16,24 +16,30 @@ const NEVER_BUILT: usize = 4 << 20;
 const LONGEST: usize = 100;
 pub const MOST_PUSHED: usize = 16;
 
+/// With a fourth kind the hot loop would branch through a jump table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Kind {
     /// Consumes the lookahead.
     Shift,
     /// Derives nothing from the code at the address, and returns.
     Pop,
-    Drain,
     #[default]
     Slow,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Event {
-    /// A rule is applied and entered.
-    Expand(RuleId),
-    Enter(RuleId),
-    Exit(RuleId),
     Act(Action),
+    Mark(Mark, RuleId),
+}
+
+/// Apart from [`Event`], for the same reason as [`Kind`] is short.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mark {
+    /// A rule is applied and entered.
+    Expand,
+    Enter,
+    Exit,
 }
 
 /// Aligned so that its size is a power of two, and an index is a shift.
@@ -121,9 +127,6 @@ fn fuse(
     lookahead: TerminalId,
     marked: bool,
 ) -> Option<Move> {
-    if address == Program::DRAIN {
-        return Some(Move { kind: Kind::Drain, ..Move::default() });
-    }
     let (mut fused, mut stack) = (Move { kind: Kind::Pop, ..Move::default() }, Vec::new());
     for _ in 0..LONGEST {
         let has_shifted = fused.kind == Kind::Shift;
@@ -134,7 +137,7 @@ fn fuse(
                 address + 1
             }
             Op::Exit(rule) => {
-                events.push(Event::Exit(rule));
+                events.push(Event::Mark(Mark::Exit, rule));
                 address + 1
             }
             Op::Return if !stack.is_empty() => stack.pop()?,
@@ -151,7 +154,9 @@ fn fuse(
                     .rules
                     .contains(&rule) =>
             {
-                events.extend((marked && program.rules[rule].numbered).then_some(Event::Enter(rule)));
+                events.extend(
+                    (marked && program.rules[rule].numbered).then_some(Event::Mark(Mark::Enter, rule)),
+                );
                 address + 1
             }
             Op::Match(terminal) if terminal == lookahead && terminal != TerminalId::END => {
@@ -165,7 +170,7 @@ fn fuse(
                 let code = Some(&program.rules[rule]).filter(|code| code.rest.is_empty())?;
                 stack.extend((op == Op::Expand(top)).then_some(address + 1));
                 if marked && code.numbered {
-                    events.push(Event::Expand(rule));
+                    events.push(Event::Mark(Mark::Expand, rule));
                     stack.push(code.exit());
                 }
                 code.lead

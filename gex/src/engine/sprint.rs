@@ -1,7 +1,7 @@
 //! The hot loop: runs [`Moves`] with the machine's state in locals, until one is too unusual for it.
 
 use super::machine::Machine;
-use super::moves::{Event, Kind, Moves};
+use super::moves::{Event, Kind, Mark, Moves};
 use super::program::{Address, Item, Program};
 use crate::input::Window;
 use crate::listener::Listener;
@@ -66,7 +66,7 @@ impl Machine<'_> {
             } else if fused.kind == Kind::Pop {
                 self.passed_at[address as usize] = window.offset + lookahead.start;
                 address = self.stack.pop().unwrap_or(Program::ACCEPT);
-            } else if fused.kind == Kind::Drain
+            } else if address == Program::DRAIN
                 && let Some(next) = self.drain_quickly(moves, window.offset + lookahead.start, lookahead)
             {
                 address = next;
@@ -118,12 +118,12 @@ impl Machine<'_> {
             let told = match *event {
                 Event::Act(Action::Call(func)) => listener.call(&grammar.tables.grammar.funcs[func]),
                 Event::Act(ref action) => Ok(self.act_on_matched(action, window, listener)?),
-                Event::Enter(rule) if L::RULES => listener.enter(grammar.rule(rule), offset),
-                Event::Expand(rule) if L::RULES => listener
+                Event::Mark(Mark::Enter, rule) if L::RULES => listener.enter(grammar.rule(rule), offset),
+                Event::Mark(Mark::Expand, rule) if L::RULES => listener
                     .apply(grammar.rule(rule))
                     .and_then(|()| listener.enter(grammar.rule(rule), offset)),
-                Event::Exit(rule) if L::RULES => listener.exit(grammar.rule(rule)),
-                Event::Expand(_) | Event::Enter(_) | Event::Exit(_) => Ok(()),
+                Event::Mark(Mark::Exit, rule) if L::RULES => listener.exit(grammar.rule(rule)),
+                Event::Mark(..) => Ok(()),
             };
             told.map_err(Failure::Stopped)?;
         }
