@@ -31,6 +31,8 @@ fn inputs(folder: &Folder, count: usize) -> Vec<Vec<u8>> {
 #[test]
 fn every_language_agrees_with_gex_on_samples_and_mutants() {
     let mut grammars = example_grammars();
+    // `cargo xtask suites` runs these large ones in every language, on far more inputs.
+    grammars.retain(|path| !["lua.cfg5", "toml.cfg5", "xml.cfg5"].iter().any(|name| path.ends_with(name)));
     grammars.push(repository().join("grammar.cfg5"));
     let rejected = in_parallel(&grammars, |path| {
         let folder = Folder::with_grammar(fs::read(path).unwrap());

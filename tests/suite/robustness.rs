@@ -23,7 +23,7 @@ fn a_million_nested_brackets_parse_and_print() {
 fn a_regulated_parse_of_very_wide_rows_ends() {
     let folder = Folder::with_grammar(std::fs::read(repository().join("examples/table/table.cfg5")).unwrap());
     let row = "x,".repeat(100_000) + "x\n";
-    for target in [Target::Gex].into_iter().chain(Target::EMITTED) {
+    for target in [Target::Gex, Target::Rust, Target::Java, Target::C] {
         let parser = target.parser(&folder);
         parser.run("--order", row.repeat(2)).expect_exit(0);
         parser.run("", row.repeat(3) + &row[2..]).expect_exit(2).expect_message("4:200000");

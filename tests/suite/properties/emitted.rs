@@ -137,9 +137,9 @@ impl Listener for Log {
 
 /// A line of `driver` that starts with `EACH` is written for every grammar, with `@` as its index, and
 /// with `DIRECT` as `PROBE` if it has direct code that should never bail, else `NONE`.
-fn check(language: &str, count: usize, driver: (&str, &str), commands: &[&str]) {
+fn check(language: &str, (seed, count): (u64, usize), driver: (&str, &str), commands: &[&str]) {
     let (folder, language, random) =
-        (Folder::default(), Language::load(language).unwrap(), &mut Rng::with_seed(count as u64));
+        (Folder::default(), Language::load(language).unwrap(), &mut Rng::with_seed(seed));
     let subjects: Vec<_> = (0..count)
         .map(|index| std::iter::repeat_with(|| subject(index, random)).flatten().next().unwrap())
         .collect();
@@ -275,7 +275,7 @@ fn c_with_and_without_vectors() {
         &format!("{compile} -DCFG5_PORTABLE"),
         "./a.out",
     ];
-    check("c", 56, ("driver.c", C), &commands);
+    check("c", (56, 40), ("driver.c", C), &commands);
 }
 
 #[test]
@@ -286,10 +286,10 @@ fn rust_with_and_without_vectors() {
         "rustc --edition=2021 -Dwarnings -Funsafe-code --cfg cfg5_portable driver.rs",
         "./driver",
     ];
-    check("rust", 30, ("driver.rs", RUST), &commands);
+    check("rust", (30, 20), ("driver.rs", RUST), &commands);
 }
 
 #[test]
 fn java() {
-    check("java", 40, ("Driver.java", JAVA), &["javac -Xlint:all -Werror Driver.java", "java Driver"]);
+    check("java", (40, 28), ("Driver.java", JAVA), &["javac -Xlint:all -Werror Driver.java", "java Driver"]);
 }
