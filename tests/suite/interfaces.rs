@@ -27,6 +27,24 @@ fn built_in_interfaces_are_folders_like_any_other() {
 }
 
 #[test]
+fn a_parser_cannot_take_the_name_of_one_of_its_own_types() {
+    let declaration =
+        regex::Regex::new(r"(?m)^[ a-z]*\b(?:struct|enum|trait|type|class|record) ([A-Z]\w*)").unwrap();
+    for language in ["rust", "java"] {
+        let texts =
+            entries(format!("lang/{language}")).into_iter().map(|path| fs::read_to_string(path).unwrap());
+        let text = String::from_iter(texts);
+        let names = Vec::from_iter(declaration.captures_iter(&text).map(|found| found[1].to_owned()));
+        assert!(names.len() > 20);
+        for name in names {
+            let folder = Folder::with_grammar(format!("@ResultClassName {name}\n<S> -> a"));
+            let model = folder.run(&format!("gen model grammar.cfg5 --lang {language}"), "").stdout();
+            assert!(model.contains(&format!("\"name\": \"{name}_\"")), "{language} must reserve {name}");
+        }
+    }
+}
+
+#[test]
 fn the_python_interface_is_under_400_lines() {
     let lines: usize =
         entries("examples/python").iter().map(|path| fs::read_to_string(path).unwrap().lines().count()).sum();

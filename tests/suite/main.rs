@@ -18,3 +18,4 @@ mod limits;
 mod properties;
 mod robustness;
 mod saved;
+mod streaming;

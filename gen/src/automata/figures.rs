@@ -84,7 +84,8 @@ pub fn scanner(Tables { grammar, scanner: dfa, .. }: &Tables) -> Drawing {
     let (mut drawing, mut states, mut endings) = (Drawing::default(), Vec::new(), HashMap::new());
     let lone =
         dfa.patterns.iter().map(|pattern| (pattern.start as usize, name(pattern.accept).unwrap_or_default()));
-    let starts = if grammar.is_contextual { lone.collect() } else { vec![(Dfa::START, String::new())] };
+    let mut starts = if grammar.is_contextual { lone.collect() } else { vec![(Dfa::START, String::new())] };
+    starts.extend((dfa.preamble != 0).then(|| (dfa.preamble as usize, "at the start of the input".into())));
     drawing.starts = starts.into_iter().map(|(state, text)| (index_of(&mut states, state), text)).collect();
     let mut indices: HashMap<_, _> = states.iter().copied().zip(0..).collect();
     while let Some(&state) = states.get(drawing.states.len()) {

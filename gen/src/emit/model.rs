@@ -36,6 +36,8 @@ pub struct Model {
     contextual: bool,
     /// Whether the scanner can go arbitrarily far beyond a match, and must take care to stay linear.
     backs_up: bool,
+    /// Whether some text is ignored at the start of the input alone.
+    preamble: bool,
     bytes: bool,
     explains: bool,
     /// Whether the tables are a transducer's, and so know no rules; and whether that holds tokens.
@@ -131,6 +133,7 @@ impl Model {
             ("lr", is_lr),
             ("contextual", grammar.is_contextual),
             ("fences", tables.scanner.patterns.iter().any(|pattern| pattern.closing.is_some())),
+            ("preamble", tables.scanner.preamble != 0),
             ("bytes", grammar.is_bytes),
             ("same", compares),
             ("explain", explains),
@@ -155,6 +158,7 @@ impl Model {
             contextual: grammar.is_contextual,
             backs_up: backing::backs_up(&tables.scanner),
             limits: Bounds::new(&grammar.limits),
+            preamble: tables.scanner.preamble != 0,
             bytes: grammar.is_bytes,
             explains,
             finite: transducer.is_some(),

@@ -36,6 +36,13 @@ impl Data {
             "By scanner state: the terminal that it accepts, or ignored, or invalid.",
             scanner.accepts.iter().map(accept),
         );
+        if scanner.preamble != 0 {
+            self.constant(
+                "preamble_start",
+                "The scanner state from which the text is matched that is ignored at the start of the input.",
+                scanner.preamble as usize,
+            );
+        }
         if !scanner.patterns.is_empty() {
             self.constant(
                 "opening",

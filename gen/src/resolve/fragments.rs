@@ -21,7 +21,8 @@ impl Fragments {
             problems.error(name.span, "the name of a fragment starts with a letter");
         }
         // A mistake is reported here, and not again at each use.
-        let text = if parse_pattern(&pattern, problems).is_some() { pattern.text } else { "[a]".into() };
+        let text =
+            if parse_pattern(&pattern, false, problems).is_some() { pattern.text } else { "[a]".into() };
         if let Some((old, first)) = self.0.insert(name.value.clone(), (text.clone(), name.span))
             && old != text
         {

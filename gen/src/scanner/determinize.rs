@@ -28,11 +28,11 @@ struct Determinizer<'a> {
     work: usize,
 }
 
-/// The DFA of some of the patterns, with a further start for each of the `lone` ones. `None` if it is too large.
+/// The DFA of some of the patterns, with one more start for each `further` group. `None` if it is too large.
 pub(super) fn determinize(
     nfa: &Nfa,
     patterns: impl IntoIterator<Item = usize>,
-    lone: &[usize],
+    further: &[Vec<usize>],
 ) -> Option<Automaton> {
     let classes = byte_classes(nfa);
     let class_count = usize::from(classes[255]) + 1;
@@ -46,10 +46,10 @@ pub(super) fn determinize(
         work: 0,
     };
     builder.state_of(&[]);
-    let mut together: Vec<_> = patterns.into_iter().map(|index| &nfa.patterns[index]).collect();
-    together.sort_by_key(|pattern| pattern.closing.is_none());
-    let together = together.iter().map(|pattern| pattern.start).collect();
-    for starts in [together].into_iter().chain(lone.iter().map(|&index| vec![nfa.patterns[index].start])) {
+    let mut together = Vec::from_iter(patterns);
+    together.sort_by_key(|&index| nfa.patterns[index].closing.is_none());
+    for group in [&together].into_iter().chain(further) {
+        let starts = Vec::from_iter(group.iter().map(|&index| nfa.patterns[index].start));
         let start = builder.close(&starts, false);
         builder.subsets.push(Rc::new(start));
     }
@@ -78,7 +78,8 @@ pub(super) fn determinize(
         state += 1;
     }
     let winners = builder.subsets.iter().map(|subset| subset.1).collect();
-    Some(Automaton { classes, class_count, transitions, winners, lone: lone.into() })
+    let further = further.iter().map(|group| group[0]).collect();
+    Some(Automaton { classes, class_count, transitions, winners, further })
 }
 
 /// Runs of bytes that no range of the NFA tells apart.

@@ -40,7 +40,9 @@ pub(super) fn minimize(automaton: &Automaton, nfa: &Nfa) -> Dfa {
         .iter()
         .flat_map(|&state| kept_classes.iter().map(move |&class| target(state, class)))
         .collect();
-    let lone = || automaton.lone.iter().map(|&index| &nfa.patterns[index]).zip(&numbers[Dfa::START + 1..]);
+    let further =
+        || automaton.further.iter().map(|&index| &nfa.patterns[index]).zip(&numbers[Dfa::START + 1..]);
+    let lone = || further().filter(|(entry, _)| !entry.is_preamble);
     let word = lone().find(|(entry, _)| entry.accept == Accept::Nothing).map(|(_, &start)| start);
     let pattern = |(entry, &start): (&Entry, _)| LonePattern {
         start,
@@ -51,6 +53,7 @@ pub(super) fn minimize(automaton: &Automaton, nfa: &Nfa) -> Dfa {
     Dfa {
         patterns: lone().filter(|(entry, _)| entry.accept != Accept::Nothing).map(pattern).collect(),
         word: word.unwrap_or(0),
+        preamble: further().find(|(entry, _)| entry.is_preamble).map_or(0, |(_, &start)| start),
         classes: automaton.classes.iter().map(|&class| merged[usize::from(class)]).collect(),
         transitions: PackedTable::pack(&dense, kept_classes.len()),
         accepts: representatives.iter().map(|&state| accepts[state]).collect(),

@@ -26,8 +26,8 @@ struct Automaton {
     transitions: Vec<u32>,
     /// The pattern that wins in each state, as an index into [`Nfa::patterns`].
     winners: Vec<Option<usize>>,
-    /// The patterns that start alone in the states after the start.
-    lone: Vec<usize>,
+    /// For each further start, in the states after the first: a pattern that starts there.
+    further: Vec<usize>,
 }
 
 /// `None` if the scanner is too large.
@@ -59,7 +59,7 @@ pub fn build(
         );
     }
     // A contextual scanner never runs the patterns together.
-    let together = if grammar.is_contextual { 0..0 } else { 0..nfa.patterns.len() };
+    let together = Vec::from_iter(nfa.ordinary().filter(|_| !grammar.is_contextual));
     if let Some(keyword) = nfa.patterns.iter().find(|pattern| pattern.is_keyword && grammar.is_contextual) {
         nfa.add_word_character(keyword.span, problems);
     }
@@ -67,9 +67,12 @@ pub fn build(
     if let Some(automaton) = automaton.as_ref().filter(|_| !grammar.is_contextual) {
         warn_of_losers(&nfa, automaton, problems);
     }
-    if grammar.is_contextual || nfa.patterns.iter().any(|pattern| pattern.closing.is_some()) {
-        automaton =
-            automaton.and_then(|_| determinize(&nfa, together, &Vec::from_iter(0..nfa.patterns.len())));
+    let is_alone = grammar.is_contextual || nfa.patterns.iter().any(|pattern| pattern.closing.is_some());
+    let preamble = Vec::from_iter((0..nfa.patterns.len()).filter(|&index| nfa.patterns[index].is_preamble));
+    let mut further = Vec::from_iter(nfa.ordinary().filter(|_| is_alone).map(|index| vec![index]));
+    further.extend((!preamble.is_empty()).then_some(preamble));
+    if !further.is_empty() {
+        automaton = automaton.and_then(|_| determinize(&nfa, together, &further));
     }
     let Some(automaton) = automaton else {
         let error = problems.limit(culprit(&nfa)?, Limit::Scanner, &grammar.limits);
@@ -82,7 +85,7 @@ pub fn build(
 /// The scanner of just the patterns that `admit` takes, or `None` if it is too large.
 pub fn subset(nfa: &Nfa, admit: impl Fn(Accept) -> bool) -> Option<Dfa> {
     let is_taken = |accept| accept != Accept::Nothing && admit(accept);
-    let patterns = (0..nfa.patterns.len()).filter(|&index| is_taken(nfa.patterns[index].accept));
+    let patterns = nfa.ordinary().filter(|&index| is_taken(nfa.patterns[index].accept));
     determinize(nfa, patterns, &[]).map(|automaton| minimize(&automaton, nfa))
 }
 
@@ -110,7 +113,8 @@ fn culprit(nfa: &Nfa) -> Option<Span> {
 fn warn_of_losers(nfa: &Nfa, automaton: &Automaton, problems: &mut Problems) {
     let mut wins = vec![false; nfa.patterns.len()];
     automaton.winners.iter().flatten().for_each(|&winner| wins[winner] = true);
-    for (index, loser) in nfa.patterns.iter().enumerate().filter(|&(index, _)| !wins[index]) {
+    for index in nfa.ordinary().filter(|&index| !wins[index]) {
+        let loser = &nfa.patterns[index];
         let alone = determinize(nfa, [index], &[]).map(|alone| minimize(&alone, nfa));
         let text = alone.and_then(|alone| Samples::new(&alone).text(loser.state_accept()).map(str::to_owned));
         let Some((text, winner)) =

@@ -5,6 +5,7 @@ use std::convert::Infallible;
 use cfg5_gex::internal::tables::{Accept, Closing, Limit, Limits};
 use regex_automata::nfa::thompson::{self, State, WhichCaptures};
 use regex_automata::util::primitives::StateID;
+use regex_syntax::ast::Ast;
 use regex_syntax::hir::{self, Hir, HirKind};
 
 use super::closing;
@@ -31,6 +32,8 @@ pub struct Entry {
     pub is_lazy: bool,
     /// Whether it is a literal of two or more word characters.
     pub is_keyword: bool,
+    /// Whether it is tried only at the start of the input.
+    pub is_preamble: bool,
     /// With this, the pattern is only the opening.
     pub closing: Option<Closing>,
     pub span: Span,
@@ -39,7 +42,8 @@ pub struct Entry {
 
 impl Entry {
     fn new(accept: Accept, span: Span, name: String) -> Self {
-        Self { start: 0, size: 0, accept, is_lazy: false, is_keyword: false, closing: None, span, name }
+        let (is_lazy, is_keyword, is_preamble) = Default::default();
+        Self { start: 0, size: 0, accept, is_lazy, is_keyword, is_preamble, closing: None, span, name }
     }
 
     /// What a state accepts in which this has matched.
@@ -65,6 +69,11 @@ pub struct Nfa {
 }
 
 impl Nfa {
+    /// The patterns that are tried at every position.
+    pub fn ordinary(&self) -> impl Iterator<Item = usize> {
+        (0..self.patterns.len()).filter(|&index| !self.patterns[index].is_preamble)
+    }
+
     fn add(&mut self, nodes: Vec<Node>, entry: Entry) {
         self.nodes.extend(nodes);
         self.owners.resize(self.nodes.len(), self.patterns.len());
@@ -107,10 +116,11 @@ impl Nfa {
                 return self.add_text(&open.value, Entry { closing, ..entry(open.span) });
             }
         };
-        let (Some(hir), mut entry) = (parse(pattern, self.is_bytes, problems), entry(pattern.span)) else {
-            return;
-        };
-        if (accept != Accept::Ignored || close.is_some()) && hir.properties().minimum_len() == Some(0) {
+        let is_ignored = accept == Accept::Ignored && close.is_none();
+        let Some((tree, is_preamble)) = parse_pattern(pattern, is_ignored, problems) else { return };
+        let Some(hir) = translate(pattern, &tree, self.is_bytes, problems) else { return };
+        let mut entry = Entry { is_preamble, ..entry(pattern.span) };
+        if !is_ignored && hir.properties().minimum_len() == Some(0) {
             let error = problems.error(pattern.span, format!("{} matches the empty string", entry.name));
             error.help("a token needs at least one character: use `+` for `*`, and `?` in the rule");
             return;
@@ -162,9 +172,9 @@ fn node(state: &State, offset: u32) -> Node {
     }
 }
 
-fn parse(pattern: &Pattern, is_bytes: bool, problems: &mut Problems) -> Option<Hir> {
+fn translate(pattern: &Pattern, tree: &Ast, is_bytes: bool, problems: &mut Problems) -> Option<Hir> {
     let mut translator = hir::translate::TranslatorBuilder::new().unicode(!is_bytes).utf8(!is_bytes).build();
-    let mistake = match translator.translate(&pattern.text, &parse_pattern(pattern, problems)?) {
+    let mistake = match translator.translate(&pattern.text, tree) {
         Ok(hir) => return Some(hir),
         Err(mistake) => mistake,
     };

@@ -59,6 +59,7 @@ pub(crate) struct Scanner {
     /// By first byte: indices into `patterns`.
     candidates: Vec<Vec<usize>>,
     word: u32,
+    preamble: u32,
     verbatim: Vec<TerminalId>,
     is_contextual: bool,
     is_bytes: bool,
@@ -137,6 +138,7 @@ impl Scanner {
                 .map(|byte| dfa.candidates(byte).collect())
                 .collect(),
             word: dfa.word,
+            preamble: dfa.preamble,
             verbatim: grammar.terminal_ids().filter(|&id| grammar.terminals[id].verbatim).collect(),
             is_contextual: grammar.is_contextual,
             is_bytes: grammar.is_bytes,
@@ -176,6 +178,10 @@ impl Scanner {
         can_come: &dyn Fn(TerminalId) -> bool,
         doomed: &mut Doomed,
     ) -> Result<Lexeme, usize> {
+        // A window that has moved keeps some text before any place that is still to be scanned.
+        if start == 0 {
+            start = self.after_preamble(window).ok_or(start)?;
+        }
         if doomed.is_empty() && !self.is_contextual {
             match self.scan(window.bytes, start, window.complete) {
                 Ok(lexeme) => return Ok(lexeme),
@@ -183,6 +189,13 @@ impl Scanner {
             }
         }
         self.scan_carefully((window.bytes, window.complete), start, can_come, doomed)
+    }
+
+    /// `None` if more text could change it.
+    #[cold]
+    fn after_preamble(&self, window: &Window) -> Option<usize> {
+        let Attempt { accepted, stuck_at } = self.attempt_from(self.preamble, window.bytes, 0);
+        (window.complete || stuck_at < window.bytes.len()).then(|| accepted.map_or(0, |(_, end)| end))
     }
 
     #[inline(never)]

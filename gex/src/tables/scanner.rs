@@ -16,6 +16,8 @@ pub struct Dfa {
     pub patterns: Vec<LonePattern>,
     /// The state from which a word character is matched, if a pattern `is_keyword`.
     pub word: u32,
+    /// The state from which text is matched that is ignored at the start of the input alone, if any is.
+    pub preamble: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Encode, Decode)]

@@ -126,7 +126,7 @@ fn scanner_fits(grammar: &Definition, dfa: &Dfa) -> bool {
         && dfa.accepts.starts_with(&[Accept::Nothing, Accept::Nothing])
         && dfa.accepts.iter().all(token_fits)
         && dfa.patterns.iter().all(pattern_fits)
-        && (dfa.word as usize) < states
+        && (dfa.word.max(dfa.preamble) as usize) < states
         && !(grammar.is_contextual && dfa.patterns.is_empty())
         && dfa.transitions.covers(states, dfa.class_count())
         && dfa.transitions.cells.iter().all(|&state| (state as usize) < states)

@@ -20,6 +20,7 @@ const NUMERAL: &str = "0 1 9 42 . . e E e+ e- p p- P+ x a F _ ..";
 const STRING: &str = "a 1 9 é ' \" \\ \\\\ \\\" \\' \\n \\a \\v \\q \\z \\z\n \n \r \\\n \\\r \\x \\x4 \\xfF \\0 \\25 \\255 \
     \\256 \\u \\u{ } \\u{} \\u{e9} \\u{7FFFFFFF} \\u{80000000} \\u{000000041}";
 const LONG: &str = "a \n \r [ ] = [[ ]] ]=] ]==] -- \\ \"";
+const START: &str = "# # #! \u{feff} \u{feff} x \t \n \r --";
 const BYTES: &[u8] = b"\0\t\n\x0b\x0c\r \"'\\[]=-.0x\x80\xc3\xff";
 
 /// What luac says of a program whose syntax may be right, and why the grammar cannot know.
@@ -61,7 +62,7 @@ fn luac(path: &Path) -> Result<Verdict> {
 
 fn mutant(original: &Original, random: &mut Rng) -> Vec<u8> {
     let literal = original.token(random, |token| matches!(token[0], b'"' | b'\'' | b'0'..=b'9'));
-    match random.u32(..10) {
+    match random.u32(..11) {
         0..3 => original.change_token(&format!(" {} ", word(TOKENS, random)), random),
         3 | 4 => original.change_byte(BYTES, random),
         5 => {
@@ -74,6 +75,7 @@ fn mutant(original: &Original, random: &mut Rng) -> Vec<u8> {
         }
         7 => original.with(literal, [b'"', *pick(BYTES, random), random.u8(0x80..), b'"']),
         8 => original.with(literal, long_bracket(random)),
+        9 => original.with(0..0, words(START, 3, random)),
         _ => {
             let at = original.token(random, |_| true).start;
             original.with(at..at, format!("--{}", long_bracket(random)))
