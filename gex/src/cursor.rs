@@ -4,19 +4,19 @@ use crate::input::Window;
 use crate::scanner::{Doomed, Lexeme, Scanner};
 use crate::tables::TerminalId;
 
-#[derive(Clone, Copy)]
 pub(crate) struct Cursor {
     /// The token last matched, and the next. While `starved`, only the next one's `start` counts.
     pub matched: Lexeme,
     pub lookahead: Lexeme,
     pub starved: bool,
+    pub doomed: Doomed,
 }
 
 impl Cursor {
-    pub const START: Self = {
+    pub fn new() -> Self {
         let nothing = Lexeme { terminal: TerminalId::END, start: 0, end: 0 };
-        Self { matched: nothing, lookahead: nothing, starved: true }
-    };
+        Self { matched: nothing, lookahead: nothing, starved: true, doomed: Doomed::default() }
+    }
 
     /// Matches the lookahead, and leaves the next one due.
     #[inline(always)]
@@ -32,10 +32,9 @@ impl Cursor {
         scanner: &Scanner,
         window: &Window,
         can_come: &dyn Fn(TerminalId) -> bool,
-        doomed: &mut Doomed,
     ) -> bool {
         if self.starved {
-            match scanner.next(window, self.lookahead.start, can_come, doomed) {
+            match scanner.next(window, self.lookahead.start, can_come, &mut self.doomed) {
                 Ok(lexeme) => (self.lookahead, self.starved) = (lexeme, false),
                 Err(start) => self.lookahead.start = start,
             }
@@ -47,6 +46,7 @@ impl Cursor {
     pub fn shift(&mut self, count: usize) {
         self.matched.shift(count);
         self.lookahead.shift(count);
+        self.doomed.shift(count);
     }
 
     /// The first byte of the window that must stay. The token last matched is given up once it lies

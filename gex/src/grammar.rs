@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::io::{self, Read};
-use std::sync::OnceLock;
 
 use crate::engine::moves::Moves;
 use crate::engine::program::Program;
@@ -18,8 +17,9 @@ use crate::parser::Parser;
 use crate::scanner::{Lexeme, Scanner};
 use crate::stepper::Stepper;
 use crate::stream;
-use crate::tables::{Action, Bracket, Class, Method, OutputId, RuleId, Tables};
+use crate::tables::{Action, Bracket, Class, Method, OutputId, RuleId, Symbol, Tables};
 use crate::tree::Tree;
+use crate::unpacked::Unpacked;
 
 /// A compiled grammar, ready to parse. It never changes, so threads can share it.
 #[derive(Debug)]
@@ -32,8 +32,9 @@ pub struct Grammar {
     pub(crate) output_texts: Vec<String>,
     pub(crate) brackets: Vec<Bracket>,
     pub(crate) plan: Plan,
-    /// Without and with rule marks, each built when first worth it.
-    moves: [OnceLock<Moves>; 2],
+    /// By terminal: whether some rule has an action right after it.
+    pub(crate) has_action_after: Vec<bool>,
+    moves: Unpacked<Moves>,
 }
 
 /// What a method needs beyond the tables.
@@ -43,8 +44,7 @@ pub(crate) enum Plan {
     /// What runs unless rules are wanted.
     Finite(Box<Grammar>),
     General(General),
-    /// Built when first worth it.
-    Lr(OnceLock<Dense>),
+    Lr(Box<Unpacked<Dense>>),
 }
 
 impl Grammar {
@@ -59,22 +59,33 @@ impl Grammar {
         let tracks_all = is_general && definition.class != Class::ContextFree;
         let tracked =
             if tracks_all { vec![true; definition.nonterminals.len()] } else { definition.tracked() };
+        let program = Program::tracking(definition, tables.predictive(), tracked);
+        let terminals = definition.terminals.len();
+        let mut has_action_after = vec![false; terminals];
+        for pair in definition.rules.iter().flat_map(|rule| rule.body.windows(2)) {
+            if let Symbol::Terminal(terminal) = pair[0] {
+                has_action_after[terminal] |= pair[1].is_action();
+            }
+        }
         Self {
-            plan: match tables.transducer() {
-                Some(transducer) => Plan::Finite(Self::new(transducer).into()),
-                None if is_general => Plan::General(General::new(&tables)),
-                None if tables.lr().is_some() => Plan::Lr(OnceLock::new()),
-                None => Plan::Predictive,
+            plan: match (tables.transducer(), tables.lr()) {
+                (Some(transducer), _) => Plan::Finite(Self::new(transducer).into()),
+                (_, Some(table)) => {
+                    Plan::Lr(Unpacked::new(Dense::cell_count(table, terminals), Dense::MOST_CELLS).into())
+                }
+                _ if is_general => Plan::General(General::new(&tables)),
+                _ => Plan::Predictive,
             },
             scanner: Scanner::new(&tables.scanner, definition),
-            program: Program::tracking(definition, tables.predictive(), tracked),
+            moves: Unpacked::new(program.code.len().saturating_mul(terminals + 1), Moves::MOST_CELLS),
+            program,
+            has_action_after,
             steps: Steps::new(definition),
             terminal_names: definition.terminal_ids().map(|id| definition.terminal_name(id)).collect(),
             output_texts: OutputId::range(definition.outputs.len())
                 .map(|id| definition.action_text(Action::Output(id)))
                 .collect(),
             brackets: definition.terminals.iter().map(|terminal| terminal.bracket).collect(),
-            moves: Default::default(),
             tables,
         }
     }
@@ -166,20 +177,12 @@ impl Grammar {
         if matches!(self.plan, Plan::General(_)) && self.program.regulated {
             return None;
         }
-        let moves = &self.moves[usize::from(marked)];
-        match Moves::are_worthwhile(&self.tables, &self.program, input_length) {
-            true => Some(moves.get_or_init(|| Moves::new(&self.tables, &self.program, &self.steps, marked))),
-            false => moves.get(),
-        }
+        self.moves.get(marked, input_length, || Moves::new(&self.tables, &self.program, &self.steps, marked))
     }
 
-    pub(crate) fn dense(&self, input_length: usize) -> Option<&Dense> {
+    pub(crate) fn dense(&self, marked: bool, input_length: usize) -> Option<&Dense> {
         let (Plan::Lr(dense), Some(table)) = (&self.plan, self.tables.lr()) else { return None };
-        let terminals = self.tables.grammar.terminals.len();
-        match Dense::is_worthwhile(table, terminals, input_length) {
-            true => Some(dense.get_or_init(|| Dense::new(table, terminals))),
-            false => dense.get(),
-        }
+        dense.get(marked, input_length, || Dense::new(table, self.tables.grammar.terminals.len(), marked))
     }
 
     #[inline]

@@ -36,6 +36,7 @@ mod general;
 mod grammar;
 mod idle;
 mod input;
+mod landmarks;
 mod listener;
 mod lr;
 mod memory;
@@ -49,6 +50,7 @@ mod stream;
 mod tables;
 mod text;
 mod tree;
+mod unpacked;
 
 pub use error::{Error, ErrorKind};
 pub use format::LoadError;

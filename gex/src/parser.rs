@@ -75,7 +75,8 @@ impl<'g> Parser<'g> {
         if let Self::BottomUp(machine) = self {
             machine.untold().iter().for_each(|&token| brackets.follow(grammar, window, token));
         }
-        let site = Site { grammar, window, cursor: *self.cursor(), bracket: brackets.innermost(window) };
+        let cursor = &Cursor { doomed: Default::default(), ..*self.cursor() };
+        let site = Site { grammar, window, cursor, bracket: brackets.innermost(window) };
         match self {
             Self::TopDown(machine) => machine.diagnose(&site, failure),
             Self::BottomUp(machine) => machine.diagnose(&site, failure),
@@ -100,7 +101,7 @@ impl<'g> Parser<'g> {
     /// Follows the window, from whose start `count` bytes were dropped.
     pub fn shift(&mut self, count: usize) {
         match self {
-            Self::TopDown(machine) => machine.shift(count),
+            Self::TopDown(machine) => machine.cursor.shift(count),
             Self::BottomUp(machine) => machine.shift(count),
         }
     }

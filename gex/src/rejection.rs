@@ -20,7 +20,7 @@ const KEPT_EXPECTED: usize = 7;
 pub(crate) struct Site<'a> {
     pub grammar: &'a Grammar,
     pub window: &'a Window<'a>,
-    pub cursor: Cursor,
+    pub cursor: &'a Cursor,
     /// The innermost bracket that is open.
     pub bracket: Option<(TerminalId, Position)>,
 }
@@ -39,7 +39,7 @@ impl Site<'_> {
     }
 
     pub fn limit(&self, limit: Limit, help: Option<&str>) -> Error {
-        let (limits, Cursor { matched, lookahead, starved }) =
+        let (limits, &Cursor { matched, lookahead, starved, .. }) =
             (&self.grammar.tables.grammar.limits, self.cursor);
         let place = match limit {
             _ if starved => Lexeme { end: lookahead.start, ..lookahead },
@@ -52,7 +52,7 @@ impl Site<'_> {
 
     /// The error, unless it is a [`rejection`](Self::rejection), for which the machine must say more.
     pub fn fault(&self, failure: Failure) -> Option<Error> {
-        let (definition, Cursor { matched, lookahead, .. }) = (&self.grammar.tables.grammar, self.cursor);
+        let (definition, &Cursor { matched, lookahead, .. }) = (&self.grammar.tables.grammar, self.cursor);
         Some(match failure {
             Failure::Stopped(stop) => self.at(ErrorKind::Stopped, matched, stop.to_string()).caused_by(stop),
             Failure::EmptyStack(output, stack) => {
@@ -75,7 +75,7 @@ impl Site<'_> {
             }
             Failure::Limit(limit) => self.limit(limit, None),
             Failure::TooManyWaiting => {
-                let message = "limit reached: 2^32 shifts and reductions wait to be told".into();
+                let message = "limit reached: 2^30 events wait to be told".into();
                 self.at(ErrorKind::Limit, lookahead, message)
                     .help("parse the input in parts, or without a tree")
             }
@@ -97,7 +97,7 @@ impl Site<'_> {
         expected: &[TerminalId],
         Hindrance { mut notes, explanation }: Hindrance,
     ) -> Error {
-        let (definition, Cursor { matched, lookahead, .. }) = (&self.grammar.tables.grammar, self.cursor);
+        let (definition, &Cursor { matched, lookahead, .. }) = (&self.grammar.tables.grammar, self.cursor);
         let names: Vec<_> = expected.iter().map(|&terminal| definition.terminal_name(terminal)).collect();
         let is_lexical = lookahead.terminal == definition.invalid_terminal();
         let before = self.reach(matched.start, &|terminal| terminal == matched.terminal);

@@ -35,15 +35,49 @@ fn a_long_closing_text_is_found_among_near_misses() {
     }
 }
 
-#[test]
-fn a_contextual_scanner_does_not_search_the_stack_for_a_keyword_that_is_not_there() {
-    let input = "ending;eel;".repeat(RUN / 10) + "end.";
-    for method in ["predictive", "lr"] {
-        let rules = "@Contextual\n@Lex Name \"[a-z]+\"\n<S> -> <list> end .\n<list> -> Name ; <list> | e";
-        let folder = Folder::with_grammar(format!("@Method {method}\n{rules}"));
-        for target in [Target::Gex, Target::Rust, Target::Java, Target::C] {
-            let parse = target.parser(&folder).run("--left-parse", &input).expect_exit(0);
-            assert_eq!(parse.stdout(), format!("1 {}3\n", "2 ".repeat(RUN / 5)));
-        }
+/// Whether `>` or `>>` ends a list is written beneath all its items, and each item starts as they do.
+const LISTS: &str = "@Contextual
+<S> -> a <list> >
+<list> -> <item> <list> | e
+<item> -> \">x\" | a <list> <one> | b <list> <two>
+<two> -> \">>\"
+";
+
+/// A sentence of [`LISTS`] with one long list and many short ones, and its left parse.
+fn lists() -> (String, String) {
+    let random = &mut fastrand::Rng::with_seed(0);
+    let (mut input, mut parse) =
+        (format!("a{}", ">x".repeat(RUN / 4)), format!("1 {}", "2 4 ".repeat(RUN / 4)));
+    let mut open = Vec::new();
+    while input.len() < RUN || !open.is_empty() {
+        let (text, rules) = match random.u8(..40) {
+            0 | 1 if input.len() < RUN => {
+                let is_a = random.bool();
+                open.push(if is_a { (">", "3 8 ") } else { (">>", "3 7 ") });
+                if is_a { ("a", "2 5 ") } else { ("b", "2 6 ") }
+            }
+            0..5 if !open.is_empty() => open.pop().unwrap(),
+            _ => (">x", "2 4 "),
+        };
+        input += text;
+        parse += rules;
     }
+    (input + ">", parse + "3\n")
+}
+
+#[test]
+fn a_contextual_scanner_sees_through_a_long_list_at_once() {
+    let (input, parse) = lists();
+    let variants = ["<one> -> >\n@Method predictive", "<one> -> >\n@Method lr", "$one, | <S>: <one> -> >"];
+    in_parallel(&variants, |variant| {
+        let folder = Folder::with_grammar(format!("{LISTS}{variant}"));
+        for target in [Target::Gex, Target::Rust, Target::Java, Target::C] {
+            let parser = target.parser(&folder);
+            assert!(
+                parser.run("--left-parse", &input).expect_exit(0).stdout() == parse,
+                "{target:?}: {variant}"
+            );
+            parser.run("", &input).expect_exit(0);
+        }
+    });
 }

@@ -8,7 +8,7 @@ use cfg5_tests::entries;
 const GEN: &str = "lists limits files source diagnostics syntax c_text resolve scanner analysis predictive lr finite \
     pipeline direct emit sample automata import bmm build inspect cli";
 /// The lower modules of `gex`. The others all work for a `Grammar`, which in turn starts them.
-const GEX: &str = "text tables format input scanner cursor";
+const GEX: &str = "text tables format input scanner cursor landmarks unpacked";
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
     if path.is_dir() { entries(path).into_iter().flat_map(sources).collect() } else { vec![path] }

@@ -136,17 +136,10 @@ impl Mover<'_> {
 
     /// Whether `state` itself can start with `terminal`, whatever comes after it.
     pub fn starts_with(&self, state: &State, terminal: TerminalId) -> bool {
-        let starts = |top| {
-            self.tables
-                .predictive()
-                .choice(top, terminal)
-                .map_or(Some(false), |choice| (choice.consuming > 0).then_some(true))
-        };
+        let starts = |symbol| self.tables.predictive().starts_with([symbol], terminal);
         let verdict = |&pending: &Pending| match pending {
-            Pending::Symbol(Symbol::Terminal(next)) => Some(next == terminal),
-            Pending::Symbol(Symbol::Nonterminal(top)) => starts(top),
-            Pending::Symbol(Symbol::Action(_)) => None,
-            Pending::Step(top) => starts(top).or(Some(false)),
+            Pending::Symbol(symbol) => starts(symbol),
+            Pending::Step(top) => starts(Symbol::Nonterminal(top)).or(Some(false)),
             Pending::Drain | Pending::EndOfInput => Some(false),
         };
         state.iter().rev().find_map(verdict).unwrap_or(false)

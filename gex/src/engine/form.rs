@@ -68,9 +68,19 @@ impl Form {
     }
 
     pub fn items(&self) -> impl Iterator<Item = Item> {
+        self.runs().flat_map(|run| std::iter::repeat_n(run.item, run.count))
+    }
+
+    /// The items, with only the first of a run of symbols.
+    pub fn outline(&self) -> impl Iterator<Item = Item> {
+        let times = |run: &Cell| if run.item == Item::Resume { run.count } else { 1 };
+        self.runs().flat_map(move |run| std::iter::repeat_n(run.item, times(run)))
+    }
+
+    fn runs(&self) -> impl Iterator<Item = &Cell> {
         std::iter::successors(Some(self.cells[ANCHOR].next), |&cell| Some(self.cells[cell].next))
             .take_while(|&cell| cell != ANCHOR)
-            .flat_map(|cell| std::iter::repeat_n(self.cells[cell].item, self.cells[cell].count))
+            .map(|cell| &self.cells[cell])
     }
 
     pub fn front(&self) -> Gap {

@@ -1,5 +1,6 @@
 //! The loop that runs a [`Program`] over a window of input. It can pause and be resumed.
 
+use super::context::Context;
 use super::form::Form;
 use super::program::{Address, Item, Op, Program};
 use super::regulator::Regulator;
@@ -8,10 +9,10 @@ use crate::general::Refusal;
 use crate::grammar::{Grammar, Plan};
 use crate::idle::Idle;
 use crate::input::Window;
+use crate::landmarks::Landmarks;
 use crate::listener::Listener;
 use crate::memory::Memory;
 use crate::outcome::{Failure, Operation, Pause};
-use crate::scanner::Doomed;
 use crate::tables::{ENTRIES_PER_CELL, Limit, NonterminalId, RuleId, Symbol, TerminalId};
 
 pub(crate) struct Machine<'g> {
@@ -33,7 +34,7 @@ pub(crate) struct Machine<'g> {
     pub(super) idle: Idle,
     idle_expansions: Idle,
     pub(super) most_entries: usize,
-    doomed: Doomed,
+    pub(super) landmarks: Landmarks,
     pub memory: Memory,
     /// Under the general and finite methods: the choices that a first pass has made, last first.
     pub guide: Option<Vec<RuleId>>,
@@ -51,7 +52,7 @@ impl<'g> Machine<'g> {
             stack: vec![Program::ACCEPT],
             form: Form::new(if program.regulated { nonterminals } else { 0 }),
             regulator: Regulator::new(definition, &grammar.steps),
-            cursor: Cursor::START,
+            cursor: Cursor::new(),
             on_top_at: vec![usize::MAX; nonterminals],
             passed_at: Vec::new(),
             forced: None,
@@ -61,7 +62,7 @@ impl<'g> Machine<'g> {
                 _ => Idle::new(definition, &[Limit::Idle, Limit::Expansions]),
             },
             most_entries: definition.limits.get(Limit::Stack),
-            doomed: Doomed::default(),
+            landmarks: Landmarks::new(definition.terminals.len()),
             memory: Memory::new(definition),
             guide: None,
             refusal: None,
@@ -75,31 +76,16 @@ impl<'g> Machine<'g> {
             .first_needed(reach, matches!(self.grammar.program.code[self.address as usize], Op::Act(_)))
     }
 
-    pub fn shift(&mut self, count: usize) {
-        self.cursor.shift(count);
-        self.doomed.shift(count);
-    }
-
     /// Scans the lookahead if it is due. Returns whether there is one.
     #[inline(always)]
     pub fn look_ahead(&mut self, window: &Window) -> bool {
-        let (mut cursor, mut doomed) = (self.cursor, std::mem::take(&mut self.doomed));
-        cursor.look_ahead(&self.grammar.scanner, window, &|terminal| self.can_come(terminal), &mut doomed);
-        (self.cursor, self.doomed) = (cursor, doomed);
-        !cursor.starved
-    }
-
-    /// Whether the form can start with `terminal`, regulation aside.
-    fn can_come(&self, terminal: TerminalId) -> bool {
-        let table = self.grammar.tables.predictive();
-        let verdict = |symbol| match symbol {
-            Symbol::Terminal(next) => Some(next == terminal),
-            Symbol::Nonterminal(top) => table
-                .choice(top, terminal)
-                .map_or(Some(false), |choice| (choice.consuming > 0).then_some(true)),
-            Symbol::Action(_) => None,
+        let Self { grammar, address, ref stack, ref form, ref landmarks, .. } = *self;
+        let can_come = |terminal| {
+            let table = grammar.tables.predictive();
+            let starts = |address| table.starts_with(grammar.program.symbols(address), terminal);
+            Context { table, address, stack, form, landmarks }.can_come(terminal, starts)
         };
-        self.symbols().find_map(verdict).unwrap_or(false)
+        self.cursor.look_ahead(&grammar.scanner, window, &can_come)
     }
 
     /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
@@ -122,8 +108,11 @@ impl<'g> Machine<'g> {
             self.passed_at.resize(grammar.program.code.len(), usize::MAX);
         }
         loop {
-            if let Some(moves) = moves.filter(|_| self.doomed.is_empty()) {
-                self.sprint(moves, window, listener)?;
+            if let Some(moves) = moves.filter(|_| self.cursor.doomed.is_empty()) {
+                match grammar.tables.grammar.is_contextual {
+                    true => self.sprint::<L, true>(moves, window, listener)?,
+                    false => self.sprint::<L, false>(moves, window, listener)?,
+                }
                 if self.cursor.starved {
                     if self.look_ahead(window) {
                         continue;
@@ -187,7 +176,16 @@ impl<'g> Machine<'g> {
 
     #[inline(always)]
     pub(super) fn leave(&mut self) {
-        self.address = self.stack.pop().unwrap_or(Program::ACCEPT);
+        self.address = self.pop::<true>();
+    }
+
+    #[inline(always)]
+    pub(super) fn pop<const CONTEXTUAL: bool>(&mut self) -> Address {
+        let address = self.stack.pop().unwrap_or(Program::ACCEPT);
+        if CONTEXTUAL {
+            self.landmarks.forget_above(self.stack.len());
+        }
+        address
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@
 //! the [`form`], where a rewrite at any depth is cheap. The [`regulator`] picks each step by the
 //! [`guards`] of the rules. For speed, the machine mostly runs fused [`moves`] and [`shortcuts`].
 
+mod context;
 mod diagnose;
 pub mod explain;
 pub(crate) mod form;

@@ -9,9 +9,6 @@ use super::regulator::Steps;
 use super::shortcuts::{Shortcut, shortcut};
 use crate::tables::{Action, Method, NonterminalId, RuleId, Tables, TerminalId};
 
-/// Up to this many cells are built at once; more only for an input that is long enough to repay them.
-const ALWAYS_BUILT: usize = 20_000;
-const NEVER_BUILT: usize = 4 << 20;
 /// How many ops one move may stand for, and how many addresses it may push.
 const LONGEST: usize = 100;
 pub const MOST_PUSHED: usize = 16;
@@ -62,17 +59,16 @@ pub struct Moves {
     columns: usize,
     cells: Vec<u32>,
     moves: Vec<Move>,
+    /// Under `@Contextual`, by address and terminal: what `starts_with` says of that code.
+    starts: Vec<Option<bool>>,
     /// By tracked nonterminal and lookahead: the only rule predicted.
     steps: Vec<Vec<Option<u32>>>,
     shortcuts: Vec<Option<Shortcut>>,
 }
 
 impl Moves {
-    /// Whether moves pay for themselves, once `input_length` bytes have been seen.
-    pub fn are_worthwhile(tables: &Tables, program: &Program, input_length: usize) -> bool {
-        let cells = program.code.len().saturating_mul(tables.grammar.terminals.len() + 1);
-        cells <= input_length.clamp(ALWAYS_BUILT, NEVER_BUILT)
-    }
+    /// More than this are never built.
+    pub const MOST_CELLS: usize = 4 << 20;
 
     /// With `marked`, the moves report rules and push their exits.
     pub fn new(tables: &Tables, program: &Program, steps: &Steps, marked: bool) -> Self {
@@ -104,7 +100,24 @@ impl Moves {
         };
         let (steps, shortcuts) =
             (grammar.nonterminal_ids().map(row).collect(), grammar.rule_ids().map(shortcut).collect());
-        Self { columns: grammar.terminals.len() + 1, cells, moves, steps, shortcuts }
+        let addresses = (0..program.code.len() as Address).filter(|_| grammar.is_contextual);
+        let starts_with =
+            |address, terminal| tables.predictive().starts_with(program.symbols(address), terminal);
+        let starts =
+            addresses.flat_map(|address| lookaheads.clone().map(move |next| starts_with(address, next)));
+        Self {
+            columns: grammar.terminals.len() + 1,
+            cells,
+            moves,
+            starts: starts.collect(),
+            steps,
+            shortcuts,
+        }
+    }
+
+    #[inline(always)]
+    pub fn starts_with(&self, address: Address, terminal: TerminalId) -> Option<bool> {
+        self.starts[address as usize * self.columns + terminal.index()]
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! The hot loop: runs [`Moves`] with the machine's state in locals, until one is too unusual for it.
 
+use super::context::Context;
 use super::machine::Machine;
 use super::moves::{Event, Kind, Mark, Moves};
 use super::program::{Address, Item, Program};
@@ -15,7 +16,7 @@ const FEW: usize = 4;
 impl Machine<'_> {
     /// Returns when the machine's own op must run, or when the lookahead is due.
     #[inline(never)]
-    pub(super) fn sprint<L: Listener>(
+    pub(super) fn sprint<L: Listener, const CONTEXTUAL: bool>(
         &mut self,
         moves: &Moves,
         window: &Window,
@@ -54,9 +55,23 @@ impl Machine<'_> {
                         break Err(Failure::Limit(Limit::Stack));
                     }
                 } else if fused.returns {
-                    address = self.stack.pop().unwrap_or(Program::ACCEPT);
+                    address = self.pop::<CONTEXTUAL>();
                 }
-                match grammar.scanner.scan(text, lookahead.end, complete) {
+                let scanned = if CONTEXTUAL {
+                    let Self { ref stack, ref form, ref landmarks, .. } = *self;
+                    let context =
+                        Context { table: grammar.tables.predictive(), address, stack, form, landmarks };
+                    let can_come = |next| context.can_come(next, |address| moves.starts_with(address, next));
+                    grammar.scanner.scan_carefully(
+                        (text, complete),
+                        lookahead.end,
+                        &can_come,
+                        &mut self.cursor.doomed,
+                    )
+                } else {
+                    grammar.scanner.scan(text, lookahead.end, complete)
+                };
+                match scanned {
                     Ok(lexeme) => lookahead = lexeme,
                     Err(start) => {
                         (lookahead.start, self.cursor.starved) = (start, true);
@@ -65,9 +80,10 @@ impl Machine<'_> {
                 }
             } else if fused.kind == Kind::Pop {
                 self.passed_at[address as usize] = window.offset + lookahead.start;
-                address = self.stack.pop().unwrap_or(Program::ACCEPT);
+                address = self.pop::<CONTEXTUAL>();
             } else if address == Program::DRAIN
-                && let Some(next) = self.drain_quickly(moves, window.offset + lookahead.start, lookahead)
+                && let Some(next) =
+                    self.drain_quickly::<CONTEXTUAL>(moves, window.offset + lookahead.start, lookahead)
             {
                 address = next;
             } else {
@@ -80,7 +96,12 @@ impl Machine<'_> {
 
     /// The address to go on at, or `None` if the step needs the regulator.
     #[inline(always)]
-    fn drain_quickly(&mut self, moves: &Moves, offset: usize, lookahead: Lexeme) -> Option<Address> {
+    fn drain_quickly<const CONTEXTUAL: bool>(
+        &mut self,
+        moves: &Moves,
+        offset: usize,
+        lookahead: Lexeme,
+    ) -> Option<Address> {
         let next = match self.form.first() {
             Item::Nonterminal(top) => {
                 let (rule, shortcut) = moves.shortcut(top, lookahead.terminal)?;
@@ -98,7 +119,7 @@ impl Machine<'_> {
             }
             Item::Resume => {
                 self.form.drop_first();
-                return Some(self.stack.pop().unwrap_or(Program::ACCEPT));
+                return Some(self.pop::<CONTEXTUAL>());
             }
         };
         self.stack.push(Program::DRAIN);

@@ -17,18 +17,17 @@ use crate::listener::Listener;
 use crate::memory::Memory;
 use crate::outcome::{Failure, Operation, Pause};
 use crate::rejection::{Hindrance, Site};
-use crate::scanner::{Doomed, Lexeme};
-use crate::tables::{Action, Limit, LrAction, LrEdge, LrTable, Symbol, TerminalId};
+use crate::scanner::Lexeme;
+use crate::tables::{Action, Limit, LrAction, LrEdge, LrProduction, LrTable, RuleId, TerminalId};
 
 pub(crate) struct LrMachine<'g> {
     pub grammar: &'g Grammar,
     pub table: &'g LrTable,
     stack: Stack,
-    waiting: Waiting,
+    waiting: Waiting<'g>,
     pub cursor: Cursor,
     pub memory: Memory,
     idle: Idle,
-    doomed: Doomed,
 }
 
 impl<'g> LrMachine<'g> {
@@ -37,12 +36,11 @@ impl<'g> LrMachine<'g> {
         Self {
             grammar,
             table,
-            stack: Stack::new(definition.limits.get(Limit::Stack)),
-            waiting: Waiting::default(),
-            cursor: Cursor::START,
+            stack: Stack::new(definition.limits.get(Limit::Stack), definition.terminals.len()),
+            waiting: Waiting::new(),
+            cursor: Cursor::new(),
             memory: Memory::new(definition),
             idle: Idle::new(definition, &[Limit::Idle, Limit::Expansions]),
-            doomed: Doomed::default(),
         }
     }
 
@@ -57,27 +55,19 @@ impl<'g> LrMachine<'g> {
     }
 
     pub fn first_needed(&self, reach: usize) -> usize {
-        let matched = Symbol::Terminal(self.cursor.matched.terminal);
-        let mut pairs = self.grammar.tables.grammar.rules.iter().flat_map(|rule| rule.body.windows(2));
-        let is_awaited = pairs.any(|pair| pair[0] == matched && pair[1].is_action());
+        let is_awaited = self.grammar.has_action_after[self.cursor.matched.terminal];
         self.waiting.tokens.first().map_or(self.cursor.first_needed(reach, is_awaited), |token| token.start)
     }
 
     pub fn shift(&mut self, count: usize) {
         self.cursor.shift(count);
-        self.doomed.shift(count);
         if count > 0 {
             self.waiting.tokens.iter_mut().for_each(|token| token.shift(count));
         }
     }
 
     pub fn look_ahead(&mut self, window: &Window) -> bool {
-        self.cursor.look_ahead(
-            &self.grammar.scanner,
-            window,
-            &|next| self.table.can_come(self.stack.states(), next),
-            &mut self.doomed,
-        )
+        self.cursor.look_ahead(&self.grammar.scanner, window, &|next| self.stack.can_come(self.table, next))
     }
 
     /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
@@ -88,15 +78,22 @@ impl<'g> LrMachine<'g> {
     ) -> Result<Pause, Failure> {
         // Folds would hide the derivation, from a listener and from a person.
         let folds = !L::RULES && !STEP;
-        let dense = folds.then(|| self.grammar.dense(window.offset + window.bytes.len())).flatten();
+        let dense =
+            if STEP { None } else { self.grammar.dense(L::RULES, window.offset + window.bytes.len()) };
         while self.look_ahead(window) {
-            if let Some(dense) = dense.filter(|_| self.waiting.len() == 0 && self.doomed.is_empty()) {
-                self.sprint(dense, window, listener)?;
+            if let Some(dense) =
+                dense.filter(|_| (L::RULES || self.waiting.len() == 0) && self.cursor.doomed.is_empty())
+            {
+                match self.grammar.tables.grammar.is_contextual {
+                    true => self.sprint::<L, true>(dense, window, listener)?,
+                    false => self.sprint::<L, false>(dense, window, listener)?,
+                }
                 if self.cursor.starved {
                     continue;
                 }
             }
             self.stack.make_room().ok_or(Failure::Limit(Limit::Stack))?;
+            self.waiting.has_room().then_some(()).ok_or(Failure::TooManyWaiting)?;
             self.idle.count(window.offset + self.cursor.lookahead.start, self.stack.states().len())?;
             let (table, top, terminal) = (self.table, self.stack.top(), self.cursor.lookahead.terminal);
             let operation =
@@ -133,7 +130,7 @@ impl<'g> LrMachine<'g> {
             self.cursor.advance();
             listener.token(self.grammar.token(window, self.cursor.matched)).map_err(Failure::Stopped)?;
         } else {
-            self.waiting.shift(&self.cursor);
+            self.waiting.shift(self.cursor.matched, self.cursor.lookahead);
             self.cursor.advance();
         }
         self.stack.shift(edge.state);
@@ -145,14 +142,19 @@ impl<'g> LrMachine<'g> {
         let production = &self.table.productions[number as usize];
         let (length, waiting) = (production.length(), self.waiting.len());
         let edge = self.table.goto(self.stack.below(length).ok_or(Failure::Unexpected)?, production.left);
-        self.stack.reduce(length, edge.state);
-        self.waiting.reduce(number, length).ok_or(Failure::TooManyWaiting)?;
+        self.stack.reduce::<true>(length, edge.state);
+        self.waiting.reduce(production, self.marked_rule::<L>(production));
         match &edge.actions {
             // If the first symbol has had its actions, so has all that comes before the production.
             _ if length > waiting => self.flush(&[], window, listener),
             Some(before) if !L::RULES && length == waiting => self.flush(before, window, listener),
             _ => Ok(()),
         }
+    }
+
+    #[inline(always)]
+    fn marked_rule<L: Listener>(&self, production: &LrProduction) -> Option<RuleId> {
+        production.rule.filter(|&rule| L::RULES && self.grammar.program.rules[rule].numbered)
     }
 
     #[inline(never)]
@@ -174,21 +176,22 @@ impl<'g> LrMachine<'g> {
         listener: &mut L,
     ) -> Result<(), Failure> {
         let (grammar, cursor) = (self.grammar, &mut self.cursor);
-        let mut tokens = self.waiting.tokens.iter().copied().peekable();
-        cursor.matched = tokens.next().unwrap_or(cursor.matched);
-        let events = self.waiting.events(self.table, |rule| L::RULES && grammar.program.rules[rule].numbered);
-        for event in [Event::Act(before)].into_iter().chain(events) {
+        let mut tokens = self.waiting.tokens.iter();
+        cursor.matched = *tokens.next().unwrap_or(&cursor.matched);
+        let token = grammar.token(window, cursor.matched);
+        before.iter().try_for_each(|&action| self.memory.act(action, token, listener))?;
+        for event in self.waiting.events() {
             let told = match event {
                 Event::Act(actions) => {
                     let token = grammar.token(window, cursor.matched);
                     Ok(actions.iter().try_for_each(|&action| self.memory.act(action, token, listener))?)
                 }
                 Event::Token => {
-                    cursor.matched = tokens.next().unwrap_or(cursor.matched);
+                    cursor.matched = *tokens.next().unwrap_or(&cursor.matched);
                     listener.token(grammar.token(window, cursor.matched))
                 }
                 Event::Enter(rule) => {
-                    let offset = window.offset + tokens.peek().unwrap_or(&cursor.lookahead).start;
+                    let offset = window.offset + tokens.as_slice().first().unwrap_or(&cursor.lookahead).start;
                     listener
                         .apply(grammar.rule(rule))
                         .and_then(|()| listener.enter(grammar.rule(rule), offset))

@@ -1,4 +1,5 @@
-//! The hot loop of the LR machine, over a table that is not packed. It runs while nothing waits.
+//! The hot loop of the LR machine, over a table that is not packed. It runs while nothing waits, or
+//! for a listener that wants rules, while everything does.
 
 use std::collections::HashMap;
 
@@ -7,10 +8,6 @@ use crate::input::Window;
 use crate::listener::Listener;
 use crate::outcome::Failure;
 use crate::tables::{Action, LrAction, LrTable, TerminalId};
-
-/// Up to this many cells are built at once; more only for an input that is long enough to repay them.
-const ALWAYS_BUILT: usize = 20_000;
-const NEVER_BUILT: usize = 16 << 20;
 
 /// In place of a length.
 const SHIFT: u16 = u16::MAX;
@@ -22,7 +19,7 @@ struct Cell {
     length: u16,
     /// An index into [`Dense::actions`].
     actions: u16,
-    /// The state to shift, or the left side.
+    /// The state to shift. For a reduction the left side, or with rule marks the production.
     target: u32,
 }
 
@@ -38,27 +35,35 @@ pub(crate) struct Dense {
 }
 
 impl Dense {
-    pub fn is_worthwhile(table: &LrTable, terminals: usize, input_length: usize) -> bool {
+    /// More than this are never built.
+    pub const MOST_CELLS: usize = 16 << 20;
+
+    pub fn cell_count(table: &LrTable, terminals: usize) -> usize {
         (table.states as usize).saturating_mul(terminals + table.lefts())
-            <= input_length.clamp(ALWAYS_BUILT, NEVER_BUILT)
     }
 
-    pub fn new(table: &LrTable, terminals: usize) -> Self {
+    /// With `marked`, it has no folds, and leaves all actions to wait.
+    pub fn new(table: &LrTable, terminals: usize, marked: bool) -> Self {
         let lefts = table.lefts();
         let [cell_shift, goto_shift] = [terminals + 1, lefts].map(|width| width.next_power_of_two().ilog2());
         let (mut actions, mut numbers) = (vec![Vec::new()], HashMap::from([(Vec::new(), 0)]));
         let mut cell = |state: u32, terminal: usize| {
-            let action = table.folding_action(state, TerminalId::new(terminal.min(terminals)));
+            let lookahead = TerminalId::new(terminal.min(terminals));
+            let action =
+                if marked { table.action(state, lookahead) } else { table.folding_action(state, lookahead) };
             let (length, list, target) = match action {
                 LrAction::Error | LrAction::Refuse | LrAction::ACCEPT => return None,
                 LrAction::Shift(_) if terminal == TerminalId::END.index() => return None,
                 LrAction::Shift(edge) => {
                     let edge = &table.edges[edge as usize];
-                    (SHIFT, edge.actions.clone()?, edge.state)
+                    (SHIFT, if marked { Vec::new() } else { edge.actions.clone()? }, edge.state)
                 }
-                LrAction::Reduce(production) => {
-                    let production = &table.productions[production as usize];
+                LrAction::Reduce(number) => {
+                    let production = &table.productions[number as usize];
                     let length = u16::try_from(production.length()).ok().filter(|&length| length < SLOW)?;
+                    if marked {
+                        return Some(Cell { length, actions: 0, target: number });
+                    }
                     let before = if length > 0 {
                         &[][..]
                     } else {
@@ -87,7 +92,7 @@ impl Dense {
 impl LrMachine<'_> {
     /// Returns when the machine's own step must run, or when the lookahead is due.
     #[inline(never)]
-    pub(super) fn sprint<L: Listener>(
+    pub(super) fn sprint<L: Listener, const CONTEXTUAL: bool>(
         &mut self,
         dense: &Dense,
         window: &Window,
@@ -96,11 +101,11 @@ impl LrMachine<'_> {
         let (grammar, text, complete) = (self.grammar, window.bytes, window.complete);
         let (mut state, mut lookahead) = (self.stack.top(), self.cursor.lookahead);
         let result = loop {
-            if !self.stack.is_ready() {
+            if !self.stack.is_ready() || L::RULES && !self.waiting.has_room() {
                 break Ok(());
             }
             let cell = dense.cells[((state as usize) << dense.cell_shift) + lookahead.terminal.index()];
-            if cell.actions != 0 {
+            if !L::RULES && cell.actions != 0 {
                 let told = match dense.actions[usize::from(cell.actions)][..] {
                     [Action::Call(func)] => {
                         listener.call(&grammar.tables.grammar.funcs[func]).map_err(Failure::Stopped)
@@ -114,11 +119,27 @@ impl LrMachine<'_> {
             if cell.length == SHIFT {
                 state = cell.target;
                 self.stack.shift(state);
+                if L::RULES {
+                    self.waiting.shift(self.cursor.matched, lookahead);
+                }
                 self.cursor.matched = lookahead;
-                if let Err(stop) = listener.token(grammar.token(window, lookahead)) {
+                if !L::RULES
+                    && let Err(stop) = listener.token(grammar.token(window, lookahead))
+                {
                     break Err(Failure::Stopped(stop));
                 }
-                match grammar.scanner.scan(text, lookahead.end, complete) {
+                let scanned = if CONTEXTUAL {
+                    let can_come = |terminal| self.stack.can_come(self.table, terminal);
+                    grammar.scanner.scan_carefully(
+                        (text, complete),
+                        lookahead.end,
+                        &can_come,
+                        &mut self.cursor.doomed,
+                    )
+                } else {
+                    grammar.scanner.scan(text, lookahead.end, complete)
+                };
+                match scanned {
                     Ok(lexeme) => lookahead = lexeme,
                     Err(start) => {
                         (lookahead.start, self.cursor.starved) = (start, true);
@@ -128,8 +149,14 @@ impl LrMachine<'_> {
             } else if cell.length != SLOW
                 && let Some(below) = self.stack.below(cell.length.into())
             {
-                state = dense.gotos[((below as usize) << dense.goto_shift) + cell.target as usize];
-                self.stack.reduce(cell.length.into(), state);
+                let mut left = cell.target;
+                if L::RULES {
+                    let production = &self.table.productions[cell.target as usize];
+                    self.waiting.reduce(production, self.marked_rule::<L>(production));
+                    left = production.left;
+                }
+                state = dense.gotos[((below as usize) << dense.goto_shift) + left as usize];
+                self.stack.reduce::<CONTEXTUAL>(cell.length.into(), state);
             } else {
                 break Ok(());
             }

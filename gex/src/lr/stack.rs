@@ -1,5 +1,8 @@
 //! The stack of states, which can take back the reductions since the last shift.
 
+use crate::landmarks::Landmarks;
+use crate::tables::{LrTable, TerminalId};
+
 /// More reductions in a row are counted, as a forged table may never stop.
 const UNCOUNTED_REDUCTIONS: usize = 1 << 16;
 
@@ -11,11 +14,13 @@ pub(super) struct Stack {
     /// Each slot that a reduction has written since then, and what it held.
     overwritten: Vec<(u32, u32)>,
     most_states: usize,
+    landmarks: Landmarks,
 }
 
 impl Stack {
-    pub fn new(most_states: usize) -> Self {
-        Self { slots: vec![0], height: 1, shifted_height: 1, overwritten: Vec::new(), most_states }
+    pub fn new(most_states: usize, terminals: usize) -> Self {
+        let landmarks = Landmarks::new(terminals);
+        Self { slots: vec![0], height: 1, shifted_height: 1, overwritten: Vec::new(), most_states, landmarks }
     }
 
     /// Each shift and reduction needs it. `None` if the stack is at its limit.
@@ -56,8 +61,11 @@ impl Stack {
     }
 
     #[inline(always)]
-    pub fn reduce(&mut self, count: usize, state: u32) {
+    pub fn reduce<const CONTEXTUAL: bool>(&mut self, count: usize, state: u32) {
         let index = self.height - count;
+        if CONTEXTUAL {
+            self.landmarks.forget_above(index);
+        }
         let old = self.put(index, state);
         self.overwritten.push((index as u32, old));
     }
@@ -66,6 +74,15 @@ impl Stack {
     fn put(&mut self, index: usize, state: u32) -> u32 {
         self.height = index + 1;
         std::mem::replace(&mut self.slots[index], state)
+    }
+
+    #[inline(always)]
+    pub fn can_come(&self, table: &LrTable, terminal: TerminalId) -> bool {
+        let mut search = self.landmarks.search(terminal);
+        let recall = |from, height, state| search.recall(from, height, state).map(|answer| answer == 1);
+        let can_come = table.recalled_can_come(self.states(), terminal, recall);
+        search.conclude(can_come.into());
+        can_come
     }
 
     pub fn at_last_shift(&self) -> Vec<u32> {

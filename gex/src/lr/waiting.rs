@@ -1,10 +1,7 @@
-//! The shifts and reductions whose events cannot be told yet, because an action before them is not decided.
+//! The events that cannot be told yet, because an action before them is not decided.
 
-use crate::cursor::Cursor;
 use crate::scanner::Lexeme;
-use crate::tables::{Action, LrTable, RuleId};
-
-const TOKEN: u32 = u32::MAX;
+use crate::tables::{Action, LrProduction, RuleId};
 
 #[derive(Clone, Copy)]
 pub(super) enum Event<'g> {
@@ -15,95 +12,110 @@ pub(super) enum Event<'g> {
     Exit(RuleId),
 }
 
-#[derive(Clone, Copy)]
-struct Node {
-    /// A production, or [`TOKEN`].
-    production: u32,
-    /// How many nodes before it are within it.
-    size: u32,
+/// Eight bytes, since a tree waits whole, and writing fresh memory is most of what that costs.
+#[derive(Clone, Copy, Default)]
+struct Link {
+    /// Four times a rule or an index into [`Waiting::actions`], plus one of the kinds below.
+    event: u32,
+    /// 0 at the end.
+    next: u32,
 }
 
-enum Pending<'g> {
-    Event(Event<'g>),
-    Node(usize),
-}
+const TOKEN: u32 = 0;
+const ACT: u32 = 1;
+const ENTER: u32 = 2;
+const EXIT: u32 = 3;
+const MOST_LINKS: usize = 1 << 30;
 
-#[derive(Default)]
-pub(super) struct Waiting {
-    /// Trees, in post-order.
-    nodes: Vec<Node>,
-    /// For each state on top of the stack that waits: where the tree of its symbol starts.
-    starts: Vec<usize>,
+/// The events are linked from left to right, so a reduction can put its own among those of its symbols.
+pub(super) struct Waiting<'g> {
+    /// The first is no event.
+    links: Vec<Link>,
+    last: u32,
+    /// For each state on top of the stack that waits: the link after which the events of its symbol start.
+    starts: Vec<u32>,
+    actions: Vec<&'g [Action]>,
     /// The token last matched before the wait, and all since.
     pub tokens: Vec<Lexeme>,
 }
 
-impl Waiting {
+impl<'g> Waiting<'g> {
+    pub fn new() -> Self {
+        let (starts, actions, tokens) = Default::default();
+        Self { links: vec![Link::default()], last: 0, starts, actions, tokens }
+    }
+
     /// How many states wait.
     #[inline]
     pub fn len(&self) -> usize {
         self.starts.len()
     }
 
+    /// Each shift and reduction needs it.
+    #[inline]
+    pub fn has_room(&self) -> bool {
+        self.links.len() < MOST_LINKS
+    }
+
     /// Lets the lookahead wait.
-    #[inline]
-    pub fn shift(&mut self, cursor: &Cursor) {
+    #[inline(always)]
+    pub fn shift(&mut self, matched: Lexeme, lookahead: Lexeme) {
         if self.tokens.is_empty() {
-            self.tokens.push(cursor.matched);
+            self.tokens.push(matched);
         }
-        self.tokens.push(cursor.lookahead);
-        self.starts.push(self.nodes.len());
-        self.nodes.push(Node { production: TOKEN, size: 0 });
+        self.tokens.push(lookahead);
+        self.starts.push(self.last);
+        self.insert(self.last, TOKEN);
     }
 
-    /// Makes one tree of as many of the production's `length` symbols as wait. `None` if that is too large.
-    #[inline]
-    pub fn reduce(&mut self, production: u32, length: usize) -> Option<()> {
-        let kept = self.starts.len().saturating_sub(length);
-        let start = self.starts.get(kept).copied().unwrap_or(self.nodes.len());
-        self.starts.truncate(kept);
-        self.starts.push(start);
-        self.nodes.push(Node { production, size: (self.nodes.len() - start).try_into().ok()? });
-        Some(())
-    }
-
-    /// The events of the last tree, from left to right. Rules are among them if `marked` says so.
-    pub fn events<'g>(
-        &self,
-        table: &'g LrTable,
-        marked: impl Fn(RuleId) -> bool,
-    ) -> impl Iterator<Item = Event<'g>> {
-        let mut pending = Vec::from_iter(self.nodes.len().checked_sub(1).map(Pending::Node));
-        std::iter::from_fn(move || {
-            loop {
-                let mut index = match pending.pop()? {
-                    Pending::Event(event) => return Some(event),
-                    Pending::Node(index) => index,
-                };
-                let Node { production, size } = self.nodes[index];
-                let Some(production) = table.productions.get(production as usize) else {
-                    return Some(Event::Token);
-                };
-                let (start, rule) = (index - size as usize, production.rule.filter(|&rule| marked(rule)));
-                pending.extend(rule.map(|rule| Pending::Event(Event::Exit(rule))));
-                for gap in production.gaps.iter().rev() {
-                    pending.extend((!gap.is_empty()).then_some(Pending::Event(Event::Act(gap))));
-                    if index == start {
-                        break;
-                    }
-                    pending.push(Pending::Node(index - 1));
-                    index -= 1 + self.nodes[index - 1].size as usize;
-                }
-                if let Some(rule) = rule {
-                    return Some(Event::Enter(rule));
-                }
+    /// Makes one symbol of those of the production that wait. `rule` is the one to mark, if any.
+    #[inline(always)]
+    pub fn reduce(&mut self, production: &'g LrProduction, rule: Option<RuleId>) {
+        let kept = self.starts.len().saturating_sub(production.length());
+        // Where the last gap is. With it, every gap has the link that it comes after.
+        self.starts.push(self.last);
+        if let Some(rule) = rule {
+            self.insert(self.last, 4 * rule.0 + EXIT);
+        }
+        // Symbols without events start at the same link, so this goes from right to left.
+        for (index, gap) in (kept..self.starts.len()).rev().zip(production.gaps.iter().rev()) {
+            if !gap.is_empty() {
+                self.insert(self.starts[index], 4 * self.actions.len() as u32 + ACT);
+                self.actions.push(gap);
             }
+        }
+        if let Some(rule) = rule {
+            self.insert(self.starts[kept], 4 * rule.0 + ENTER);
+        }
+        self.starts.truncate(kept + 1);
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, after: u32, event: u32) {
+        let link = self.links.len() as u32;
+        let next = std::mem::replace(&mut self.links[after as usize].next, link);
+        self.links.push(Link { event, next });
+        if next == 0 {
+            self.last = link;
+        }
+    }
+
+    #[inline]
+    pub fn events(&self) -> impl Iterator<Item = Event<'g>> {
+        let after = |link: &Link| (link.next != 0).then(|| self.links[link.next as usize]);
+        std::iter::successors(after(&self.links[0]), after).map(|Link { event, .. }| match event % 4 {
+            TOKEN => Event::Token,
+            ACT => Event::Act(self.actions[event as usize / 4]),
+            ENTER => Event::Enter(RuleId(event / 4)),
+            _ => Event::Exit(RuleId(event / 4)),
         })
     }
 
     pub fn clear(&mut self) {
-        self.nodes.clear();
+        self.links.truncate(1);
+        (self.links[0].next, self.last) = (0, 0);
         self.starts.clear();
+        self.actions.clear();
         self.tokens.clear();
     }
 }

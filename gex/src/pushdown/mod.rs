@@ -112,7 +112,7 @@ impl Pushdown {
     ) -> Result<(), Error> {
         let (grammar, window) = (&self.grammar, &self.grammar.window(input));
         let (tokens, mut memory) = (grammar.scanner.tokens(window), Memory::new(&grammar.tables.grammar));
-        let mut cursor = Cursor { lookahead: tokens[0], ..Cursor::START };
+        let mut cursor = Cursor { lookahead: tokens[0], ..Cursor::new() };
         let (mut state, mut stack, mut at) =
             (self.automaton.start, Vec::from_iter(self.automaton.initial.iter().rev().copied()), 0);
         for by in [None].into_iter().chain(run.iter().copied().map(Some)) {
@@ -127,7 +127,7 @@ impl Pushdown {
                 }
                 let act =
                     |&action: &Action| memory.act(action, grammar.token(window, cursor.matched), listener);
-                let site = Site { grammar, window, cursor, bracket: None };
+                let site = Site { grammar, window, cursor: &cursor, bracket: None };
                 if let Some(error) = told
                     .and_then(|()| transition.actions.iter().try_for_each(act))
                     .err()

@@ -310,8 +310,12 @@ impl Search<'_> {
             })
         };
         let at = states().map(|(_, point, _)| point.at as usize).max().unwrap_or(0);
-        let cursor =
-            Cursor { matched: self.tokens[at.saturating_sub(1)], lookahead: self.tokens[at], starved: false };
+        let cursor = &Cursor {
+            matched: self.tokens[at.saturating_sub(1)],
+            lookahead: self.tokens[at],
+            starved: false,
+            ..Cursor::new()
+        };
         let site = Site { grammar: &self.machine.grammar, window, cursor, bracket: None };
         if !is_exhausted {
             return site.limit(Limit::Search, Some("look for transitions that can go on without reading"));

@@ -29,7 +29,7 @@ impl Scanner {
         &self,
         text: (&[u8], bool),
         start: usize,
-        can_come: &dyn Fn(TerminalId) -> bool,
+        can_come: &(impl Fn(TerminalId) -> bool + ?Sized),
         doomed: &mut Doomed,
     ) -> Option<(u32, usize)> {
         let ignores = std::cell::LazyCell::new(|| !self.verbatim.iter().any(|&terminal| can_come(terminal)));
@@ -67,15 +67,11 @@ impl Scanner {
         doomed: &mut Doomed,
     ) -> Option<(Accept, usize)> {
         let mut best = (Accept::Nothing, start);
-        // Whether a terminal can come may take a look at the whole stack, so a keyword is first spelt out.
-        let is_absent = |pattern: &LonePattern| {
-            let attempt = self.attempt_from(pattern.start, text, start);
-            let is_word = |(_, end)| self.attempt_from(self.word, text, end).accepted.is_none();
-            attempt.stuck_at < text.len() && !attempt.accepted.is_some_and(is_word)
-        };
-        let may_win =
-            |pattern: &&LonePattern| !(pattern.is_keyword && is_absent(pattern)) && is_wanted(pattern.accept);
-        for pattern in self.candidates(text, start).filter(may_win) {
+        for pattern in self.candidates(text, start) {
+            // To spell out a keyword is quicker than to ask whether it can come.
+            if !pattern.is_keyword && !is_wanted(pattern.accept) {
+                continue;
+            }
             let attempt = self.careful_attempt(pattern.start, (text, complete), start, doomed);
             let (trial, stuck_at) = self.trial(pattern, text, start, attempt);
             (complete || stuck_at < text.len()).then_some(())?;
@@ -83,7 +79,9 @@ impl Scanner {
                 Trial::Match(end) if pattern.accept == Accept::Ignored => {
                     return Some((Accept::Ignored, end));
                 }
-                Trial::Match(end) if end > best.1 => best = (pattern.accept, end),
+                Trial::Match(end) if end > best.1 && (!pattern.is_keyword || is_wanted(pattern.accept)) => {
+                    best = (pattern.accept, end)
+                }
                 Trial::Unclosed(..) => return Some((Accept::Opening, start)),
                 Trial::Match(_) | Trial::Mismatch => {}
             }
@@ -92,6 +90,7 @@ impl Scanner {
     }
 
     /// Also gives the first byte that the result does not depend on, or the end of the text.
+    #[inline(always)]
     fn trial<'a>(
         &self,
         pattern: &'a LonePattern,
@@ -109,6 +108,14 @@ impl Scanner {
             };
         }
         let Some(closing) = &pattern.closing else { return (Trial::Match(end), attempt.stuck_at) };
+        match self.close(closing, text, start, end) {
+            (Trial::Match(end), _) => (Trial::Match(end), attempt.stuck_at.max(end)),
+            unclosed => unclosed,
+        }
+    }
+
+    /// Goes on from the opening `start..end`.
+    fn close<'a>(&self, closing: &'a Closing, text: &[u8], start: usize, end: usize) -> (Trial<'a>, usize) {
         let closer = closing.text(&text[start..end]);
         let length = match &closing.nesting {
             Some(opener) => balanced_length(&text[end..], opener.as_bytes(), &closer),
@@ -120,7 +127,7 @@ impl Scanner {
             (_, Some(error)) if error.error_len().is_some() => {
                 (Trial::Unclosed(closing, closer), end + error.valid_up_to())
             }
-            (Some(length), None) => (Trial::Match(end + length), attempt.stuck_at.max(end + length)),
+            (Some(length), None) => (Trial::Match(end + length), end + length),
             _ => (Trial::Unclosed(closing, closer), text.len()),
         }
     }

@@ -198,12 +198,13 @@ impl Scanner {
         (window.complete || stuck_at < window.bytes.len()).then(|| accepted.map_or(0, |(_, end)| end))
     }
 
+    /// Does what [`Self::next`] does after the first token, without first trying [`Self::scan`].
     #[inline(never)]
-    fn scan_carefully(
+    pub fn scan_carefully(
         &self,
         (text, complete): (&[u8], bool),
         mut start: usize,
-        can_come: &dyn Fn(TerminalId) -> bool,
+        can_come: &(impl Fn(TerminalId) -> bool + ?Sized),
         doomed: &mut Doomed,
     ) -> Result<Lexeme, usize> {
         while start < text.len() {

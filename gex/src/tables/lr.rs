@@ -1,6 +1,7 @@
 //! The table of the LR method.
 
 use bincode::{Decode, Encode};
+use smallvec::SmallVec;
 
 use super::{Action, PackedTable, RuleId, TerminalId};
 
@@ -118,9 +119,22 @@ impl LrTable {
 
     /// The first action from `stack` that is no reduction, or `None` if there are more than `most` of those.
     /// The end of input is not consumed, so it is followed until it is accepted or refused.
-    pub fn outcome(&self, mut stack: &[u32], lookahead: TerminalId, most: usize) -> Option<LrAction> {
+    pub fn outcome(&self, stack: &[u32], lookahead: TerminalId, most: usize) -> Option<LrAction> {
+        self.recalled_outcome(stack, lookahead, most, |_, _, _| None)
+    }
+
+    /// `recall` may know it early. It hears of each reduction: how much of `stack` was left before and after
+    /// it, and the state that it pushes.
+    #[inline]
+    fn recalled_outcome(
+        &self,
+        mut stack: &[u32],
+        lookahead: TerminalId,
+        most: usize,
+        mut recall: impl FnMut(usize, usize, u32) -> Option<LrAction>,
+    ) -> Option<LrAction> {
         // The stack may be deep, so what is pushed is kept apart from it.
-        let mut pushed = Vec::new();
+        let mut pushed = SmallVec::<[u32; 8]>::new();
         for _ in 0..most {
             let Some(&top) = pushed.last().or(stack.last()) else { return Some(LrAction::Error) };
             match self.action(top, lookahead) {
@@ -129,11 +143,16 @@ impl LrTable {
                 }
                 LrAction::Reduce(production @ 1..) => {
                     let production = &self.productions[production as usize];
-                    let deeper = production.length().saturating_sub(pushed.len());
+                    let (from, deeper) = (stack.len(), production.length().saturating_sub(pushed.len()));
                     stack = &stack[..stack.len().saturating_sub(deeper)];
                     pushed.truncate(pushed.len().saturating_sub(production.length()));
                     let below = pushed.last().or(stack.last());
-                    pushed.extend(below.map(|&below| self.goto(below, production.left).state));
+                    let Some(&below) = below else { return Some(LrAction::Error) };
+                    let state = self.goto(below, production.left).state;
+                    if let known @ Some(_) = recall(from, stack.len(), state) {
+                        return known;
+                    }
+                    pushed.push(state);
                 }
                 action => return Some(action),
             }
@@ -143,8 +162,29 @@ impl LrTable {
 
     /// Whether `terminal` can come next.
     pub fn can_come(&self, stack: &[u32], terminal: TerminalId) -> bool {
+        self.recalled_can_come(stack, terminal, |_, _, _| None)
+    }
+
+    /// `recall` is as for [`Self::recalled_outcome`].
+    #[inline(always)]
+    pub(crate) fn recalled_can_come(
+        &self,
+        stack: &[u32],
+        terminal: TerminalId,
+        mut recall: impl FnMut(usize, usize, u32) -> Option<bool>,
+    ) -> bool {
+        match stack.last().map(|&top| self.action(top, terminal)) {
+            Some(LrAction::Error | LrAction::Refuse) | None => return false,
+            Some(LrAction::Shift(_)) if terminal != TerminalId::END => return true,
+            _ => {}
+        }
         // Only a forged table reduces more often.
         let most = (1 << 22) + (self.states as usize).saturating_mul(stack.len());
-        matches!(self.outcome(stack, terminal, most), Some(LrAction::Shift(_) | LrAction::ACCEPT))
+        let as_action = |can_come| if can_come { LrAction::ACCEPT } else { LrAction::Error };
+        let recall = |from, height, state| recall(from, height, state).map(as_action);
+        matches!(
+            self.recalled_outcome(stack, terminal, most, recall),
+            Some(LrAction::Shift(_) | LrAction::ACCEPT)
+        )
     }
 }

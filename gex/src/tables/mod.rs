@@ -76,6 +76,21 @@ impl PredictiveTable {
         let cell = self.cells.get(nonterminal.index(), lookahead.index()) as usize;
         self.choices[nonterminal].get(cell.wrapping_sub(1))
     }
+
+    /// Whether `symbols` start with `terminal`. `None` if they may be empty before it, so that what follows decides.
+    pub fn starts_with(
+        &self,
+        symbols: impl IntoIterator<Item = Symbol>,
+        terminal: TerminalId,
+    ) -> Option<bool> {
+        symbols.into_iter().find_map(|symbol| match symbol {
+            Symbol::Terminal(next) => Some(next == terminal),
+            Symbol::Nonterminal(top) => self
+                .choice(top, terminal)
+                .map_or(Some(false), |choice| (choice.consuming > 0).then_some(true)),
+            Symbol::Action(_) => None,
+        })
+    }
 }
 
 impl Choice {
