@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use crate::brackets::{Brackets, Following};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::grammar::Grammar;
 use crate::input::decode::Decoder;
 use crate::input::{BOM, Position, Window, is_continuation};
@@ -32,6 +32,25 @@ pub(crate) fn parse<L: Listener>(
     listener: &mut L,
 ) -> Result<(), Error> {
     let mut stream = Stream::open(grammar, reader)?;
+    run(grammar, &mut stream, listener).map_err(|error| match error.kind() {
+        // The actions were waiting, so `@same` may have found an earlier error.
+        ErrorKind::Syntax | ErrorKind::Lexical | ErrorKind::Encoding if all_waits::<L>(grammar) => {
+            run(grammar, &mut stream, &mut ()).err().unwrap_or(error)
+        }
+        _ => error,
+    })
+}
+
+/// Whether such a listener hears nothing before the end. No input is then dropped.
+fn all_waits<L: Listener>(grammar: &Grammar) -> bool {
+    L::RULES && grammar.tables.lr().is_some()
+}
+
+fn run<L: Listener>(
+    grammar: &Grammar,
+    stream: &mut Stream<impl Read>,
+    listener: &mut L,
+) -> Result<(), Error> {
     let mut brackets = Brackets::default();
     let mut parser = Parser::new(grammar, &stream.window());
     let longest = grammar.tables.grammar.limits.get(Limit::Token);
@@ -44,7 +63,8 @@ pub(crate) fn parse<L: Listener>(
                     break Failure::Limit(Limit::Token);
                 }
                 brackets.place(&stream.window());
-                let dropped = stream.drop_before(parser.first_needed(CHUNK).saturating_sub(CONTEXT));
+                let needed = if all_waits::<L>(grammar) { 0 } else { parser.first_needed(CHUNK) };
+                let dropped = stream.drop_before(needed.saturating_sub(CONTEXT));
                 parser.shift(dropped);
                 // Doubling keeps the rescans of a very long token linear overall.
                 stream.read(stream.length.max(CHUNK).min(longest + 1 - unfinished))?;

@@ -3,7 +3,7 @@
 use cfg5_gex::internal::tables::Tables;
 use cfg5_gex::internal::{decode, encode};
 use cfg5_gex::{ErrorKind, Grammar};
-use cfg5_tests::Folder;
+use cfg5_tests::{Folder, Target};
 
 /// The binary of `text`, altered and with a correct checksum.
 fn forged(text: &str, alter: impl FnOnce(&mut Tables)) -> Grammar {
@@ -70,5 +70,25 @@ fn a_tree_under_lr_reports_the_first_error_although_actions_wait() {
     for (parser, run) in runs {
         let output = folder.shell(&format!("gen grammar.cfg5 -o {parser} && {run}"));
         assert_eq!(output.expect_exit(0).stdout(), "1", "{parser}");
+    }
+}
+
+#[test]
+fn so_does_a_parse_that_is_printed() {
+    let rules = "<S> -> N => K N @same(pop(K)) @emit(\"x\") ;* .";
+    let folder =
+        Folder::with_grammar(format!("@Method lr\n@Ignore \"#.*\\n\"\n@Lex N \"[a-z]\"\n@Stack K\n{rules}"));
+    // Both the comment and the list are longer than a window.
+    let input = |pair| format!("#{}\n{pair}{}?", "-".repeat(1 << 21), ";".repeat(1 << 21));
+    for target in [Target::Gex, Target::Rust, Target::Java, Target::C] {
+        let parser = target.parser(&folder);
+        for (pair, place) in [("ab", ":2:2\n"), ("aa", ":2:2097155\n")] {
+            let output = parser.run("--left-parse", input(pair)).expect_exit(2);
+            assert!(
+                output.stdout().is_empty() && output.stderr.contains(place),
+                "{target:?}: {}",
+                output.stderr
+            );
+        }
     }
 }

@@ -8,7 +8,7 @@ use cfg5_gex::internal::tables::{Definition, Tables};
 
 use super::arguments::{AutomatonArguments, Kind};
 use super::output::{Destination, print};
-use super::{announce, read, show};
+use super::{annotations, announce, read};
 use crate::automata::drawing::dot;
 use crate::automata::text::Text;
 use crate::automata::{self, Construction, figures};
@@ -145,5 +145,5 @@ fn remarks(text: Text, construction: Construction) -> String {
 }
 
 fn declarations(grammar: &Definition) -> String {
-    show::declarations(grammar).into_iter().map(|line| line + "\n").collect()
+    annotations::declarations(grammar).into_iter().map(|line| line + "\n").collect()
 }

@@ -1,5 +1,6 @@
 //! The command line of `gen`.
 
+mod annotations;
 mod arguments;
 mod automata;
 mod bmm;

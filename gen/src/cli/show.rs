@@ -1,19 +1,15 @@
 //! The listings of `gen show`. They need only the tables, so a binary grammar gives the same ones.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
-use cfg5_gex::internal::tables::{
-    Associativity, Class, Definition, LrAction, Method, RuleId, Symbol, Tables, Terminal, TerminalId,
-    TerminalKind,
-};
-use cfg5_gex::internal::text::quoted;
+use cfg5_gex::internal::tables::{Class, Definition, LrAction, Method, RuleId, Symbol, Tables, TerminalId};
 use fixedbitset::FixedBitSet;
 
+use super::annotations::annotations;
 use super::arguments::Listing;
 use crate::analysis::sets::Sets;
 use crate::lr;
 use crate::lr::items::ItemSets;
-use crate::syntax::strings::write_pattern;
 
 /// A longer cell does not widen its column for the other rows.
 const WIDEST_COLUMN: usize = 56;
@@ -55,101 +51,6 @@ fn rules(Tables { grammar, method, .. }: &Tables) -> String {
     annotations(grammar, method).join("\n")
         + "\n\n"
         + &columns(&grammar.rule_ids().map(row).collect::<Vec<_>>())
-}
-
-fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
-    let mut lines = vec![format!("@Main {}", grammar.nonterminal_name(grammar.start))];
-    lines.extend(grammar.method_is_written.then(|| format!("@Method {method}")));
-    lines.extend(grammar.limits.0.iter().map(|(limit, value)| format!("@Limit {} {value}", limit.name())));
-    lines.extend(declarations(grammar));
-    lines.extend(grammar.is_contextual.then(|| "@Contextual".into()));
-    lines.extend(grammar.rule_ids().filter_map(|id| {
-        Some(format!(
-            "@Explain {} {}",
-            grammar.rule_name(id),
-            quoted(grammar.rules[id].explanation.as_ref()?)
-        ))
-    }));
-    lines.extend(grammar.precedence.as_yacc.then(|| "@Conflicts yacc".into()));
-    for (level, (associativity, terminals)) in (0..).zip(&grammar.precedence.levels) {
-        let is_named = grammar.precedence.rules.iter().any(|&(_, named)| named == level);
-        let names = terminals.iter().map(|&terminal| grammar.terminal_name(terminal));
-        let names: Vec<_> = names.chain(is_named.then(|| format!("level.{level}"))).collect();
-        let annotation = match associativity {
-            Associativity::Left => "Left",
-            Associativity::Right => "Right",
-            Associativity::None => "NonAssoc",
-        };
-        lines.extend((!names.is_empty()).then(|| format!("@{annotation} {}", names.join(" "))));
-    }
-    let marked = |is_marked: fn(&Terminal) -> bool| {
-        Vec::from_iter(
-            grammar
-                .terminal_ids()
-                .filter(|&id| is_marked(&grammar.terminals[id]))
-                .map(|id| grammar.terminal_name(id)),
-        )
-    };
-    let traps = grammar
-        .nonterminal_ids()
-        .filter(|&id| grammar.nonterminals[id].trap)
-        .map(|id| grammar.nonterminal_name(id));
-    let lists = [
-        ("Greedy", &marked(|terminal| terminal.greedy)),
-        ("Verbatim", &marked(|terminal| terminal.verbatim)),
-        ("Trap", &traps.collect()),
-    ];
-    lines.extend(
-        lists
-            .iter()
-            .filter(|(_, names)| !names.is_empty())
-            .map(|(name, names)| format!("@{name} {}", names.join(" "))),
-    );
-    lines
-}
-
-/// The annotations for the scanner and the actions.
-pub fn declarations(grammar: &Definition) -> Vec<String> {
-    let mut lines = Vec::new();
-    lines.extend(grammar.is_bytes.then(|| "@Bytes".into()));
-    let named =
-        grammar.terminals.iter().filter_map(|terminal| Some((terminal.name.as_ref()?, &terminal.kind)));
-    let mut declarations: Vec<_> = named.map(|(name, kind)| declaration(name, kind)).collect();
-    for ignored in &grammar.ignored {
-        match ignored {
-            (None, TerminalKind::Pattern(pattern)) => {
-                lines.push(format!("@Ignore {}", write_pattern(pattern)))
-            }
-            (name, kind) => {
-                let name = name.as_deref().unwrap_or_default();
-                lines.push(format!("@Ignore {name}"));
-                declarations
-                    .extend(Some(declaration(name, kind)).filter(|line| !declarations.contains(line)));
-            }
-        }
-    }
-    lines.extend(declarations);
-    let used: HashSet<_> = grammar.rules.iter().flat_map(|rule| &rule.body).collect();
-    if grammar.terminal_ids().skip(1).any(|terminal| !used.contains(&Symbol::Terminal(terminal))) {
-        lines.push("@Unaddressed".into());
-    }
-    let objects = [("Stack", &grammar.stacks), ("Func", &grammar.funcs)]
-        .into_iter()
-        .filter(|(_, names)| !names.is_empty());
-    lines.extend(objects.map(|(name, names)| format!("@{name} {}", names.join(" "))));
-    lines
-}
-
-fn declaration(name: &str, kind: &TerminalKind) -> String {
-    match kind {
-        TerminalKind::End => format!("@EndOfFile {name}"),
-        TerminalKind::Pattern(pattern) => format!("@Lex {name} {}", write_pattern(pattern)),
-        TerminalKind::Literal(text) => format!("@Name {name} {}", quoted(text)),
-        TerminalKind::Fence(open, close) => {
-            format!("@Fence {name} {} {}", write_pattern(open), quoted(close))
-        }
-        TerminalKind::Nested(open, close) => format!("@Nested {name} {} {}", quoted(open), quoted(close)),
-    }
 }
 
 /// In a listing the end of input comes last, and is `$` unless the author named it.
