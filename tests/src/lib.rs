@@ -2,6 +2,7 @@
 
 mod batch;
 pub mod cases;
+mod javac;
 pub mod manual;
 mod targets;
 

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::process::Command;
 use std::sync::OnceLock;
 
-use crate::{Folder, Output};
+use crate::{Folder, Output, javac};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
@@ -57,11 +57,7 @@ impl Target {
             }
             Self::Java => {
                 let class = rename_after_class(folder);
-                compile(&format!(
-                    "javac {} -Xlint:all -Werror -d classes {}.java",
-                    JAVA.replace("-X", "-J-X"),
-                    class.rsplit('.').next().unwrap()
-                ));
+                javac::compile(&folder.path(format!("{}.java", class.rsplit('.').next().unwrap())));
                 format!("java {JAVA} -cp classes {class}")
             }
             Self::C => {
