@@ -142,6 +142,9 @@ impl Site<'_> {
             suspects().find_map(|(start, stuck_at)| self.unfinished_token(start, stuck_at, is_lexical));
         let help = match expected {
             _ if unfinished.is_some() => None,
+            _ if is_lexical && self.is_at_utf16_mark() => {
+                Some("this looks like UTF-16, which is not decoded under @Bytes: save it as UTF-8".into())
+            }
             _ if is_lexical => Some("remove it, or add it to a terminal or to @Ignore".into()),
             [TerminalId::END] => Some("remove this and what follows".into()),
             [_] => Some(format!("{} may be missing here", names[0])),
@@ -185,6 +188,11 @@ impl Site<'_> {
             reach.stuck_at = start + read.utf8_chunks().next().map_or(0, |chunk| chunk.valid().len());
         }
         reach
+    }
+
+    fn is_at_utf16_mark(&self) -> bool {
+        self.window.offset + self.cursor.lookahead.start == 0
+            && matches!(self.window.bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..])
     }
 
     fn is_bad_encoding(&self, at: usize) -> bool {
