@@ -12,12 +12,12 @@ use cfg5_gex::internal::tables::{
 };
 use serde_json::{Value, json};
 
-use crate::api::window;
 use crate::automata::figure::Figure;
 use crate::automata::{self, Kind, LazyFigures};
-use crate::http::Refusal;
-use crate::lr::automaton::{Automaton, LazyAutomaton};
+use crate::excerpt::window;
+use crate::lr::{Automaton, LazyAutomaton};
 use crate::offsets::Offsets;
+use crate::refusal::Refusal;
 
 /// A grammar that can be run.
 pub struct Parser {

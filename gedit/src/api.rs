@@ -11,16 +11,14 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::automata::Kind;
-use crate::automata::marks::{self, Marks};
-use crate::automata::trace::Trace;
+use crate::automata::marks::Marks;
 use crate::document::{Document, is_automaton};
-use crate::http::Refusal;
 use crate::offsets::Offsets;
+use crate::refusal::Refusal;
 use crate::run::Run;
-use crate::{assets, files, history, moment};
+use crate::trace::Trace;
+use crate::{assets, files, history, marking, moment};
 
-/// The most rows or columns in one answer.
-const WINDOW: usize = 400;
 /// How many grammars, and how many parses, are kept for the open pages.
 const KEPT: usize = 4;
 
@@ -96,12 +94,6 @@ pub struct Editor {
     runs: Recent<Run>,
     traces: Recent<Trace>,
     writing: Mutex<()>,
-}
-
-/// The part of `wanted` that a list of `length` has, cut to what one answer holds.
-pub fn window(wanted: Range<usize>, length: usize) -> Range<usize> {
-    let start = wanted.start.min(length);
-    start..wanted.end.clamp(start, length.min(start + WINDOW))
 }
 
 impl Editor {
@@ -185,7 +177,13 @@ impl Editor {
             Call::Actions { run, rows } => moment::actions(&*self.runs.get(run)?, rows),
             Call::Tree { run, step, across, levels } => {
                 let run = self.runs.get(run)?;
-                run.tree.view(&run, run.done_at(step), across, levels)
+                run.tree.view(
+                    &run.parser.definition,
+                    (&run.input, &run.offsets),
+                    run.done_at(step),
+                    across,
+                    levels,
+                )
             }
             Call::Locate { run, index } => self.runs.get(run)?.step_at(index).into(),
             Call::Drawing { grammar, kind, focus } => {
@@ -195,7 +193,7 @@ impl Editor {
             Call::Marks { grammar, kind, run, step } => {
                 let (document, run) = (self.grammars.get(grammar)?, self.runs.get(run)?);
                 let (figure, analysis) = (document.figure(kind)?, document.checked()?.analysis()?);
-                json!(marks::of_parse(kind, &figure, &analysis.tables, &run, step))
+                json!(marking::of_parse(kind, &figure, &analysis.tables, &run, step))
             }
             Call::Trace { grammar, kind, text } => {
                 let trace = Trace::record(self.grammars.get(grammar)?.figure(kind)?, text)?;

@@ -10,8 +10,8 @@ use crate::analysis::{Checked, has_errors};
 use crate::automata::Kind;
 use crate::automata::figure::Figure;
 use crate::automata::machine::Machine;
-use crate::http::Refusal;
 use crate::offsets::Offsets;
+use crate::refusal::Refusal;
 
 const LISTED_PROBLEMS: usize = 200;
 

@@ -8,7 +8,7 @@ use std::path::Path;
 use cfg5_gen::inspect::{Replacement, is_special};
 use serde_json::{Value, json};
 
-use crate::http::Refusal;
+use crate::refusal::Refusal;
 
 const FILE_BYTES: u64 = 16 << 20;
 const BOM: char = '\u{feff}';

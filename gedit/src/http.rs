@@ -8,6 +8,7 @@ use serde_json::json;
 
 use crate::api::Editor;
 use crate::assets;
+use crate::refusal::Refusal;
 
 const HEAD_BYTES: u64 = 64 << 10;
 const BODY_BYTES: u64 = 32 << 20;
@@ -17,21 +18,6 @@ const HEADERS: &str = "Connection: close\r\nCache-Control: no-store\r\nX-Content
     Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
     connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; \
     require-trusted-types-for 'script'\r\n";
-
-/// An HTTP status, and a message for the user.
-pub struct Refusal(pub u16, pub String);
-
-impl Refusal {
-    pub fn new(status: u16, message: impl ToString) -> Self {
-        Self(status, message.to_string())
-    }
-}
-
-impl From<io::Error> for Refusal {
-    fn from(error: io::Error) -> Self {
-        Self::new(500, error)
-    }
-}
 
 /// Keeps out other sites and other users of the machine.
 pub struct Guard {

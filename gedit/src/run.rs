@@ -7,11 +7,10 @@ use cfg5_gex::{Error, Stepper};
 use serde_json::{Value, json};
 
 use crate::analysis::Parser;
-use crate::http::Refusal;
-use crate::lr;
 use crate::offsets::Offsets;
 use crate::output::Output;
 use crate::record::{self, Action, Record};
+use crate::refusal::Refusal;
 use crate::tree::Tree;
 
 pub struct Run {
@@ -37,7 +36,7 @@ impl Run {
         input: String,
         is_abandoned: &dyn Fn() -> bool,
     ) -> Result<Self, Refusal> {
-        let record = if parser.is_lr { lr::record::record } else { record::top_down };
+        let record = if parser.is_lr { record::lr::record } else { record::top_down };
         let Record { rules, tree, tokens, actions, output, is_cut, error, .. } =
             record(&parser, &input, is_abandoned)?;
         let offsets = Offsets::new(&input);

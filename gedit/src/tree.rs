@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use cfg5_gex::Rule;
-use cfg5_gex::internal::tables::RuleId;
+use cfg5_gex::internal::tables::{Definition, RuleId};
 use serde_json::{Value, json};
 
-use crate::api::window;
 use crate::bytes::readable_start;
-use crate::run::Run;
+use crate::excerpt::window;
+use crate::offsets::Offsets;
 
 /// The page cuts labels to the same length, and draws them at this many pixels a character.
 const LABEL_CHARACTERS: usize = 16;
@@ -132,7 +132,14 @@ impl Tree {
     }
 
     /// The nodes in a rectangle, and the next on each side, whose edges may cross it.
-    pub fn view(&self, run: &Run, done: usize, across: Range<u32>, levels: Range<usize>) -> Value {
+    pub fn view(
+        &self,
+        definition: &Definition,
+        (input, offsets): (&str, &Offsets),
+        done: usize,
+        across: Range<u32>,
+        levels: Range<usize>,
+    ) -> Value {
         let node = |index: &u32| &self.nodes[*index as usize];
         let level_start = |level| self.by_level.partition_point(|index| (node(index).level as usize) < level);
         let visible = window(levels, self.nodes.len()).flat_map(|level| {
@@ -140,12 +147,11 @@ impl Tree {
             let before = |x| row.partition_point(|index| node(index).x < x);
             &row[window(before(across.start).saturating_sub(1)..before(across.end) + 1, row.len())]
         });
-        let definition = &run.parser.definition;
         let describe = |node: &Node| {
             let span = node.start as usize..node.end as usize;
             let label = match node.rule {
                 Some(rule) => definition.nonterminal_name(definition.written(definition.rules[rule].left)),
-                None => readable_start(&run.input.as_bytes()[span.clone()], 2 * LABEL_CHARACTERS),
+                None => readable_start(&input.as_bytes()[span.clone()], 2 * LABEL_CHARACTERS),
             };
             let parent = &self.nodes[node.parent as usize];
             json!({
@@ -158,7 +164,7 @@ impl Tree {
                 "order": node.order,
                 "appliedAt": node.applied_at,
                 "step": node.step,
-                "span": run.offsets.span(span),
+                "span": offsets.span(span),
             })
         };
         visible.map(node).map(describe).collect()

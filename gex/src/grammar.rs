@@ -1,4 +1,4 @@
-//! A loaded grammar, and the ways to parse with it.
+//! A loaded grammar.
 
 use std::fmt;
 use std::io::{self, Read};
@@ -6,19 +6,14 @@ use std::io::{self, Read};
 use crate::engine::moves::Moves;
 use crate::engine::program::Program;
 use crate::engine::regulator::Steps;
-use crate::error::Error;
 use crate::format::{self, LoadError};
 use crate::general::General;
 use crate::input::decode::Decoder;
 use crate::input::{Position, Window};
 use crate::listener::{Listener, Token};
 use crate::lr::Dense;
-use crate::parser::Parser;
 use crate::scanner::{Lexeme, Scanner};
-use crate::stepper::Stepper;
-use crate::stream;
 use crate::tables::{Action, Bracket, Class, Method, OutputId, RuleId, Symbol, Tables};
-use crate::tree::Tree;
 use crate::unpacked::Unpacked;
 
 /// A compiled grammar, ready to parse. It never changes, so threads can share it.
@@ -95,21 +90,6 @@ impl Grammar {
         self.tables.grammar.class
     }
 
-    /// Says whether `input` is in the language. Input should be UTF-8, unless the grammar has `@Bytes`.
-    pub fn check(&self, input: impl AsRef<[u8]>) -> Result<(), Error> {
-        self.parse(input, &mut ())
-    }
-
-    /// Parses `input`, and tells `listener` what happens.
-    pub fn parse<L: Listener>(&self, input: impl AsRef<[u8]>, listener: &mut L) -> Result<(), Error> {
-        let window = self.window(input.as_ref());
-        let mut parser = Parser::new(self.runner::<L>(), &window);
-        parser
-            .run::<L, false>(&window, listener)
-            .map(drop)
-            .map_err(|failure| parser.diagnose(&window, failure))
-    }
-
     /// The grammar that does the parsing for such a listener.
     pub(crate) fn runner<L: Listener>(&self) -> &Self {
         match &self.plan {
@@ -118,38 +98,8 @@ impl Grammar {
         }
     }
 
-    /// Under the general method without regulation: where two trees of `input` first differ, if it has
-    /// several. The result is a warning, of the kind [`Ambiguity`](crate::ErrorKind::Ambiguity).
-    pub fn ambiguity(&self, input: impl AsRef<[u8]>) -> Option<Error> {
-        match &self.plan {
-            Plan::General(general) if self.can_be_ambiguous() => {
-                general.ambiguity(self, &self.window(input.as_ref()))
-            }
-            _ => None,
-        }
-    }
-
     pub(crate) fn can_be_ambiguous(&self) -> bool {
         matches!(self.plan, Plan::General(_)) && self.class() == Class::ContextFree
-    }
-
-    /// Parses what `reader` gives, holding no more of it than the method needs. UTF-16 with a BOM is decoded.
-    pub fn parse_reader<L: Listener>(&self, reader: impl Read, listener: &mut L) -> Result<(), Error> {
-        let runner = self.runner::<L>();
-        match runner.plan {
-            Plan::Finite(_) | Plan::General(_) => self.parse(self.read_all(reader)?, listener),
-            Plan::Predictive | Plan::Lr(_) => stream::parse(runner, reader, listener),
-        }
-    }
-
-    /// Parses `input` into its derivation tree.
-    pub fn tree<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Result<Tree<'a>, Error> {
-        Tree::parse(self, input.as_ref())
-    }
-
-    /// Starts a parse of `input` that goes one step at a time.
-    pub fn stepper<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Stepper<'a> {
-        Stepper::new(self, input.as_ref())
     }
 
     /// A whole input, without the BOM that text may start with.
@@ -204,7 +154,7 @@ pub struct Rule<'a> {
 }
 
 impl<'a> Rule<'a> {
-    /// The number that parses list. Synthetic rules, which only a [`Stepper`] shows, have none.
+    /// The number that parses list. Synthetic rules, which only a [`Stepper`](crate::Stepper) shows, have none.
     #[inline]
     pub fn number(&self) -> Option<u32> {
         self.grammar.tables.grammar.rules[self.id].number

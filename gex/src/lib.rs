@@ -41,6 +41,7 @@ mod listener;
 mod lr;
 mod memory;
 mod outcome;
+mod parse;
 mod parser;
 mod pushdown;
 mod rejection;

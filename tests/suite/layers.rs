@@ -7,7 +7,9 @@ use cfg5_tests::entries;
 /// The modules of `gen`. Each may use only those before it.
 const GEN: &str = "lists limits files source diagnostics syntax c_text resolve scanner analysis predictive lr finite \
     pipeline direct emit sample automata import bmm build inspect cli";
-/// The lower modules of `gex`. The others all work for a `Grammar`, which in turn starts them.
+const GEDIT: &str = "refusal excerpt bytes offsets assets files history output tree lr automata analysis document record run \
+    moment marking trace api http";
+/// The lower modules of `gex`. The others work for a `Grammar`, which in turn holds their tables.
 const GEX: &str = "text tables format input scanner cursor landmarks unpacked";
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
@@ -19,7 +21,7 @@ fn a_module_uses_only_those_before_it() {
     let import = regex::Regex::new(r"\bcrate::(\{[^}]*|\w+)").unwrap();
     let name = regex::Regex::new(r"\b[a-z_]+\b").unwrap();
     let mut count = 0;
-    for (folder, order) in [("gen/src", GEN), ("gex/src", GEX)] {
+    for (folder, order) in [("gen/src", GEN), ("gedit/src", GEDIT), ("gex/src", GEX)] {
         let (order, modules) = (Vec::from_iter(order.split(' ')), entries(folder));
         let stem = |path: &PathBuf| path.file_stem().unwrap().to_str().unwrap().to_owned();
         for module in &modules {

@@ -3,7 +3,6 @@
 pub mod figure;
 pub mod machine;
 pub mod marks;
-pub mod trace;
 
 use std::sync::{Arc, OnceLock};
 
@@ -14,8 +13,8 @@ use serde_json::{Value, json};
 
 use self::figure::Figure;
 use self::machine::Machine;
-use crate::http::Refusal;
-use crate::lr::automaton::LazyAutomaton;
+use crate::lr::LazyAutomaton;
+use crate::refusal::Refusal;
 
 #[derive(Clone, Copy, Deserialize, Serialize)]
 #[serde(rename_all = "kebab-case")]

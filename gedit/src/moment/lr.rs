@@ -5,8 +5,8 @@ use cfg5_gex::Stepper;
 use cfg5_gex::internal::tables::LrAction;
 use serde_json::{Value, json};
 
-use super::automaton::{Automaton, describe_item};
-use crate::moment::{ROW_SYMBOLS, SHOWN};
+use crate::excerpt::{ROW_SYMBOLS, SHOWN};
+use crate::lr::{Automaton, describe_item};
 
 fn top(stepper: &Stepper) -> u32 {
     stepper.states().last().copied().unwrap_or_default()

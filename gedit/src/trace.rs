@@ -7,14 +7,13 @@ use cfg5_gen::inspect::automata::{Configuration, Transition};
 use cfg5_gex::{Listener, Stop, Token};
 use serde_json::{Value, json};
 
-use super::figure::Figure;
-use super::machine::Machine;
-use super::marks::Marks;
-use crate::api::window;
+use crate::automata::figure::Figure;
+use crate::automata::machine::Machine;
+use crate::automata::marks::Marks;
 use crate::bytes::readable;
-use crate::http::Refusal;
-use crate::moment::{ROW_SYMBOLS, SHOWN, shown};
+use crate::excerpt::{ROW_SYMBOLS, SHOWN, shown, window};
 use crate::offsets::Offsets;
+use crate::refusal::Refusal;
 use crate::run::describe;
 
 /// The search cannot be stopped, and its budget grows with the input.

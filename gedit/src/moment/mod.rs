@@ -1,29 +1,23 @@
 //! The state of a parse just before a step: as a row of the table, and in full.
 
+mod lr;
+
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use cfg5_gex::internal::tables::RuleId;
-use cfg5_gex::internal::text::quoted_start;
 use cfg5_gex::{Class, Step, Stepper};
 use serde_json::{Value, json};
 
 use crate::analysis::Parser;
-use crate::api::window;
-use crate::http::Refusal;
-use crate::lr::{self, automaton::Automaton};
+use crate::excerpt::{ROW_SYMBOLS, SHOWN, shown, window};
+use crate::lr::Automaton;
 use crate::record::Action;
+use crate::refusal::Refusal;
 use crate::run::Run;
 
-pub const ROW_SYMBOLS: usize = 24;
-/// How much is shown of a stack, a list of options or a token.
-pub const SHOWN: usize = 60;
 /// How far down the stack a landing is looked for.
 const SEARCHED_SYMBOLS: usize = 1 << 20;
-
-pub fn shown(text: &[u8]) -> String {
-    quoted_start(text, SHOWN)
-}
 
 pub fn rows(run: &Run, rows: Range<usize>) -> Result<Value, Refusal> {
     let (rows, automaton) = (window(rows, run.rules.len()), run.parser.automaton()?);
@@ -36,8 +30,8 @@ fn row(run: &Run, automaton: Option<&Automaton>, stepper: &mut Stepper) -> Value
     let stack = stepper.stack().take(ROW_SYMBOLS).collect::<Vec<_>>().join(" ");
     let context = context(run, stepper);
     let lookahead = stepper.lookahead().map_or("no token".into(), |token| token.terminal().to_owned());
-    let lr = automaton.map(|automaton| lr::moment::row(automaton, stepper));
-    let lr_operand = automaton.map(|automaton| lr::moment::operand(automaton, stepper)).unwrap_or_default();
+    let lr = automaton.map(|automaton| lr::row(automaton, stepper));
+    let lr_operand = automaton.map(|automaton| lr::operand(automaton, stepper)).unwrap_or_default();
     let (kind, operand) = match stepper.step() {
         Ok(Step::Shift(_)) => ("shift", lr_operand),
         Ok(Step::Reduce(_)) => ("reduce", lr_operand),
@@ -99,7 +93,7 @@ pub fn describe(run: &Run, step: usize) -> Result<Value, Refusal> {
         "actions": actions.len(),
         "userStacks": user_stacks(&stepper),
         "output": run.output.after(done),
-        "lr": automaton.map(|automaton| lr::moment::describe(automaton, &stepper)),
+        "lr": automaton.map(|automaton| lr::describe(automaton, &stepper)),
         "row": row(run, automaton, &mut stepper),
     }))
 }

@@ -8,8 +8,8 @@ use cfg5_gen::inspect::{Item, ItemSets};
 use cfg5_gex::internal::tables::{Definition, LrAction, RuleId, TerminalId};
 use serde_json::{Value, json};
 
-use crate::api::window;
-use crate::http::Refusal;
+use crate::excerpt::window;
+use crate::refusal::Refusal;
 
 /// How many items of its kernel stand for a state in the list of all.
 const PREVIEWED: usize = 4;

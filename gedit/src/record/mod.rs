@@ -1,5 +1,8 @@
 //! What is kept of a parse as it runs, and the recording of the top-down methods.
 
+mod forest;
+pub mod lr;
+
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -8,8 +11,8 @@ use cfg5_gex::internal::tables::{Definition, RuleId};
 use cfg5_gex::{Error, Listener, Rule, Step, Stop, Token};
 
 use crate::analysis::Parser;
-use crate::http::Refusal;
 use crate::output::Output;
+use crate::refusal::Refusal;
 use crate::tree::Builder;
 
 /// The most steps, and the most applied rules, that are recorded. The verdict is of the whole input.

@@ -5,9 +5,9 @@ use std::cell::RefCell;
 use cfg5_gex::{Error, Step};
 
 use super::forest::Forest;
+use super::{POLL_INTERVAL, RECORDED, Record, Recorder, stopped};
 use crate::analysis::Parser;
-use crate::http::Refusal;
-use crate::record::{POLL_INTERVAL, RECORDED, Record, Recorder, stopped};
+use crate::refusal::Refusal;
 
 pub fn record(parser: &Parser, input: &str, is_abandoned: &dyn Fn() -> bool) -> Result<Record, Refusal> {
     let (record, mut forest) = (RefCell::new(Record::default()), Forest::default());
