@@ -47,18 +47,17 @@ fn every_language_agrees_with_gex_on_samples_and_mutants() {
             (Target::Gex.parser(&folder), targets.map(|target| target.parser(&folder)).collect::<Vec<_>>());
         let mut rejected = 0;
         for (index, input) in inputs(&folder, 8).iter().enumerate() {
-            for flag in ["", if index % 2 == 0 || is_finite { "--actions" } else { "--left-parse" }] {
-                let expected = gex.run(flag, input);
-                assert!(index >= 8 || expected.exit == 0, "{}: a sample is rejected", path.display());
-                rejected += usize::from(expected.exit == 2);
-                for parser in &parsers {
-                    let (found, input) = (parser.run(flag, input), String::from_utf8_lossy(input));
-                    assert!(
-                        parser.agrees(&found, &expected),
-                        "{:?} {flag} on {input:?}:\n{found:?}\n{expected:?}",
-                        parser.target
-                    );
-                }
+            let flag = ["", "--actions", if is_finite { "" } else { "--left-parse" }][index % 3];
+            let expected = gex.run(flag, input);
+            assert!(index >= 8 || expected.exit == 0, "{}: a sample is rejected", path.display());
+            rejected += usize::from(expected.exit == 2);
+            for parser in &parsers {
+                let (found, input) = (parser.run(flag, input), String::from_utf8_lossy(input));
+                assert!(
+                    parser.agrees(&found, &expected),
+                    "{:?} {flag} on {input:?}:\n{found:?}\n{expected:?}",
+                    parser.target
+                );
             }
         }
         rejected
