@@ -159,7 +159,7 @@ fn rules(yacc: &mut Yacc, spellings: &Spellings, line: impl Fn(Span) -> usize) -
         let left = spellings.of(&Symbol::Name(alternative.left.clone())).unwrap_or_default();
         let goes_on = index > 0 && alternatives[index - 1].left == alternative.left;
         lines.extend((index > 0 && !goes_on).then(String::new));
-        let start = if goes_on { format!("{:1$}  |", "", left.len()) } else { format!("{left} ->") };
+        let start = if goes_on { " ".repeat(left.len()) + "  |" } else { format!("{left} ->") };
         let comment =
             if code_lines.is_empty() { String::new() } else { format!("  # line {}", code_lines.join(", ")) };
         lines.push(format!("{start} {}{comment}", parts.join(" ")));
