@@ -39,11 +39,7 @@ impl Fragments {
         let (mut at, mut classes) = (0, 0usize);
         while let Some(character) = text[at..].chars().next() {
             let rest = &text[at..];
-            let name = rest
-                .strip_prefix('{')
-                .and_then(|rest| rest.split_once('}'))
-                .map(|pair| pair.0)
-                .filter(|name| is_name(name));
+            let name = braced_name(rest);
             let length = match (name, name.and_then(|name| self.0.get(name))) {
                 (Some(name), Some((fragment, _))) => {
                     let place = pattern.span_of(at, at + name.len() + 2);
@@ -96,9 +92,19 @@ impl Fragments {
     }
 }
 
+fn is_name_character(character: char) -> bool {
+    character.is_alphanumeric() || "_.".contains(character)
+}
+
 fn is_name(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic)
-        && text.chars().all(|character| character.is_alphanumeric() || "_.".contains(character))
+    text.starts_with(char::is_alphabetic) && text.chars().all(is_name_character)
+}
+
+/// The name in a `{Name}` at the start of `text`.
+fn braced_name(text: &str) -> Option<&str> {
+    let inner = text.strip_prefix('{')?;
+    let (name, after) = inner.split_at(inner.find(|character| !is_name_character(character))?);
+    (is_name(name) && after.starts_with('}')).then_some(name)
 }
 
 fn is_class(text: &str) -> bool {
