@@ -56,14 +56,18 @@ fn written(
     let alternative = |id: RuleId| {
         let span = origins.rules[id].span;
         let text = &sources.get(span.file).text[span.range()];
+        // On one line, a comment would swallow the rest.
+        if text.rsplit_once('\n').is_some_and(|(above, _)| above.contains('#') || above.contains("//")) {
+            return None;
+        }
         let text = text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
-        match grammar.rules[id].body.first() {
+        Some(match grammar.rules[id].body.first() {
             Some(&Symbol::Nonterminal(head)) => match text.strip_prefix(&grammar.nonterminal_name(head)) {
                 Some(rest) => (Some(head), rest.trim().into()),
                 None => (None, text),
             },
             _ => (None, text),
-        }
+        })
     };
-    Some(rules.map(alternative).collect())
+    rules.map(alternative).collect()
 }

@@ -75,7 +75,7 @@ pub fn build(
         automaton = automaton.and_then(|_| determinize(&nfa, together, &further));
     }
     let Some(automaton) = automaton else {
-        let error = problems.limit(culprit(&nfa)?, Limit::Scanner, &grammar.limits);
+        let error = problems.limit(culprit(&nfa), Limit::Scanner, &grammar.limits);
         error.help("a large count such as `{30}`, above all after a `*`, multiplies the states");
         return None;
     };
@@ -101,7 +101,7 @@ pub fn sources(dfa: &Dfa) -> Vec<Vec<usize>> {
     sources
 }
 
-/// The pattern that is too large alone, or else the largest.
+/// The pattern that is too large alone, or else the largest, if there is any.
 fn culprit(nfa: &Nfa) -> Option<Span> {
     const TRIED: usize = 8;
     let mut by_size: Vec<_> = (0..nfa.patterns.len()).collect();
