@@ -13,10 +13,9 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, io};
 
-use crate::diagnostics::Problems;
 use crate::files::Replacement;
-use crate::source::{Source, Sources};
-use crate::syntax::{Statement, reader};
+use crate::source::Source;
+use crate::syntax::reader;
 use crate::{Compiled, Diagnostics, EmitOptions, Language};
 
 /// Why a folder could not be compiled. `Debug` prints the same readable text as `Display`.
@@ -110,11 +109,7 @@ fn grammars_below(folder: &Path) -> io::Result<Vec<PathBuf>> {
 
 /// Reads the file alone: `@NoAutoBuild` does not pass to those that include it.
 fn is_skipped(path: &Path) -> bool {
-    let mut sources = Sources::default();
-    let Ok(file) = Source::read(path).map(|source| sources.add(source)) else { return false };
-    reader::read(file, &sources.get(file).text, &mut Problems::default()).iter().any(|statement| {
-        matches!(statement, Statement::Annotation(annotation) if annotation.name.value.eq_ignore_ascii_case("NoAutoBuild"))
-    })
+    Source::read(path).is_ok_and(|source| reader::has_annotation(&source, "NoAutoBuild"))
 }
 
 fn outputs(compiled: &Compiled, relative: &Path, out: &Path) -> Result<Vec<(PathBuf, Vec<u8>)>, Error> {

@@ -60,7 +60,7 @@ impl Builder<'_> {
         names: &mut Names,
     ) -> Transition {
         let input = match &written.input.value {
-            Atom::Nonterminal(name) if !names.is_taken(name) || name == "automaton" => {
+            Atom::Nonterminal(name) if !names.is_end(name) => {
                 self.problems.error(written.input.span, "the input of a transition is a terminal, or `e`");
                 None
             }
@@ -92,9 +92,10 @@ impl Builder<'_> {
         }
     }
 
-    fn depth(&mut self, Output { name, arguments }: &Output, popped: usize) -> Option<usize> {
+    fn depth(&mut self, output: &Output, popped: usize) -> Option<usize> {
+        let Output { name, arguments } = output;
         let depth = match &arguments[..] {
-            [Argument::Word(number)] if name.value.eq_ignore_ascii_case("depth") => number.value.parse().ok(),
+            [Argument::Word(number)] if output.is("depth") => number.value.parse().ok(),
             _ => None,
         };
         if depth.is_none_or(|depth: usize| depth == 0) {

@@ -58,7 +58,7 @@ fn control(
     };
     let mut source = automaton.reach.read(&path).map_err(unreadable).ok()?;
     // Labels reach it with spaces between them.
-    if !source.text.to_lowercase().contains("@ignore") && source.bad_encoding.is_none() {
+    if !reader::has_annotation(&source, "Ignore") && source.bad_encoding.is_none() {
         source =
             Source::new(&path, format!("{}\n@Ignore \" \"\n", source.text).as_bytes()).within(source.reach);
     }
@@ -75,11 +75,11 @@ fn resolve(root: FileId, text: &str, problems: &mut Problems) -> Option<(Automat
         symbols: names::Names::new(),
         problems,
     };
-    // The terminals are found as a grammar's are, so each input stands as a rule.
+    // The terminals are found as a grammar's are, so each input stands as a rule, whose name nobody can write.
     let as_rule = |input: &Spanned<Atom>, problems: &mut Problems| {
         let mut body = BodyBuilder::new(input.span);
         body.atom(input.value.clone(), input.span);
-        let left = Name { value: "automaton".into(), span: input.span };
+        let left = Name { value: String::new(), span: input.span };
         Statement::Rule(Rule { label: None, regulation: None, left, groups: body.finish(problems) })
     };
     let mut statements =
@@ -87,9 +87,7 @@ fn resolve(root: FileId, text: &str, problems: &mut Problems) -> Option<(Automat
     let (mut settings, mut transitions) = (Settings::default(), Vec::new());
     for line in lines {
         match line {
-            Line::Annotation(annotation)
-                if SHARED.iter().any(|name| name.eq_ignore_ascii_case(&annotation.name.value)) =>
-            {
+            Line::Annotation(annotation) if SHARED.iter().any(|name| annotation.is(name)) => {
                 statements.push(Statement::Annotation(annotation))
             }
             Line::Annotation(annotation) => settings.add(&annotation, builder.problems),

@@ -9,7 +9,7 @@ use super::fragments::Fragments;
 pub use super::pattern::Pattern;
 use crate::diagnostics::Problems;
 use crate::source::{Span, Spanned};
-use crate::syntax::{Annotation, Atom, Name, Statement};
+use crate::syntax::{Annotation, Atom, Name, Output, Statement};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {
@@ -147,10 +147,7 @@ impl Annotations {
     fn add(&mut self, annotation: &Annotation, statement: usize, problems: &mut Problems) {
         let Name { value: written, span } = &annotation.name;
         let Some(&(name, usage)) = USAGES.iter().find(|(name, _)| name.eq_ignore_ascii_case(written)) else {
-            if ["emit", "push", "same", "discard", "prec"]
-                .iter()
-                .any(|name| name.eq_ignore_ascii_case(written))
-            {
+            if Output::is_name(written) {
                 let error = problems.error(*span, format!("@{written} belongs in the body of a rule"));
                 error.help("to go on with a rule on this line, put that part of the rule in parentheses");
                 return;

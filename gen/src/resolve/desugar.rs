@@ -6,7 +6,7 @@ use cfg5_gex::internal::tables::{Action, Nonterminal, NonterminalId, Rule, RuleI
 
 use super::names::{Names, rules};
 use super::outputs::{self, Place};
-use super::precedence::{Levels, is_prec};
+use super::precedence::Levels;
 use super::{Role, RuleOrigin};
 use crate::diagnostics::Problems;
 use crate::source::Span;
@@ -113,8 +113,7 @@ impl Desugarer<'_, '_> {
         let mut body: Vec<Symbol> = Vec::new();
         for item in items {
             let symbols = self.item(item, rule);
-            let is_comparison =
-                matches!(&item.operand.value, Operand::Output(output) if outputs::is_same(output));
+            let is_comparison = matches!(&item.operand.value, Operand::Output(output) if output.is("same"));
             let follows_token =
                 matches!(body.iter().rfind(|symbol| !symbol.is_action()), Some(Symbol::Terminal(_)));
             if is_comparison && !(follows_token && item.quantifiers.is_empty()) {
@@ -137,7 +136,7 @@ impl Desugarer<'_, '_> {
         let span = item.operand.span;
         let operand = match &item.operand.value {
             Operand::Atom(atom) => self.names.symbol(atom, span, self.statement, self.problems),
-            Operand::Output(output) if is_prec(output) => {
+            Operand::Output(output) if output.is("prec") => {
                 let level = self.levels.named_by(output, self.names, self.problems);
                 if std::mem::replace(&mut self.level, level).is_some() {
                     self.problems.error(span, "an alternative can have only one @prec");

@@ -54,9 +54,7 @@ pub fn expand(
             Some(Statement::Annotation(annotation)) if is_include(&annotation) => {
                 includer.include(&annotation)?
             }
-            Some(Statement::Annotation(annotation))
-                if annotation.name.value.eq_ignore_ascii_case("Limit") =>
-            {
+            Some(Statement::Annotation(annotation)) if annotation.is("Limit") => {
                 includer.limits.0.extend(Arguments::new(&annotation, "", &mut Problems::default()).limit());
                 statements.push(Statement::Annotation(annotation));
             }
@@ -67,7 +65,7 @@ pub fn expand(
 }
 
 fn is_include(annotation: &Annotation) -> bool {
-    matches!(annotation.name.value.to_lowercase().as_str(), "include" | "include_once")
+    annotation.is("Include") || annotation.is("Include_once")
 }
 
 fn canonical(path: &Path) -> PathBuf {
@@ -84,7 +82,7 @@ impl Includer<'_> {
         };
         let path = self.sources.get(span.file).path.parent().unwrap_or(Path::new("")).join(name);
         let file = match self.read.get(&canonical(&path)) {
-            Some(_) if annotation.name.value.eq_ignore_ascii_case("include_once") => return Some(()),
+            Some(_) if annotation.is("Include_once") => return Some(()),
             Some(&(file, _)) => file,
             None => match self.sources.get(span.file).reach.read(&path) {
                 Ok(source) => self.sources.add(source),

@@ -15,10 +15,6 @@ pub struct Place {
     pub rule: u32,
 }
 
-pub fn is_same(written: &syntax::Output) -> bool {
-    written.name.value.eq_ignore_ascii_case("same")
-}
-
 /// `None` if it is not an action at all.
 pub fn resolve(
     written: &syntax::Output,
@@ -36,15 +32,16 @@ pub fn resolve(
         }
         ("emit" | "push" | "same" | "discard", _) => {
             let error = problems.error(place.span, format!("@{} lacks an argument", name.value));
-            let stack = if name.value.eq_ignore_ascii_case("push") { "Stack, " } else { "" };
+            let stack = if written.is("push") { "Stack, " } else { "" };
             error.help(format!("write `@{}({stack}part, ...)`", name.value));
             return None;
         }
         _ => {
             let error = problems.error(name.span, format!("unknown action @{}", name.value));
+            // An automaton has no `@prec`.
             error.suggest(
                 &name.value,
-                ["emit", "push", "same", "discard", "prec"],
+                syntax::Output::NAMES.into_iter().filter(|known| !written.is(known)),
                 |name| format!("@{name}"),
                 "the actions are @emit, @push, @same and @discard",
             );

@@ -65,7 +65,3 @@ impl Levels {
         level
     }
 }
-
-pub fn is_prec(output: &Output) -> bool {
-    output.name.value.eq_ignore_ascii_case("prec")
-}

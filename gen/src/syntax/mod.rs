@@ -112,6 +112,25 @@ pub enum Quantifier {
     Optional,
 }
 
+impl Annotation {
+    pub fn is(&self, name: &str) -> bool {
+        self.name.value.eq_ignore_ascii_case(name)
+    }
+}
+
+impl Output {
+    /// All that a body can have.
+    pub const NAMES: [&str; 5] = ["emit", "push", "same", "discard", "prec"];
+
+    pub fn is_name(written: &str) -> bool {
+        Self::NAMES.iter().any(|name| name.eq_ignore_ascii_case(written))
+    }
+
+    pub fn is(&self, name: &str) -> bool {
+        self.name.value.eq_ignore_ascii_case(name)
+    }
+}
+
 impl Rule {
     /// The first group that lies within `depth` others, not counting the body.
     pub fn group_deeper_than(&self, depth: usize) -> Option<Span> {

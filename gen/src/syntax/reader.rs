@@ -8,7 +8,7 @@ use pest::iterators::Pair;
 use super::builder::BodyBuilder;
 use super::{Annotation, Argument, Atom, Entry, Group, Name, Output, Quantifier, Regulation, Statement};
 use crate::diagnostics::Problems;
-use crate::source::{FileId, Span, Spanned};
+use crate::source::{FileId, Source, Span, Spanned};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/cfg5.pest"]
@@ -26,6 +26,14 @@ pub fn read(file: FileId, text: &str, problems: &mut Problems) -> Vec<Statement>
             vec![Statement::Broken(text.into())]
         }
     }
+}
+
+/// Whether `source` itself has the annotation, whatever it includes and whatever is wrong with it.
+pub fn has_annotation(source: &Source, name: &str) -> bool {
+    let statements = Metalanguage::parse(Rule::file, &source.text).into_iter().flatten();
+    (statements.filter(|node| node.as_rule() == Rule::annotation))
+        .filter_map(|node| node.into_inner().next())
+        .any(|written| written.as_str()[1..].eq_ignore_ascii_case(name))
 }
 
 pub(super) struct Reader<'a> {
@@ -168,16 +176,10 @@ impl Reader<'_> {
                 "a backslash needs a character after it".into(),
                 "write `\\\\` for a backslash, \" \" for a space".into(),
             ),
-            Rule::annotation_name
-                if ["@emit", "@push", "@same", "@discard", "@prec"]
-                    .iter()
-                    .any(|name| name.eq_ignore_ascii_case(text)) =>
-            {
-                (
-                    format!("`{text}` needs its arguments in parentheses, with commas between them"),
-                    "write `@emit(\"text\", pop(Stack))`, or `@push(Stack, \"text\", fresh)`".into(),
-                )
-            }
+            Rule::annotation_name if Output::is_name(&text[1..]) => (
+                format!("`{text}` needs its arguments in parentheses, with commas between them"),
+                "write `@emit(\"text\", pop(Stack))`, or `@push(Stack, \"text\", fresh)`".into(),
+            ),
             Rule::annotation_name => (
                 format!("`{text}` cannot stand here"),
                 format!("an annotation starts a line of its own; for the text itself, write \"{text}\""),

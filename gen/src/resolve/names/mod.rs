@@ -135,8 +135,12 @@ impl<'a> Names<'a> {
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
-        self.nonterminals.contains_key(name)
-            || self.annotations.end_of_file.as_ref().is_some_and(|end| end.value == name)
+        self.nonterminals.contains_key(name) || self.is_end(name)
+    }
+
+    /// Whether `<name>` is the end of input.
+    pub fn is_end(&self, name: &str) -> bool {
+        self.annotations.end_of_file.as_ref().is_some_and(|end| end.value == name)
     }
 
     pub fn nonterminal(&mut self, name: &str, span: Span, problems: &mut Problems) -> Option<NonterminalId> {

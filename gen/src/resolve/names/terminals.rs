@@ -73,14 +73,7 @@ impl<'a> Names<'a> {
                 Some((key, _)) => return Some(key.clone()),
                 None => word.clone(),
             },
-            Atom::Nonterminal(name) => {
-                return self
-                    .annotations
-                    .end_of_file
-                    .as_ref()
-                    .filter(|end| end.value == *name)
-                    .map(|_| Key::End);
-            }
+            Atom::Nonterminal(name) => return self.is_end(name).then_some(Key::End),
             Atom::Character(character) => character.to_string(),
             Atom::SingleQuoted(text) => text.clone(),
             Atom::DoubleQuoted(raw) => strings::text(raw, span, problems)?,
