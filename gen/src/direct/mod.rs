@@ -20,6 +20,7 @@ mod moves;
 pub mod numbers;
 mod parser;
 mod plan;
+mod scanners;
 mod statements;
 mod structure;
 mod tokens;
@@ -87,9 +88,11 @@ pub fn build(tables: &Tables, nfa: &Nfa, longest: usize) -> Option<Direct> {
 
     let mut sets = ByteSets::default();
     let used = tokens.renumber_used(graphs.iter_mut().map(|(_, graph)| graph));
-    let scanners: Vec<_> =
-        used.iter().map(|choice| tokens.scanner(choice, longest, &mut sets)).collect::<Option<_>>()?;
-    let (ignored, skip) = tokens.skipper(longest, &mut sets)?.unzip();
+    let scanners: Vec<_> = used
+        .iter()
+        .map(|choice| scanners::scanner(&tokens, choice, longest, &mut sets))
+        .collect::<Option<_>>()?;
+    let (ignored, skip) = scanners::skipper(&tokens, longest, &mut sets)?.unzip();
     let function = |(about, graph)| Function::new(about, &graph, longest, &mut sets);
     let parsers: Vec<_> = graphs.into_iter().map(function).collect::<Option<_>>()?;
 

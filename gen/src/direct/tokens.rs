@@ -1,21 +1,18 @@
-//! What a first byte says about a token, and the functions that scan the rest of one.
+//! What a first byte says about a token.
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 
 use cfg5_gex::internal::tables::{Accept, Definition, Dfa, Tables, TerminalId, TerminalKind};
-use cfg5_gex::internal::text::listed;
 use fixedbitset::FixedBitSet;
 
-use super::ascii::Walk;
-use super::bytes::{ByteSet, ByteSets, Bytes};
-use super::graph::{Exit, Graph, Node, Op};
+use super::bytes::ByteSet;
+use super::graph::{Graph, Op};
 use super::keywords::Keywords;
-use super::statements::Function;
 use crate::analysis::sets::members;
 use crate::lists::index_of;
-use crate::scanner::backing::{far_states, reached};
-use crate::scanner::{Nfa, sources, subset};
+use crate::scanner::links::Links;
+use crate::scanner::{Nfa, subset};
 
 /// A longer literal is scanned rather than compared.
 const LONGEST_COMPARED: usize = 32;
@@ -39,12 +36,12 @@ pub enum Choice {
 pub struct Tokens<'a> {
     pub grammar: &'a Definition,
     whole: &'a Dfa,
-    nfa: &'a Nfa,
+    pub nfa: &'a Nfa,
     /// Each [`Op::Scan`] is an index into these.
     choices: RefCell<Vec<Choice>>,
     pub keywords: Option<Keywords>,
     /// The scanner without the keywords.
-    dfa: Dfa,
+    pub dfa: Dfa,
     /// The terminals that can start with each byte.
     pub starting: Vec<FixedBitSet>,
     rivals: Vec<FixedBitSet>,
@@ -55,18 +52,8 @@ pub struct Tokens<'a> {
 }
 
 /// The states that lead to one that accepts what is `wanted`, those included.
-fn leading_to(dfa: &Dfa, wanted: impl Fn(Accept) -> bool) -> Vec<bool> {
-    let mut leads: Vec<_> = dfa.accepts.iter().map(|&accept| wanted(accept)).collect();
-    let (sources, mut pending) =
-        (sources(dfa), Vec::from_iter((0..leads.len()).filter(|&state| leads[state])));
-    while let Some(state) = pending.pop() {
-        pending.extend(sources[state].iter().filter(|&&source| !std::mem::replace(&mut leads[source], true)));
-    }
-    leads
-}
-
-fn leave(op: Op) -> Node {
-    Node { ops: vec![op], exit: Exit::None }
+pub fn leading_to(dfa: &Dfa, links: &Links, wanted: impl Fn(Accept) -> bool) -> Vec<bool> {
+    links.reversed().reached((0..dfa.accepts.len()).filter(|&state| wanted(dfa.accepts[state])))
 }
 
 impl<'a> Tokens<'a> {
@@ -84,12 +71,14 @@ impl<'a> Tokens<'a> {
         };
 
         let (grammar, whole) = (&tables.grammar, &tables.scanner);
-        let starting = starting(grammar, whole);
+        let links = Links::onward(whole);
+        let starting = starting(grammar, whole, &links);
         let mut rivals = vec![FixedBitSet::new(); grammar.terminals.len()];
         for terminals in &starting {
             members(terminals).for_each(|terminal| rivals[terminal].union_with(terminals));
         }
-        let leads_to_token = leading_to(whole, |accept| matches!(accept, Accept::Token(_) | Accept::Opening));
+        let leads_to_token =
+            leading_to(whole, &links, |accept| matches!(accept, Accept::Token(_) | Accept::Opening));
         let (clusters, choices) = (clusters(&starting), RefCell::default());
         Some(Self { grammar, whole, nfa, choices, keywords, dfa, starting, rivals, leads_to_token, clusters })
     }
@@ -104,11 +93,11 @@ impl<'a> Tokens<'a> {
     }
 
     /// The bytes that may start a word character.
-    fn word_bytes(&self) -> impl Iterator<Item = u8> {
+    pub fn word_bytes(&self) -> impl Iterator<Item = u8> {
         (0..=255).filter(|&byte| self.whole.next(self.whole.word as usize, byte) != Dfa::DEAD)
     }
 
-    fn is_keyword(&self, accept: Accept) -> bool {
+    pub fn is_keyword(&self, accept: Accept) -> bool {
         self.whole.patterns.iter().any(|pattern| pattern.accept == accept && pattern.is_keyword)
     }
 
@@ -165,106 +154,15 @@ impl<'a> Tokens<'a> {
         }
         used.into_iter().map(|choice| self.choices.borrow()[choice].clone()).collect()
     }
-
-    pub fn scanner(&self, choice: &Choice, longest: usize, sets: &mut ByteSets) -> Option<Function> {
-        let own;
-        let (dfa, first, terminals): (_, ByteSet, Vec<_>) = match choice {
-            &Choice::Cluster(cluster) => {
-                let first = || (0..=255).filter(|&byte| self.clusters[usize::from(byte)] == cluster);
-                let starts = |terminal: &TerminalId| {
-                    first().any(|byte| self.starting[usize::from(byte)][terminal.index()])
-                };
-                (&self.dfa, first().collect(), self.grammar.terminal_ids().filter(starts).collect())
-            }
-            Choice::Among(terminals, is_verbatim) => {
-                own = subset(self.nfa, |accept| {
-                    if let Accept::Token(terminal) = accept {
-                        terminals.contains(&terminal)
-                    } else {
-                        !is_verbatim
-                    }
-                })?;
-                let starts = |&byte: &u8| {
-                    terminals.iter().any(|terminal| self.starting[usize::from(byte)][terminal.index()])
-                };
-                (&own, (0..=255).filter(starts).collect(), terminals.clone())
-            }
-        };
-        let names: Vec<_> = terminals.iter().map(|&terminal| self.grammar.terminal_name(terminal)).collect();
-        let end = |state: usize| match dfa.accepts[state] {
-            Accept::Token(lexeme)
-                if self.keywords.as_ref().is_some_and(|words| words.lexemes.contains(&lexeme)) =>
-            {
-                leave(Op::AcceptWord(lexeme))
-            }
-            Accept::Token(terminal) => leave(Op::Accept(terminal)),
-            Accept::Nothing | Accept::Ignored | Accept::Opening => leave(Op::UseTables),
-        };
-        // Ignored text has been skipped, so a walk gets that far only on its way to an opening.
-        let leads_to_opening = leading_to(dfa, |accept| accept == Accept::Opening);
-        let is_live = |state: usize| dfa.accepts[state] != Accept::Ignored || leads_to_opening[state];
-        let doubts = |state: usize| {
-            if self.is_keyword(dfa.accepts[state]) { self.word_bytes().collect() } else { ByteSet::default() }
-        };
-        let walk = Walk {
-            dfa,
-            first,
-            is_live: &is_live,
-            is_bytes: self.grammar.is_bytes,
-            doubts: &doubts,
-            end: &end,
-        };
-        let mut function = function(listed(&names, "or"), walk, longest, sets);
-        if let Choice::Among(terminals, is_verbatim) = choice {
-            let ignored = (!is_verbatim).then_some(self.grammar.invalid_terminal().0 + 1);
-            function.among = terminals.iter().map(|terminal| terminal.0).chain(ignored).collect();
-        }
-        Some(function)
-    }
-
-    /// The bytes that can start ignored text, and the function that skips all of it, if there is any.
-    pub fn skipper(&self, longest: usize, sets: &mut ByteSets) -> Option<Option<(Bytes, Function)>> {
-        let dfa = &subset(self.nfa, |accept| accept == Accept::Ignored)?;
-        let is_ignored = |state: &usize| dfa.accepts[*state] == Accept::Ignored;
-        let may_back_up =
-            reached(dfa, (0..dfa.accepts.len()).filter(|&state| dfa.accepts[state] != Accept::Nothing));
-        // The tables notice if it goes far in vain.
-        let is_far = far_states(dfa);
-        let first: ByteSet = (0..=255).filter(|&byte| dfa.next(Dfa::START, byte) != Dfa::DEAD).collect();
-        let end = |state: usize| match is_ignored(&state) {
-            // If any more ignored text would have gone on from here, there is none.
-            true if first.bytes().all(|byte| dfa.next(state, byte) != Dfa::DEAD) => {
-                Node { ops: vec![Op::Restart, Op::Stop], exit: Exit::None }
-            }
-            true => Node { ops: vec![Op::Restart], exit: Exit::Goto(0) },
-            false => leave(if may_back_up[state] || is_far[state] { Op::UseTables } else { Op::Stop }),
-        };
-        let walk = Walk {
-            dfa,
-            first,
-            is_live: &|_| true,
-            is_bytes: self.grammar.is_bytes,
-            doubts: &|_| ByteSet::default(),
-            end: &end,
-        };
-        // This is tested after every token. With the control characters in between, white space is one range.
-        let is_between =
-            |byte: u8| byte < b' ' && first.contains(b' ') && (0..byte).any(|lower| first.contains(lower));
-        let likely = (0..=255).filter(|&byte| first.contains(byte) || is_between(byte)).collect();
-        Some(
-            (first != ByteSet::default())
-                .then(|| (sets.describe(likely), function("ignored text".into(), walk, longest, sets))),
-        )
-    }
 }
 
 /// The terminals that can start with each byte.
-fn starting(grammar: &Definition, dfa: &Dfa) -> Vec<FixedBitSet> {
+fn starting(grammar: &Definition, dfa: &Dfa, links: &Links) -> Vec<FixedBitSet> {
     let mut by_state = HashMap::new();
     let of_byte = |byte: u8| {
         let together = by_state.entry(dfa.next(Dfa::START, byte)).or_insert_with_key(|&state| {
             Vec::from_iter(
-                dfa.accepts.iter().zip(reached(dfa, [state])).filter(|pair| pair.1).map(|pair| *pair.0),
+                dfa.accepts.iter().zip(links.reached([state])).filter(|pair| pair.1).map(|pair| *pair.0),
             )
         });
         let is_open = grammar.is_contextual || together.contains(&Accept::Opening);
@@ -292,12 +190,4 @@ pub fn clusters(starting: &[FixedBitSet]) -> Vec<usize> {
         clusters.push(first);
     }
     clusters
-}
-
-/// One that would be too large uses the tables for everything.
-fn function(about: String, walk: Walk, longest: usize, sets: &mut ByteSets) -> Function {
-    let by_tables = Graph { nodes: vec![leave(Op::UseTables)] };
-    (walk.graph().and_then(|graph| Function::new(about.clone(), &graph, longest, sets)))
-        .or_else(|| Function::new(about, &by_tables, usize::MAX, sets))
-        .expect("one statement always fits")
 }

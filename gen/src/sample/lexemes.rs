@@ -5,6 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use cfg5_gex::internal::tables::{Accept, Dfa, Tables, TerminalId, TerminalKind};
 use fastrand::Rng;
 
+use crate::scanner::links::Links;
 use crate::scanner::samples::Samples;
 
 /// A lexeme wanders for up to this many bytes before it heads for its end.
@@ -15,8 +16,8 @@ const REDRAWS: usize = 20;
 pub struct Lexemes<'a> {
     tables: &'a Tables,
     samples: Samples,
-    /// The states that lead to each state.
-    sources: Vec<Vec<usize>>,
+    /// To the states that lead to each state.
+    sources: Links,
     /// For each lexeme written so far, how far each state is from accepting it.
     distances: HashMap<TerminalId, Vec<Option<u32>>>,
 }
@@ -27,7 +28,7 @@ impl<'a> Lexemes<'a> {
         Self {
             tables,
             samples: Samples::new(dfa),
-            sources: crate::scanner::sources(dfa),
+            sources: Links::onward(dfa).reversed(),
             distances: HashMap::new(),
         }
     }
@@ -130,15 +131,15 @@ fn readability(byte: u8) -> u32 {
     }
 }
 
-fn distances(dfa: &Dfa, sources: &[Vec<usize>], terminal: TerminalId) -> Vec<Option<u32>> {
-    let mut distances = vec![None; sources.len()];
-    let accepting = (0..sources.len())
+fn distances(dfa: &Dfa, sources: &Links, terminal: TerminalId) -> Vec<Option<u32>> {
+    let mut distances = vec![None; dfa.accepts.len()];
+    let accepting = (0..dfa.accepts.len())
         .filter(|&state| [Accept::Token(terminal), Accept::Opening].contains(&dfa.accepts[state]));
     let mut pending: VecDeque<_> = accepting.map(|state| (state, 0)).collect();
     while let Some((state, distance)) = pending.pop_front() {
         if distances[state].is_none() {
             distances[state] = Some(distance);
-            pending.extend(sources[state].iter().map(|&source| (source, distance + 1)));
+            pending.extend(sources.of(state).iter().map(|&source| (source, distance + 1)));
         }
     }
     distances

@@ -9,9 +9,32 @@ use std::rc::Rc;
 use cfg5_gex::internal::tables::{Accept, Dfa, Limit};
 use rustc_hash::FxHashMap;
 
-use super::Automaton;
 use super::nfa::{Nfa, Node};
 use crate::limits;
+
+/// A DFA before it is minimised and packed. State 0 is dead and state 1 is the start.
+pub struct Automaton {
+    pub classes: Vec<u8>,
+    pub class_count: usize,
+    pub transitions: Vec<u32>,
+    /// The pattern that wins in each state, as an index into [`Nfa::patterns`].
+    pub winners: Vec<Option<usize>>,
+    /// For each further start, in the states after the first: a pattern that starts there.
+    pub further: Vec<usize>,
+}
+
+impl Automaton {
+    /// The pattern that takes the start of `text`.
+    pub fn winner(&self, text: &str) -> Option<usize> {
+        let mut state = Dfa::START;
+        let step = |byte: u8| {
+            state = self.transitions[state * self.class_count + usize::from(self.classes[usize::from(byte)])]
+                as usize;
+            self.winners[state]
+        };
+        text.bytes().filter_map(step).last()
+    }
+}
 
 /// The nodes that wait for a byte, by pattern and then by preference; and the pattern that has matched.
 type Subset = (Vec<u32>, Option<usize>);
@@ -29,7 +52,7 @@ struct Determinizer<'a> {
 }
 
 /// The DFA of some of the patterns, with one more start for each `further` group. `None` if it is too large.
-pub(super) fn determinize(
+pub fn determinize(
     nfa: &Nfa,
     patterns: impl IntoIterator<Item = usize>,
     further: &[Vec<usize>],

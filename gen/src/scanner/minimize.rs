@@ -3,10 +3,10 @@
 use cfg5_gex::internal::tables::{Accept, Dfa, LonePattern, PackedTable};
 use rustc_hash::FxHashMap;
 
-use super::Automaton;
+use super::determinize::Automaton;
 use super::nfa::{Entry, Nfa};
 
-pub(super) fn minimize(automaton: &Automaton, nfa: &Nfa) -> Dfa {
+pub fn minimize(automaton: &Automaton, nfa: &Nfa) -> Dfa {
     let accept =
         |winner: &Option<usize>| winner.map_or(Accept::Nothing, |winner| nfa.patterns[winner].state_accept());
     let accepts: Vec<_> = automaton.winners.iter().map(accept).collect();

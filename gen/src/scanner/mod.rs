@@ -1,8 +1,10 @@
-//! Builds the LPM scanner as one minimal DFA, and finds the patterns that can never win in it.
+//! Builds the LPM scanner as one minimal DFA.
 
 pub mod backing;
 mod closing;
 mod determinize;
+pub mod links;
+mod losers;
 mod minimize;
 mod nfa;
 pub mod samples;
@@ -13,22 +15,10 @@ use cfg5_gex::internal::text::quoted;
 use self::determinize::determinize;
 use self::minimize::minimize;
 pub use self::nfa::Nfa;
-use self::samples::Samples;
 use crate::diagnostics::Problems;
 use crate::resolve::Origins;
 use crate::resolve::names::Lexicon;
 use crate::source::Span;
-
-/// A DFA before it is minimised and packed. State 0 is dead and state 1 is the start.
-struct Automaton {
-    classes: Vec<u8>,
-    class_count: usize,
-    transitions: Vec<u32>,
-    /// The pattern that wins in each state, as an index into [`Nfa::patterns`].
-    winners: Vec<Option<usize>>,
-    /// For each further start, in the states after the first: a pattern that starts there.
-    further: Vec<usize>,
-}
 
 /// `None` if the scanner is too large.
 pub fn build(
@@ -65,7 +55,7 @@ pub fn build(
     }
     let mut automaton = determinize(&nfa, together.clone(), &[]);
     if let Some(automaton) = automaton.as_ref().filter(|_| !grammar.is_contextual) {
-        warn_of_losers(&nfa, automaton, problems);
+        losers::warn(&nfa, automaton, problems);
     }
     let is_alone = grammar.is_contextual || nfa.patterns.iter().any(|pattern| pattern.closing.is_some());
     let preamble = Vec::from_iter((0..nfa.patterns.len()).filter(|&index| nfa.patterns[index].is_preamble));
@@ -89,18 +79,6 @@ pub fn subset(nfa: &Nfa, admit: impl Fn(Accept) -> bool) -> Option<Dfa> {
     determinize(nfa, patterns, &[]).map(|automaton| minimize(&automaton, nfa))
 }
 
-/// The states that lead to each state.
-pub fn sources(dfa: &Dfa) -> Vec<Vec<usize>> {
-    let (mut sources, class_count) = (vec![Vec::new(); dfa.accepts.len()], dfa.class_count());
-    for state in Dfa::START..sources.len() {
-        for class in 0..class_count {
-            let sources: &mut Vec<_> = &mut sources[dfa.transitions.get(state, class) as usize];
-            sources.extend((sources.last() != Some(&state)).then_some(state));
-        }
-    }
-    sources
-}
-
 /// The pattern that is too large alone, or else the largest, if there is any.
 fn culprit(nfa: &Nfa) -> Option<Span> {
     const TRIED: usize = 8;
@@ -108,46 +86,4 @@ fn culprit(nfa: &Nfa) -> Option<Span> {
     by_size.sort_by_key(|&index| std::cmp::Reverse(nfa.patterns[index].size));
     let alone = by_size.iter().take(TRIED).find(|&&index| determinize(nfa, [index], &[]).is_none());
     alone.or(by_size.first()).map(|&index| nfa.patterns[index].span)
-}
-
-fn warn_of_losers(nfa: &Nfa, automaton: &Automaton, problems: &mut Problems) {
-    let mut wins = vec![false; nfa.patterns.len()];
-    automaton.winners.iter().flatten().for_each(|&winner| wins[winner] = true);
-    for index in nfa.ordinary().filter(|&index| !wins[index]) {
-        let loser = &nfa.patterns[index];
-        let alone = determinize(nfa, [index], &[]).map(|alone| minimize(&alone, nfa));
-        let text = alone.and_then(|alone| Samples::new(&alone).text(loser.state_accept()).map(str::to_owned));
-        let Some((text, winner)) =
-            text.and_then(|text| automaton.winner(&text).map(|winner| (text, &nfa.patterns[winner])))
-        else {
-            problems.warning(loser.span, format!("{} matches no text", loser.name));
-            continue;
-        };
-        let winner_name = if winner.accept == Accept::Ignored { "an @Ignore pattern" } else { &winner.name };
-        problems
-            .warning(loser.span, format!("{} can never win: {winner_name} takes its text", loser.name))
-            .also(winner.span, format!("this wins on {}", quoted(&text)))
-            .help(match (winner.accept, loser.accept) {
-                (Accept::Ignored, Accept::Ignored) => {
-                    "the first @Ignore pattern that matches is used: put this one first"
-                }
-                (Accept::Ignored, _) => {
-                    "@Ignore patterns are tried before any terminal: make that one narrower"
-                }
-                _ => "on a tie a literal wins, then the earlier @Lex: declare the narrower lexeme first",
-            });
-    }
-}
-
-impl Automaton {
-    /// The pattern that takes the start of `text`.
-    fn winner(&self, text: &str) -> Option<usize> {
-        let mut state = Dfa::START;
-        let step = |byte: u8| {
-            state = self.transitions[state * self.class_count + usize::from(self.classes[usize::from(byte)])]
-                as usize;
-            self.winners[state]
-        };
-        text.bytes().filter_map(step).last()
-    }
 }
