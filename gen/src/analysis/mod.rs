@@ -2,6 +2,7 @@
 
 pub mod delimiters;
 pub mod examples;
+pub mod graphs;
 pub mod recursion;
 mod rewrite;
 pub mod sets;

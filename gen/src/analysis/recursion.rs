@@ -7,9 +7,10 @@ use cfg5_gex::internal::tables::{
     Control, Definition, Limit, Limits, NonterminalId, RuleId, Shortest, Symbol,
 };
 
-use super::Subject;
+use super::graphs::components;
 use super::rewrite;
-use super::sets::{Sets, components};
+use super::sets::Sets;
+use super::subject::Subject;
 use crate::diagnostics::Problems;
 use crate::resolve::Origins;
 

@@ -2,7 +2,7 @@
 
 use cfg5_gex::internal::tables::{Control, NonterminalId, RuleId, Symbol};
 
-use super::Subject;
+use super::subject::Subject;
 
 /// More would not be read.
 const MOST_ALTERNATIVES: usize = 40;

@@ -5,8 +5,8 @@
 
 use cfg5_gex::internal::tables::{Definition, NonterminalId, RuleId, Shortest, Symbol, TerminalId};
 use fixedbitset::FixedBitSet;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::graphs;
 
 pub struct Sets {
     pub shortest: Shortest,
@@ -23,37 +23,16 @@ pub fn members(set: &FixedBitSet) -> impl Iterator<Item = TerminalId> {
 /// The nonterminals that the start symbol reaches through the rules that `admit` takes.
 pub fn reachable(grammar: &Definition, admit: impl Fn(RuleId) -> bool) -> Vec<bool> {
     let rules = grammar.rules_by_left();
-    let mut reached = vec![false; grammar.nonterminals.len()];
-    let mut pending = vec![grammar.start];
-    while let Some(symbol) = pending.pop() {
-        if !std::mem::replace(&mut reached[symbol], true) {
-            pending.extend(
-                rules[symbol]
-                    .iter()
-                    .filter(|&&id| admit(id))
-                    .flat_map(|&id| grammar.rules[id].nonterminals()),
-            );
-        }
-    }
-    reached
-}
-
-/// The strongly connected components of a relation on nonterminals, each after all that it reaches.
-pub fn components(count: usize, edges: &[(NonterminalId, NonterminalId)]) -> Vec<Vec<NonterminalId>> {
-    let mut graph = DiGraph::<(), ()>::with_capacity(count, edges.len());
-    for _ in 0..count {
-        graph.add_node(());
-    }
-    graph.extend_with_edges(edges.iter().map(|&(from, to)| (from.0, to.0)));
-    let id = |node: NodeIndex| NonterminalId::new(node.index());
-    kosaraju_scc(&graph).into_iter().map(|component| component.into_iter().map(id).collect()).collect()
+    graphs::reached(rules.len(), [grammar.start], |symbol| {
+        rules[symbol].iter().filter(|&&id| admit(id)).flat_map(|&id| grammar.rules[id].nonterminals())
+    })
 }
 
 /// Makes each set include those that it has an edge to, directly or not.
 fn close(sets: &mut [FixedBitSet], edges: &[(NonterminalId, NonterminalId)]) {
     let mut included = vec![Vec::new(); sets.len()];
     edges.iter().for_each(|&(from, to)| included[from].push(to));
-    for component in components(sets.len(), edges) {
+    for component in graphs::components(sets.len(), edges) {
         let mut union = FixedBitSet::new();
         for symbol in component.iter().chain(component.iter().flat_map(|&symbol| &included[symbol])) {
             union.union_with(&sets[symbol.index()]);

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::reader::{Automaton, Code, Program};
+use crate::analysis::graphs::reached;
 use crate::c_text::is_keyword;
 use crate::diagnostics::Problems;
 
@@ -10,11 +11,11 @@ pub const SWITCH: &str = "switch_";
 
 /// A choice must be one that a switch can make, and every state must be able to end.
 pub fn check(automaton: &Automaton, problems: &mut Problems) {
-    let (mut sources, mut pending) = (vec![Vec::new(); automaton.len()], Vec::new());
+    let (mut sources, mut ending) = (vec![Vec::new(); automaton.len()], Vec::new());
     for (from, state) in automaton.iter().enumerate() {
         let (name, mut first) = (state.name.value, HashMap::new());
         for edge in &state.edges {
-            edge.to.map_or(&mut pending, |to| &mut sources[to]).push(from);
+            edge.to.map_or(&mut ending, |to| &mut sources[to]).push(from);
             let target = edge.to.map(|to| automaton[to].name.value);
             if let Some(earlier) = first.insert(edge.to, edge.span) {
                 let both = target.map_or("end the output".into(), |target| format!("lead to `{target}`"));
@@ -35,12 +36,7 @@ pub fn check(automaton: &Automaton, problems: &mut Problems) {
             }
         }
     }
-    let mut can_end = vec![false; automaton.len()];
-    while let Some(state) = pending.pop() {
-        if !std::mem::replace(&mut can_end[state], true) {
-            pending.extend(&sources[state]);
-        }
-    }
+    let can_end = reached(automaton.len(), ending, |state: usize| sources[state].iter().copied());
     if let Some((state, _)) = automaton.iter().zip(can_end).find(|(_, can_end)| !can_end) {
         problems
             .error(state.name.span, format!("the output never ends once it is in `{}`", state.name.value))

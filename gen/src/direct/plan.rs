@@ -3,7 +3,7 @@
 use cfg5_gex::internal::program::Program;
 use cfg5_gex::internal::tables::{NonterminalId, Symbol, Tables};
 
-use crate::analysis::sets::components;
+use crate::analysis::graphs::{component_numbers, components};
 
 pub struct Plan {
     pub is_function: Vec<bool>,
@@ -26,11 +26,8 @@ struct Use {
 /// Each nonterminal's component under the uses that `admit` takes, and the nonterminals in their order.
 fn cycles(count: usize, uses: &[Use], admit: impl Fn(&Use) -> bool) -> (Vec<usize>, Vec<NonterminalId>) {
     let edges: Vec<_> = uses.iter().filter(|&used| admit(used)).map(|used| (used.from, used.to)).collect();
-    let (components, mut cycle) = (components(count, &edges), vec![0; count]);
-    for (index, component) in components.iter().enumerate() {
-        component.iter().for_each(|&symbol| cycle[symbol] = index);
-    }
-    (cycle, components.concat())
+    let components = components(count, &edges);
+    (component_numbers(&components), components.concat())
 }
 
 impl Plan {

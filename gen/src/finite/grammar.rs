@@ -11,7 +11,8 @@ use cfg5_gex::internal::tables::{
 
 use super::{Act, Dft, END, Effect, Nft, Refusal, Transition, Wording, determinize};
 use crate::analysis::Subject;
-use crate::analysis::sets::{Sets, components};
+use crate::analysis::graphs::{component_numbers, components};
+use crate::analysis::sets::Sets;
 use crate::diagnostics::Problems;
 use crate::predictive::table;
 use crate::source::Span;
@@ -61,10 +62,7 @@ fn report_stack_use(Subject { grammar, origins, sets, .. }: Subject, problems: &
     let live = || grammar.rule_ids().filter(|&id| sets.live[id]).map(|id| (id, &grammar.rules[id]));
     let edges: Vec<_> =
         live().flat_map(|(_, rule)| rule.nonterminals().map(|inner| (rule.left, inner))).collect();
-    let mut cycle = vec![0; grammar.nonterminals.len()];
-    for (index, component) in components(cycle.len(), &edges).iter().enumerate() {
-        component.iter().for_each(|&symbol| cycle[symbol] = index);
-    }
+    let cycle = component_numbers(&components(grammar.nonterminals.len(), &edges));
     let mut is_reported = vec![false; cycle.len()];
     for (id, rule) in live() {
         let mut before_last = rule.body.iter().rev().skip(1).filter_map(|symbol| symbol.nonterminal());

@@ -7,14 +7,14 @@
 
 use std::collections::BTreeMap;
 
-use cfg5_gex::internal::tables::{Action, Limit, LrAction, LrEdge, LrProduction, NonterminalId, TerminalId};
+use cfg5_gex::internal::tables::{Action, Limit, LrAction, LrEdge, LrProduction, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::Automaton;
 use super::gaps::Gap;
 use super::productions::Element;
 use super::table::Draft;
-use crate::analysis::sets::components;
+use crate::analysis::graphs::{component_numbers, components};
 
 /// A grammar that needs more does without folds.
 const MOST_SUMMARIES: usize = 3_000;
@@ -96,15 +96,8 @@ fn wanted(Automaton { productions, grammar, .. }: &Automaton, waits: bool) -> Ve
             _ => None,
         })
         .collect();
-    let edges: Vec<_> = tails
-        .iter()
-        .flatten()
-        .map(|&(left, tail)| (NonterminalId::new(left), NonterminalId::new(tail)))
-        .collect();
-    let mut cycle = vec![0; productions.by_left.len()];
-    for (index, component) in components(cycle.len(), &edges).iter().enumerate() {
-        component.iter().for_each(|&symbol| cycle[symbol] = index);
-    }
+    let edges = Vec::from_iter(tails.iter().flatten().copied());
+    let cycle = component_numbers(&components(productions.by_left.len(), &edges));
     let is_wanted = |(left, tail): (usize, usize)| {
         cycle[left] == cycle[tail] || waits && tail > grammar.nonterminals.len()
     };

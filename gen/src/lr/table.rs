@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::productions::Element;
 use super::{Automaton, Ruling};
+use crate::analysis::graphs;
 
 pub struct Conflict {
     pub state: usize,
@@ -57,21 +58,14 @@ impl Draft {
 
     /// Precedence can take away the only way into a state.
     fn reached(&self) -> Vec<bool> {
-        let (mut is_reached, mut pending) = (vec![false; self.gotos.len()], vec![0]);
-        while let Some(state) = pending.pop() {
-            if !std::mem::replace(&mut is_reached[state], true) {
-                let shift = |&cell: &u32| {
-                    if let LrAction::Shift(edge) = LrAction::from_cell(cell) { Some(edge) } else { None }
-                };
-                let edges = self
-                    .row(state)
-                    .iter()
-                    .filter_map(shift)
-                    .chain(self.gotos[state].iter().map(|goto| goto.1));
-                pending.extend(edges.map(|edge| self.edges[edge as usize].state as usize));
-            }
-        }
-        is_reached
+        let shift = |&cell: &u32| {
+            if let LrAction::Shift(edge) = LrAction::from_cell(cell) { Some(edge) } else { None }
+        };
+        graphs::reached(self.gotos.len(), [0], |state: usize| {
+            let gotos = self.gotos[state].iter().map(|goto| goto.1);
+            let edges = self.row(state).iter().filter_map(shift).chain(gotos);
+            edges.map(|edge| self.edges[edge as usize].state as usize)
+        })
     }
 
     pub fn pack(self, plain_states: usize, names: Vec<String>) -> LrTable {

@@ -7,6 +7,8 @@ use cfg5_gex::internal::tables::{
     Control, Definition, NonterminalId, PredictiveTable, RuleId, Symbol, TerminalId,
 };
 
+use crate::analysis::graphs::reached;
+
 /// After this many steps without input, and this many more per symbol, a run counts as endless.
 pub const RUNAWAY_STEPS: usize = 2_000;
 const RUNAWAY_STEPS_PER_SYMBOL: usize = 16;
@@ -37,14 +39,9 @@ pub fn inert(grammar: &Definition) -> Vec<bool> {
         rule.nonterminals().for_each(|symbol| users[symbol].push(rule.left));
     }
     let tracked = grammar.tracked();
-    let mut inert = vec![true; grammar.nonterminals.len()];
-    let mut pending: Vec<_> = grammar.nonterminal_ids().filter(|&symbol| tracked[symbol]).collect();
-    while let Some(symbol) = pending.pop() {
-        if std::mem::take(&mut inert[symbol]) {
-            pending.extend(&users[symbol]);
-        }
-    }
-    inert
+    let starts = grammar.nonterminal_ids().filter(|&symbol| tracked[symbol]);
+    let is_seen = reached(users.len(), starts, |symbol| users[symbol].iter().copied());
+    is_seen.into_iter().map(|is_seen| !is_seen).collect()
 }
 
 pub struct Deriver<'a> {

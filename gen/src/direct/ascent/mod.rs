@@ -14,7 +14,7 @@ use cfg5_gex::internal::tables::{Definition, LrAction, LrTable, NonterminalId, S
 use super::alike;
 use super::graph::Graph;
 use super::tokens::Tokens;
-use crate::analysis::sets::components;
+use crate::analysis::graphs::components;
 
 const MOST_STATES: u32 = 2_500;
 

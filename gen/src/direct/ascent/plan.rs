@@ -1,10 +1,8 @@
 //! Which states get a function of their own.
 
-use cfg5_gex::internal::tables::NonterminalId;
-
 use super::Context;
 use super::builder::LARGEST;
-use crate::analysis::sets::components;
+use crate::analysis::graphs::{components, reached};
 
 /// Sizes in nodes. A state that is larger gets a function; the second is for one reached from many places.
 const LARGEST_INLINED: usize = 120;
@@ -18,16 +16,12 @@ impl Context<'_> {
     /// Cuts every cycle of states, and then measures each state from the innermost out.
     pub(super) fn plan(&mut self) {
         let count = self.successors.len();
-        let (mut is_reached, mut pending) = (vec![false; count], vec![0]);
-        while let Some(state) = pending.pop() {
-            if !std::mem::replace(&mut is_reached[state as usize], true) {
-                pending.extend(&self.successors[state as usize]);
-            }
-        }
+        let is_reached =
+            reached(count, [0], |state: usize| self.successors[state].iter().map(|&next| next as usize));
         self.successors.iter_mut().zip(is_reached).filter(|state| !state.1).for_each(|state| state.0.clear());
         let edges: Vec<_> = (0..)
             .zip(&self.successors)
-            .flat_map(|(from, next)| next.iter().map(move |&to| (NonterminalId(from), NonterminalId(to))))
+            .flat_map(|(from, next)| next.iter().map(move |&to| (from, to as usize)))
             .collect();
         let mut uses = vec![0; count];
         edges.iter().for_each(|&(_, to)| uses[to] += 1);
@@ -35,7 +29,7 @@ impl Context<'_> {
         let order = loop {
             let inlined: Vec<_> = edges.iter().copied().filter(|&(_, to)| !self.is_function[to]).collect();
             let components = components(count, &inlined);
-            let merit = |state: &&NonterminalId| uses[**state] * self.successors[**state].len();
+            let merit = |state: &&usize| uses[**state] * self.successors[**state].len();
             let cycles = components.iter().filter(|component| component.len() > 1);
             let cuts: Vec<_> = cycles.filter_map(|cycle| cycle.iter().max_by_key(merit)).collect();
             if cuts.is_empty() {
@@ -49,7 +43,7 @@ impl Context<'_> {
                 continue;
             }
             let measure = |context: &Self| {
-                context.graph(state.0, &mut Vec::new()).map_or(LARGEST, |graph| graph.nodes.len())
+                context.graph(state as u32, &mut Vec::new()).map_or(LARGEST, |graph| graph.nodes.len())
             };
             sizes[state] = measure(self);
             if sizes[state] > LARGEST_SPLIT {
