@@ -1,10 +1,11 @@
 //! The automata for Graphviz: the input one as determinised, and the output one as written.
 
-use super::input::{Actions, action_numbers, shown};
+use super::actions::{Actions, action_numbers, shown};
+use super::input::byte;
 use super::reader::Automaton;
 use crate::automata::drawing::{Drawing, dot};
 use crate::c_text::literal;
-use crate::finite::{Dft, END, Effect};
+use crate::finite::{Dft, Effect};
 
 pub fn draw(dft: &Dft, actions: &Actions, output: &Automaton) -> String {
     let label = |read: String, effects: &[Effect]| {
@@ -17,11 +18,7 @@ pub fn draw(dft: &Dft, actions: &Actions, output: &Automaton) -> String {
     );
     for (from, row) in dft.transitions.iter().enumerate() {
         for transition in row {
-            let read = if transition.symbol == END {
-                "stop".into()
-            } else {
-                literal(&[(transition.symbol - 1) as u8])
-            };
+            let read = byte(transition.symbol).map_or("stop".into(), |byte| literal(&[byte]));
             input.add_edge(
                 from,
                 transition.next.unwrap_or(dft.transitions.len()),

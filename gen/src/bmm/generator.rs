@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 
-use super::input::Actions;
+use super::actions::Actions;
 use super::moves::bits;
 use super::output::{Coupling, Settings};
 use super::reader::{Automaton, Edge};

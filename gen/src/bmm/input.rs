@@ -1,48 +1,20 @@
 //! Determinises the input automaton. The symbol for a byte is its value plus one.
 
-use std::collections::HashMap;
-
 use cfg5_gex::internal::tables::{Limit, Limits};
 
-use super::reader::{Automaton, Code};
+use super::actions::Actions;
+use super::reader::Automaton;
 use crate::c_text::literal;
 use crate::diagnostics::Problems;
-use crate::finite::{Act, Dft, END, Effect, Nft, Refusal, Wording, determinize};
+use crate::finite::{Act, Dft, END, Nft, Refusal, Wording, determinize};
 use crate::source::Span;
 
-/// The distinct actions. Two with the same text are one, so rules that agree need not be told apart.
-#[derive(Default)]
-pub struct Actions<'a> {
-    pub code: Vec<&'a Code<'a>>,
-    numbers: HashMap<&'a str, u32>,
-}
+/// How many bytes of an example a message shows.
+const SHOWN_BYTES: usize = 200;
 
-impl<'a> Actions<'a> {
-    /// `None` for an action that does nothing.
-    pub fn number(&mut self, action: Option<&'a Code<'a>>) -> Option<u32> {
-        let action = action.filter(|action| !action.tokens.is_empty())?;
-        Some(*self.numbers.entry(action.text[1..action.text.len() - 1].trim()).or_insert_with(|| {
-            self.code.push(action);
-            self.code.len() as u32 - 1
-        }))
-    }
-
-    /// On one line, and cut short.
-    pub fn shown(&self, number: u32) -> String {
-        shown(self.code[number as usize])
-    }
-}
-
-pub fn shown(action: &Code) -> String {
-    let text = action.text.split_whitespace().collect::<Vec<_>>().join(" ");
-    text.char_indices().nth(48).map_or(text.clone(), |(cut, _)| format!("{} ...}}", &text[..cut]))
-}
-
-pub fn action_numbers(effects: &[Effect]) -> Vec<u32> {
-    effects
-        .iter()
-        .filter_map(|effect| if let Effect::Plain(number) = *effect { Some(number) } else { None })
-        .collect()
+/// The byte that a symbol stands for, unless that is the end of input.
+pub fn byte(symbol: u32) -> Option<u8> {
+    (symbol != END).then(|| (symbol - 1) as u8)
 }
 
 pub fn transducer<'a>(
@@ -72,9 +44,8 @@ pub fn transducer<'a>(
 
 fn report(refusal: &Refusal, start: Span, actions: &Actions, problems: &mut Problems) {
     let input = |symbols: &[u32]| {
-        let bytes: Vec<_> =
-            symbols.iter().filter(|&&symbol| symbol != END).map(|symbol| (symbol - 1) as u8).collect();
-        literal(&bytes[..bytes.len().min(200)]) + if bytes.len() > 200 { "..." } else { "" }
+        let bytes: Vec<_> = symbols.iter().copied().filter_map(byte).collect();
+        literal(&bytes[..bytes.len().min(SHOWN_BYTES)]) + if bytes.len() > SHOWN_BYTES { "..." } else { "" }
     };
     // BISON-- pushes nothing.
     let number = |(Act::Plain(number) | Act::Push(number, _))| number;

@@ -1,5 +1,6 @@
 //! BISON--: a right-linear grammar over bytes, with actions in C, becomes C that needs no stack.
 
+mod actions;
 mod dot;
 mod generator;
 mod input;
@@ -13,7 +14,7 @@ use std::path::Path;
 
 use cfg5_gex::internal::tables::Limit;
 
-use self::input::Actions;
+use self::actions::Actions;
 use self::model::{Checked, Model, RESUME};
 use self::moves::Moves;
 use self::output::Coupling;

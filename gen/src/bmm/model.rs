@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashSet};
 
 use serde::Serialize;
 
+use super::actions::Actions;
 use super::generator::{self, PIECE, State};
-use super::input::Actions;
 use super::moves::Moves;
 use super::output::{Coupling, SWITCH};
 use super::reader::{Automaton, Code};

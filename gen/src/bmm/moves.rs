@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 
-use super::input::{Actions, action_numbers};
+use super::actions::{Actions, action_numbers};
 use super::output::{Coupling, Settings};
 use crate::finite::{Dft, END, Transition};
 

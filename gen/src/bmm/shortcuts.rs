@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use serde::Serialize;
 
-use super::input::Actions;
+use super::actions::Actions;
 use super::moves::{Moves, Window, bits};
 use super::output::{Coupling, Settings};
 use super::reader::Automaton;

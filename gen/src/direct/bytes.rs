@@ -1,8 +1,9 @@
 //! Sets of bytes, and the ways in which code tests for them.
 
-use crate::lists::index_of;
 use cfg5_gex::internal::ByteRange;
 use serde::Serialize;
+
+use crate::lists::index_of;
 
 /// A set with more ranges than this is tested by table.
 const MOST_COMPARED: usize = 2;

@@ -4,20 +4,10 @@ use cfg5_gex::internal::tables::TerminalId;
 
 use super::bytes::ByteSet;
 use super::context::Setting;
-use super::graph::{Condition, Exit, Graph, NodeId, Op, Subject};
+use super::graph::{Arm, Condition, Exit, Graph, NodeId, Op, Subject};
 use super::tokens::{Choice, Literal, Tokens, clusters};
 use crate::analysis::sets::members;
 use crate::lists::grouped;
-
-/// Where the lookaheads of one move lead.
-pub struct Arm {
-    pub terminals: Vec<TerminalId>,
-    /// Whether the move consumes the token, which must then be matched exactly.
-    pub consumes: bool,
-    /// Whether it also pushes the token, so that it matters which terminal that is.
-    pub pushes: bool,
-    pub node: NodeId,
-}
 
 /// What a first byte leaves to be done.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,8 +18,36 @@ enum Probe {
     Scan(usize),
 }
 
-/// Returns the node that does the branching.
-pub fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm], setting: Option<&Setting>) -> NodeId {
+/// Returns the node that does the branching. `is_sure` is asked only under `@Contextual`.
+pub fn branch(
+    graph: &mut Graph,
+    tokens: &Tokens,
+    mut arms: Vec<Arm>,
+    is_sure: &dyn Fn(TerminalId) -> bool,
+) -> NodeId {
+    let grammar = tokens.grammar;
+    let mut terminals: Vec<_> = arms.iter().flat_map(|arm| &arm.terminals).copied().collect();
+    terminals.sort_unstable();
+    let verbatim = || terminals.iter().filter(|&&terminal| grammar.terminals[terminal].verbatim);
+    let (may_be_verbatim, is_verbatim) =
+        (verbatim().next().is_some(), verbatim().any(|&terminal| is_sure(terminal)));
+    let looks = !matches!(arms[..], [Arm { consumes: false, .. }]);
+    let mut ops = Vec::new();
+    if tokens.skips_late() && looks && is_verbatim {
+        // Whatever looks at this token next may not know that nothing is ignored here.
+        arms.iter_mut()
+            .filter(|arm| !arm.consumes)
+            .for_each(|arm| arm.node = graph.add(vec![Op::NoSkip], Exit::Goto(arm.node)));
+    } else if tokens.skips_late() && looks {
+        ops.push(if may_be_verbatim { Op::NoSkip } else { Op::Skip });
+    }
+    let setting = grammar.is_contextual.then_some(Setting { terminals, is_verbatim, is_sure });
+    let exit = Exit::Goto(dispatch(graph, tokens, &arms, setting.as_ref()));
+    graph.add(ops, exit)
+}
+
+/// The tests themselves, once ignored text is out of the way.
+fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm], setting: Option<&Setting>) -> NodeId {
     let mut arm_of = vec![None; tokens.starting[0].len()];
     for (index, arm) in arms.iter().enumerate() {
         arm.terminals.iter().for_each(|&terminal| arm_of[terminal] = Some(index));

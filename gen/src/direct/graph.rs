@@ -90,6 +90,16 @@ pub struct Graph {
     pub nodes: Vec<Node>,
 }
 
+/// Where the lookaheads of one move lead.
+pub struct Arm {
+    pub terminals: Vec<TerminalId>,
+    /// Whether the move consumes the token, which must then be matched exactly.
+    pub consumes: bool,
+    /// Whether it also pushes the token, so that it matters which terminal that is.
+    pub pushes: bool,
+    pub node: NodeId,
+}
+
 impl Graph {
     pub fn add(&mut self, ops: Vec<Op>, exit: Exit) -> NodeId {
         self.nodes.push(Node { ops, exit });

@@ -6,9 +6,8 @@ use cfg5_gex::internal::shortcuts::{Edit, Rewrite, Test, shortcut};
 use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
 use rustc_hash::FxHashMap;
 
-use super::context::branch;
-use super::dispatch::Arm;
-use super::graph::{Condition, Exit, Graph, Node, NodeId, Op, Subject};
+use super::dispatch::branch;
+use super::graph::{Arm, Condition, Exit, Graph, Node, NodeId, Op, Subject};
 use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_action};
 use super::numbers::{ActionNumber, action_number, item_number};
 use super::plan::Plan;

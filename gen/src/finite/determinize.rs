@@ -30,7 +30,7 @@ pub struct Dft {
 pub struct Transition {
     pub symbol: u32,
     pub effects: Vec<Effect>,
-    /// `None` after [`super::END`], which accepts.
+    /// `None` after [`super::nft::END`], which accepts.
     pub next: Option<usize>,
 }
 

@@ -1,15 +1,11 @@
-//! From a cfg5 grammar to its transducer, which is again a grammar; and the reasons why there is none.
+//! The transducer of a cfg5 grammar, or the reasons why there is none.
 
-use std::collections::HashMap;
+use cfg5_gex::internal::tables::{Class, Limit, TerminalId, Transducer};
 
-use cfg5_gex::internal::paths::{Next, Paths, Point};
-use cfg5_gex::internal::program::Program;
-use cfg5_gex::internal::tables::{
-    Action, Class, Definition, FuncId, Limit, Nonterminal, NonterminalId, OutputId, Rule, StackId, Symbol,
-    TerminalId, Transducer,
-};
-
-use super::{Act, Dft, END, Effect, Nft, Refusal, Transition, Wording, determinize};
+use super::conversion::{plain_action, plain_acts, to_grammar, to_nft};
+use super::determinize::{Dft, determinize};
+use super::nft::{Act, Refusal};
+use super::refusal::Wording;
 use crate::analysis::Subject;
 use crate::analysis::graphs::{component_numbers, components};
 use crate::analysis::sets::Sets;
@@ -76,94 +72,6 @@ fn report_stack_use(Subject { grammar, origins, sets, .. }: Subject, problems: &
                 .help("recur only at the very end of a rule, or use `*`; or remove @Method");
         }
     }
-}
-
-/// Funcs and then outputs are numbered in one series. Outputs that say the same are one act.
-fn plain_acts(grammar: &Definition) -> impl Fn(Action) -> Act {
-    let mut first = HashMap::new();
-    let same: Vec<_> = (0..)
-        .zip(&grammar.outputs)
-        .map(|(id, output)| *first.entry((output.target, &output.parts)).or_insert(id))
-        .collect();
-    let funcs = grammar.funcs.len() as u32;
-    move |action| match action {
-        Action::Call(func) => Act::Plain(func.0),
-        Action::Output(output) => Act::Plain(funcs + same[output]),
-        Action::Push(stack) => Act::Push(stack.0, Act::LAST_READ),
-        Action::Hold(_) | Action::Release(..) => unreachable!("nobody writes these"),
-    }
-}
-
-fn plain_action(grammar: &Definition, number: u32) -> Action {
-    number
-        .checked_sub(grammar.funcs.len() as u32)
-        .map_or(Action::Call(FuncId(number)), |output| Action::Output(OutputId(output)))
-}
-
-/// A state is a point of the code, and whether the end of input has been read.
-fn to_nft(Subject { grammar, table, sets, .. }: Subject) -> Option<Nft> {
-    let (program, rules, act) = (Program::new(grammar, table), grammar.rules_by_left(), plain_acts(grammar));
-    let (mut paths, mut nft) = (Paths::new(&program), Nft::new(grammar.limits.clone()));
-    let mut states: HashMap<(Point, bool), usize> = HashMap::from([((paths.start(), false), Nft::START)]);
-    let mut pending = vec![(paths.start(), false, Nft::START)];
-    while let Some((point, has_ended, from)) = pending.pop() {
-        let edges = match paths.next(point) {
-            Next::Accept => {
-                nft.add_edge(from, (!has_ended).then_some(END), None, Nft::ACCEPT);
-                continue;
-            }
-            Next::Match(TerminalId::END, next) if has_ended => vec![(None, None, next)],
-            Next::Match(_, _) if has_ended => Vec::new(),
-            Next::Match(terminal, next) => vec![(Some(terminal.0), None, next)],
-            Next::Act(action, next) => vec![(None, Some(act(action)), next)],
-            Next::Jump(next) => vec![(None, None, next)],
-            Next::Choose(top, stack) => rules[top]
-                .iter()
-                .filter(|&&rule| sets.live[rule])
-                .map(|&rule| (None, None, paths.entry(rule, stack)))
-                .collect(),
-        };
-        for (symbol, act, next) in edges {
-            let has_ended = has_ended || symbol == Some(END);
-            let to = *states.entry((next, has_ended)).or_insert_with(|| {
-                pending.push((next, has_ended, nft.add_state()));
-                nft.state_count() - 1
-            });
-            nft.add_edge(from, symbol, act, to);
-        }
-        if nft.is_too_large() {
-            return None;
-        }
-    }
-    Some(nft)
-}
-
-/// The start symbol does the initial acts. State k is the nonterminal k + 1.
-fn to_grammar(grammar: &Definition, dft: &Dft) -> Definition {
-    let action = |effect: &Effect| match *effect {
-        Effect::Plain(number) => plain_action(grammar, number),
-        Effect::Push(stack) => Action::Push(StackId(stack)),
-        Effect::Hold(register) => Action::Hold(register),
-        Effect::Release(register, stack) => Action::Release(register, StackId(stack)),
-    };
-    let rule = |left: usize, terminal: Option<TerminalId>, effects: &[Effect], next: Option<usize>| {
-        let actions = effects.iter().map(action).map(Symbol::Action);
-        let next = next.map(|state| Symbol::Nonterminal(NonterminalId::new(state + 1)));
-        let body = terminal.map(Symbol::Terminal).into_iter().chain(actions).chain(next).collect();
-        Rule::free(NonterminalId::new(left), body, None)
-    };
-    let mut rules = vec![rule(0, None, &dft.initial, Some(0))];
-    for (state, transitions) in dft.transitions.iter().enumerate() {
-        rules.extend(transitions.iter().map(|Transition { symbol, effects, next }| {
-            // The end of input is a token only where it is pushed.
-            let is_token = *symbol != END || effects.iter().any(|effect| matches!(effect, Effect::Push(_)));
-            rule(state + 1, is_token.then_some(TerminalId(*symbol)), effects, *next)
-        }));
-    }
-    let names = std::iter::once("start".into())
-        .chain((0..dft.transitions.len()).map(|state| format!("state_{state}")));
-    let nonterminals = names.map(|name| Nonterminal { name, owner: None, trap: false }).collect();
-    Definition { start: NonterminalId(0), nonterminals, rules, registers: dft.registers, ..grammar.clone() }
 }
 
 fn report(subject: Subject, refusal: &Refusal, method: Span, problems: &mut Problems) {

@@ -1,6 +1,6 @@
 //! Tells the author why there is no transducer.
 
-use super::{Act, Refusal, Run};
+use super::nft::{Act, Refusal, Run};
 use crate::diagnostics::Problems;
 use crate::source::Span;
 

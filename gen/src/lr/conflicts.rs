@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use cfg5_gex::internal::tables::{NonterminalId, RuleId, Symbol, TerminalId};
 use cfg5_gex::internal::text::listed;
 
-use super::Automaton;
+use super::automaton::Automaton;
 use super::cores::Item;
 use super::productions::{Element, Place};
 use super::readings::{Piece, Readings, Search};

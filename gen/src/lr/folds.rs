@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use cfg5_gex::internal::tables::{Action, Limit, LrAction, LrEdge, LrProduction, TerminalId};
 use rustc_hash::FxHashMap;
 
-use super::Automaton;
+use super::automaton::Automaton;
 use super::gaps::Gap;
 use super::productions::Element;
 use super::table::Draft;

@@ -2,7 +2,7 @@
 
 use cfg5_gex::internal::tables::Action;
 
-use super::Automaton;
+use super::automaton::Automaton;
 use super::cores::{Core, Transition};
 use super::productions::Element;
 

@@ -2,7 +2,7 @@
 
 use cfg5_gex::internal::tables::{Class, Definition, LrAction, LrTable, RuleId, TerminalId};
 
-use super::Automaton;
+use super::automaton::Automaton;
 use super::cores::{Core, Item as Position};
 use super::productions::{Element, Productions};
 use super::states::State;

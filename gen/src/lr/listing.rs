@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use cfg5_gex::internal::tables::{Definition, Nonterminal, NonterminalId, Rule, RuleId, Symbol};
 
+use super::automaton::terminal_levels;
 use super::productions::{Element, Productions};
-use super::terminal_levels;
 use crate::analysis::sets::Sets;
 
 /// `None` if there would be too many rules.

@@ -13,7 +13,7 @@ use cfg5_gex::internal::tables::TerminalId;
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::Automaton;
+use super::automaton::Automaton;
 use super::cores::Item;
 use super::productions::Element;
 use super::table::Conflict;

@@ -9,7 +9,8 @@ use cfg5_gex::internal::tables::{Limit, Limits, TerminalId};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::cores::{Core, Lookaheads, flow, grow};
+use super::cores::{Core, Lookaheads, flow};
+use super::firsts::grow;
 use crate::limits;
 
 pub struct State {

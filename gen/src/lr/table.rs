@@ -3,8 +3,8 @@
 use cfg5_gex::internal::tables::{LrAction, LrEdge, LrProduction, LrTable, PackedTable, TerminalId};
 use rustc_hash::FxHashMap;
 
+use super::automaton::{Automaton, Ruling};
 use super::productions::Element;
-use super::{Automaton, Ruling};
 use crate::analysis::graphs;
 
 pub struct Conflict {

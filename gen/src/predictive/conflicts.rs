@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, HashSet};
 use cfg5_gex::internal::tables::{Choice, Control, NonterminalId, RuleId, Symbol, TerminalId};
 use cfg5_gex::internal::text::listed;
 
-use super::Subject;
 use super::derivation::Deriver;
 use super::explore::Conflict;
+use crate::analysis::Subject;
 use crate::analysis::examples::{Examples, spell};
 use crate::diagnostics::{Diagnostic, Problems};
 use crate::resolve::Role;

@@ -5,8 +5,8 @@ use std::collections::{HashSet, VecDeque};
 use cfg5_gex::internal::tables::{NonterminalId, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashSet;
 
-use super::Subject;
 use super::derivation::{Configuration, Deriver, Outcome, RUNAWAY_STEPS};
+use crate::analysis::Subject;
 use crate::analysis::examples::{Examples, Word};
 use crate::diagnostics::Problems;
 use crate::syntax::strings::shown;

@@ -7,8 +7,8 @@ use cfg5_gex::internal::tables::{Control, RuleId, Symbol, TerminalId};
 use cfg5_gex::internal::text::listed;
 use rustc_hash::FxHashSet;
 
-use super::Subject;
 use super::derivation::{Configuration, Deriver, Outcome};
+use crate::analysis::Subject;
 use crate::analysis::examples::Word;
 use crate::diagnostics::Problems;
 use crate::syntax::strings::shown;

@@ -3,11 +3,10 @@
 use cfg5_gex::internal::tables::TerminalId;
 use rustc_hash::FxHashMap;
 
+use super::context::{Context, Way};
 use super::moves::{End, Move, Stack};
-use super::{Context, Way};
-use crate::direct::context::branch;
-use crate::direct::dispatch::Arm;
-use crate::direct::graph::{Exit, Graph, Node, NodeId, Op, Subject};
+use crate::direct::dispatch::branch;
+use crate::direct::graph::{Arm, Exit, Graph, Node, NodeId, Op, Subject};
 use crate::lists::{grouped, index_of};
 
 /// No function has more nodes.

@@ -2,7 +2,7 @@
 
 use cfg5_gex::internal::tables::{Action, LrAction, Target, TerminalId};
 
-use super::{Context, Way};
+use super::context::{Context, Way};
 use crate::direct::graph::Op;
 use crate::direct::numbers::{ActionNumber, action_number};
 

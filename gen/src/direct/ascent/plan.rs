@@ -1,7 +1,7 @@
 //! Which states get a function of their own.
 
-use super::Context;
 use super::builder::LARGEST;
+use super::context::Context;
 use crate::analysis::graphs::{components, reached};
 
 /// Sizes in nodes. A state that is larger gets a function; the second is for one reached from many places.
