@@ -1,7 +1,5 @@
 //! From the text of a `.pda` file to a machine that can run.
 
-use std::path::Path;
-
 use cfg5_gex::Grammar;
 use cfg5_gex::internal::pushdown::{Automaton, Pushdown};
 use cfg5_gex::internal::tables::{Method, Tables};
@@ -10,12 +8,12 @@ use super::builder::Builder;
 use super::names::{self};
 use super::settings::{SHARED, Settings};
 use crate::analysis::sets::Sets;
-use crate::diagnostics::{Diagnostics, Problems, Severity};
+use crate::diagnostics::{Diagnostics, Problems};
 use crate::resolve::annotations;
-use crate::resolve::includes;
 use crate::resolve::names::Names;
-use crate::source::{FileId, Source, Sources, Span, Spanned};
+use crate::source::{FileId, Source, Span, Spanned};
 use crate::syntax::builder::BodyBuilder;
+use crate::syntax::loading::{is_text, read_named};
 use crate::syntax::transitions::{self as syntax, Line};
 use crate::syntax::{Atom, Name, Rule, Statement, reader};
 use crate::{pipeline, predictive, scanner};
@@ -23,51 +21,40 @@ use crate::{pipeline, predictive, scanner};
 /// A machine, and the tables that its terminals and actions are in. The diagnostics are those of the file,
 /// and then those of its control language.
 pub fn load(source: Source) -> (Option<(Pushdown, Tables)>, Vec<Diagnostics>) {
-    let (mut sources, mut problems) = (Sources::default(), Problems::default());
-    let root = sources.add(source);
-    let source = sources.get(root);
-    let loaded = includes::is_text(root, source, &mut problems)
-        .then(|| resolve(root, &source.text, &mut problems))
-        .flatten();
-    let file = loaded.as_ref().and_then(|loaded| loaded.2.as_ref());
-    let (control, its_diagnostics) = file.and_then(|file| control(source, file, &mut problems)).unzip();
-    let is_valid = !problems.has_errors() && control.as_ref().is_none_or(Option::is_some);
-    let machine = loaded.filter(|_| is_valid).map(|(automaton, tables, _)| {
-        (
-            Pushdown {
-                automaton,
-                grammar: cfg5_gex::internal::grammar(tables.clone()),
-                control: control.flatten(),
-            },
-            tables,
-        )
+    let ((loaded, control), diagnostics) = Diagnostics::of_file(source, |root, source, problems| {
+        let loaded = is_text(root, source, problems).then(|| resolve(root, &source.text, problems)).flatten();
+        let file = loaded.as_ref().and_then(|loaded| loaded.control.as_ref());
+        let control = file.and_then(|file| read_named(source, file, problems)).map(control);
+        (loaded, control)
     });
-    (machine, [Diagnostics::new(sources, problems)].into_iter().chain(its_diagnostics).collect())
+    let (control, its_diagnostics) = control.unzip();
+    let is_valid = !diagnostics.problems.has_errors() && control.as_ref().is_none_or(Option::is_some);
+    let machine = loaded.filter(|_| is_valid).map(|Resolved { automaton, tables, .. }| {
+        let grammar = cfg5_gex::internal::grammar(tables.clone());
+        (Pushdown { automaton, grammar, control: control.flatten() }, tables)
+    });
+    (machine, [diagnostics].into_iter().chain(its_diagnostics).collect())
 }
 
-fn control(
-    automaton: &Source,
-    file: &Name,
-    problems: &mut Problems,
-) -> Option<(Option<Grammar>, Diagnostics)> {
-    let path = automaton.path.parent().unwrap_or(Path::new("")).join(&file.value);
-    let unreadable = |error| {
-        problems
-            .add(Severity::Unreadable, Some(file.span), format!("cannot read {}: {error}", path.display()))
-            .note("the path is relative to this file");
-    };
-    let mut source = automaton.reach.read(&path).map_err(unreadable).ok()?;
+struct Resolved {
+    automaton: Automaton,
+    tables: Tables,
+    /// The file of its control language.
+    control: Option<Name>,
+}
+
+fn control(mut source: Source) -> (Option<Grammar>, Diagnostics) {
     // Labels reach it with spaces between them.
     if !reader::has_annotation(&source, "Ignore") && source.bad_encoding.is_none() {
-        source =
-            Source::new(&path, format!("{}\n@Ignore \" \"\n", source.text).as_bytes()).within(source.reach);
+        source = Source::new(&source.path, format!("{}\n@Ignore \" \"\n", source.text).as_bytes())
+            .within(source.reach);
     }
     let product = pipeline::compile(source, reader::read);
     let tables = product.tables.filter(|_| !product.diagnostics.problems.has_errors());
-    Some((tables.map(cfg5_gex::internal::grammar), product.diagnostics))
+    (tables.map(cfg5_gex::internal::grammar), product.diagnostics)
 }
 
-fn resolve(root: FileId, text: &str, problems: &mut Problems) -> Option<(Automaton, Tables, Option<Name>)> {
+fn resolve(root: FileId, text: &str, problems: &mut Problems) -> Option<Resolved> {
     let lines = syntax::read(root, text, problems);
     let mut builder = Builder {
         automaton: Automaton::default(),
@@ -109,5 +96,6 @@ fn resolve(root: FileId, text: &str, problems: &mut Problems) -> Option<(Automat
     let Names { grammar, origins, lexicon, .. } = names;
     let (scanner, _) = scanner::build(&grammar, &origins, &lexicon, problems)?;
     let predictions = predictive::table::build(&grammar, &Sets::new(&grammar));
-    Some((automaton?, Tables { grammar, scanner, predictions, method: Method::Predictive }, control))
+    let tables = Tables { grammar, scanner, predictions, method: Method::Predictive };
+    Some(Resolved { automaton: automaton?, tables, control })
 }

@@ -18,10 +18,11 @@ use self::actions::Actions;
 use self::model::{Checked, Model, RESUME};
 use self::moves::Moves;
 use self::output::Coupling;
-use crate::diagnostics::Problems;
-use crate::resolve::includes::is_text;
-use crate::source::{FileId, Source, Sources};
-use crate::{Diagnostics, Language, c_text};
+use crate::c_text;
+use crate::diagnostics::{Diagnostics, Problems};
+use crate::emit::Language;
+use crate::source::{FileId, Source, Span};
+use crate::syntax::loading::is_text;
 
 pub const EXTENSION: &str = "bmm";
 
@@ -37,10 +38,7 @@ pub enum Form<'a> {
 
 /// The text is `None` if there are errors.
 pub fn translate(source: Source, form: Form) -> (Option<String>, Diagnostics) {
-    let (mut sources, mut problems) = (Sources::default(), Problems::default());
-    let file = sources.add(source);
-    let text = run_passes(file, sources.get(file), form, &mut problems);
-    (text, Diagnostics::new(sources, problems))
+    Diagnostics::of_file(source, |file, source, problems| run_passes(file, source, form, problems))
 }
 
 fn run_passes(file: FileId, source: &Source, form: Form, problems: &mut Problems) -> Option<String> {
@@ -57,7 +55,7 @@ fn run_passes(file: FileId, source: &Source, form: Form, problems: &mut Problems
     if let (Form::Code { main: true, .. }, Some(helpers)) = (form, helpers)
         && helpers.tokens.windows(3).any(|tokens| tokens == ["int", "main", "("])
     {
-        let place = crate::source::Span { end: helpers.span.start, ..helpers.span };
+        let place = Span { end: helpers.span.start, ..helpers.span };
         problems.error(place, "the third part has a `main` of its own").help("leave out --main");
     }
     if problems.has_errors() {

@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Diagnostic, Severity};
+use super::problems::{Diagnostic, Severity};
 use crate::source::Sources;
 
 pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {

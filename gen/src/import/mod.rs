@@ -9,9 +9,8 @@ use cfg5_gex::internal::text::{listed, quoted};
 
 use self::reader::{Symbol, Yacc};
 use self::spelling::{Spellings, unique, word};
-use crate::Diagnostics;
-use crate::diagnostics::Problems;
-use crate::source::{FileId, Source, Sources, Span, Spanned};
+use crate::diagnostics::{Diagnostics, Problems};
+use crate::source::{FileId, Source, Span, Spanned};
 
 const WIDTH: usize = 110;
 /// How many lines the list of what is left out gives for each thing.
@@ -19,10 +18,7 @@ const LISTED_LINES: usize = 6;
 
 /// The text is `None` if there are errors.
 pub fn translate(source: Source) -> (Option<String>, Diagnostics) {
-    let (mut sources, mut problems) = (Sources::default(), Problems::default());
-    let file = sources.add(source);
-    let text = run_passes(file, sources.get(file), &mut problems);
-    (text, Diagnostics::new(sources, problems))
+    Diagnostics::of_file(source, run_passes)
 }
 
 fn run_passes(file: FileId, source: &Source, problems: &mut Problems) -> Option<String> {

@@ -7,10 +7,11 @@ use std::rc::Rc;
 use cfg5_gex::internal::tables::{Limit, Limits};
 
 use super::arguments::Arguments;
-use crate::diagnostics::{Problems, Severity};
+use crate::diagnostics::Problems;
 use crate::limits;
-use crate::source::{FileId, Source, Sources, Span};
-use crate::syntax::{Annotation, FrontEnd, Name, Statement};
+use crate::source::{FileId, Sources, Span};
+use crate::syntax::loading::{is_text, read_named};
+use crate::syntax::{Annotation, FrontEnd, Statement};
 
 /// A file that is being inserted.
 struct Open {
@@ -76,21 +77,17 @@ impl Includer<'_> {
     /// `None` if a limit is reached.
     fn include(&mut self, annotation: &Annotation) -> Option<()> {
         let mut arguments = Arguments::new(annotation, "\"file\"", self.problems);
-        let Some(Name { value: name, span }) = arguments.text().filter(|_| arguments.end()) else {
+        let Some(name) = arguments.text().filter(|_| arguments.end()) else {
             self.is_whole = false;
             return Some(());
         };
-        let path = self.sources.get(span.file).path.parent().unwrap_or(Path::new("")).join(name);
-        let file = match self.read.get(&canonical(&path)) {
+        let (span, includer) = (name.span, self.sources.get(name.span.file));
+        let file = match self.read.get(&canonical(&includer.beside(&name.value))) {
             Some(_) if annotation.is("Include_once") => return Some(()),
             Some(&(file, _)) => file,
-            None => match self.sources.get(span.file).reach.read(&path) {
-                Ok(source) => self.sources.add(source),
-                Err(error) => {
-                    let message = format!("cannot read {}: {error}", path.display());
-                    self.problems
-                        .add(Severity::Unreadable, Some(span), message)
-                        .note("the path is relative to this file");
+            None => match read_named(includer, &name, self.problems) {
+                Some(source) => self.sources.add(source),
+                None => {
                     self.is_whole = false;
                     return Some(());
                 }
@@ -138,21 +135,4 @@ impl Includer<'_> {
         self.open.push(Open { file, statements: statements.clone(), next: 0 });
         Some(())
     }
-}
-
-pub fn is_text(file: FileId, source: &Source, problems: &mut Problems) -> bool {
-    let help = "save it as UTF-8, or as UTF-16 with a BOM";
-    if source.bad_encoding == Some(0) && source.text.starts_with("\u{fffd}CFG5") {
-        let message = format!("{} is a binary grammar, not cfg5 text", source.path.display());
-        problems.add(Severity::Error, None, message).help("run it with `gex`, or list it with `gen show`");
-    } else if let Some(at) = source.bad_encoding {
-        problems.error(Span::new(file, at..at), "this file is not valid UTF-8").help(help);
-    } else if let Some(at) = source.text.find('\0') {
-        problems
-            .error(Span::new(file, at..at), "this file has a null character, as UTF-16 without a BOM does")
-            .help(help);
-    } else {
-        return true;
-    }
-    false
 }

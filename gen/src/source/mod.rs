@@ -77,6 +77,16 @@ impl Source {
         Self::read_from(path, File::open(path)?)
     }
 
+    /// The path that `name` stands for where this file has it.
+    pub fn beside(&self, name: &str) -> PathBuf {
+        self.path.parent().unwrap_or(Path::new("")).join(name)
+    }
+
+    /// Reads a file that this one includes, and that inherits its reach.
+    pub fn read_included(&self, path: &Path) -> io::Result<Self> {
+        Ok(Self::read_from(path, self.reach.open(path)?)?.within(self.reach.clone()))
+    }
+
     /// Reads little more than a grammar may hold, so that an endless file ends in an error.
     pub fn read_from(path: &Path, mut reader: impl Read) -> io::Result<Self> {
         let mut start = Vec::new();

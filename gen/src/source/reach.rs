@@ -1,9 +1,8 @@
 //! Which files `@Include` may read.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-
-use super::Source;
 
 #[derive(Clone, Debug)]
 pub enum Reach {
@@ -16,16 +15,15 @@ pub enum Reach {
 }
 
 impl Reach {
-    /// Reads an included file, which inherits this reach.
-    pub(crate) fn read(&self, path: &Path) -> io::Result<Source> {
+    pub(super) fn open(&self, path: &Path) -> io::Result<Box<dyn Read>> {
         let folder = match self {
-            Self::Anywhere => return Source::read(path),
+            Self::Anywhere => return Ok(Box::new(File::open(path)?)),
             Self::Below(folder) => folder.canonicalize()?,
             Self::Among(texts) => {
                 let found = texts.iter().find(|(name, _)| Path::new(name) == path);
                 let (_, text) =
                     found.ok_or_else(|| io::Error::other("an example can read only other examples"))?;
-                return Ok(Source::new(path, text.as_bytes()).within(self.clone()));
+                return Ok(Box::new(text.as_bytes()));
             }
             Self::Nowhere => {
                 return Err(io::Error::other("start gedit with a grammar file to include others"));
@@ -35,6 +33,6 @@ impl Reach {
         let real = (path.canonicalize().ok())
             .filter(|real| real.starts_with(&folder) && real.is_file())
             .ok_or_else(|| io::Error::other("there is no such file below the grammar's folder"))?;
-        Ok(Source::read_from(path, std::fs::File::open(real)?)?.within(self.clone()))
+        Ok(Box::new(File::open(real)?))
     }
 }
