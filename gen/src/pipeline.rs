@@ -9,9 +9,9 @@ use crate::analysis::sets::Sets;
 use crate::analysis::{Subject, delimiters, recursion, usefulness};
 use crate::diagnostics::{Diagnostics, Problems, Severity};
 use crate::predictive;
-use crate::resolve::annotations::{self, Annotations, MethodName, OutputSettings};
+use crate::resolve::annotations::{Annotations, MethodName, OutputSettings};
 use crate::resolve::names::{self, Names};
-use crate::resolve::{Origins, desugar, includes, regulation};
+use crate::resolve::{Origins, collect, desugar, includes, regulation};
 use crate::scanner::Nfa;
 use crate::scanner::samples::Samples;
 use crate::source::{FileId, Source, Sources, Span};
@@ -92,7 +92,7 @@ fn run_passes(
     problems: &mut Problems,
 ) -> Option<(Tables, Nfa)> {
     let statements = includes::expand(root, front_end, sources, problems)?;
-    let annotations = annotations::collect(&statements, problems);
+    let annotations = collect::annotations(&statements, problems);
     output.clone_from(&annotations.output);
     if names::rules(&statements).next().is_none() {
         if !problems.has_errors() {

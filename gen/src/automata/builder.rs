@@ -1,26 +1,27 @@
 //! Numbers the states and symbols of a `.pda` file, and checks its transitions.
 
-use cfg5_gex::internal::pushdown::{Automaton, Parse, Transition};
+use cfg5_gex::internal::pushdown::{Automaton, Transition};
 use cfg5_gex::internal::tables::{Action, Symbol};
 
-use super::names::{self, Name::Bracketed, Name::Plain};
-use super::settings::Settings;
+use super::numbering::Name::{self, Bracketed, Plain};
+use super::numbering::Numbering;
+use super::settings::{Acceptance, Settings};
 use crate::diagnostics::Problems;
 use crate::resolve::names::Names;
 use crate::resolve::outputs::{self, Place};
 use crate::source::{FileId, Span, Spanned};
-use crate::syntax::transitions::{self as syntax};
+use crate::syntax::transitions as syntax;
 use crate::syntax::{Argument, Atom, Output, strings};
 
 pub struct Builder<'a> {
     pub automaton: Automaton,
-    pub states: names::Names<names::Name>,
-    pub symbols: names::Names<names::Name>,
+    pub states: Numbering<Name>,
+    pub symbols: Numbering<Name>,
     pub problems: &'a mut Problems,
 }
 
 impl Builder<'_> {
-    fn name(&mut self, Spanned { value, span }: &Spanned<Atom>) -> names::Name {
+    fn name(&mut self, Spanned { value, span }: &Spanned<Atom>) -> Name {
         match value {
             Atom::Nonterminal(name) => Bracketed(name.clone()),
             Atom::Word(text) | Atom::SingleQuoted(text) => Plain(text.clone()),
@@ -139,13 +140,13 @@ impl Builder<'_> {
             self.problems.warning(atom.span, "no transition has this state");
         }
         let has_finals = !settings.finals.is_empty();
-        match settings.accept.as_ref().map(|way| (way.value.as_str(), way.span)) {
-            Some(("stack", span)) if has_finals => {
+        match settings.accept.as_ref().map(|way| (way.value, way.span)) {
+            Some((Acceptance::Stack, span)) if has_finals => {
                 self.problems
                     .error(span, "to accept by empty stack takes no final states")
                     .help("for both, write `@Accept both`");
             }
-            Some(("state" | "both", span)) if !has_finals => {
+            Some((Acceptance::State | Acceptance::Both, span)) if !has_finals => {
                 self.problems.error(span, "this needs final states").help("name them with `@Final`");
             }
             None if !has_finals && self.symbols.list.is_empty() && !self.problems.has_errors() => {
@@ -153,10 +154,12 @@ impl Builder<'_> {
                     .error(state.span, "an automaton without a stack needs final states")
                     .help("name them with `@Final`");
             }
-            way => self.automaton.needs_empty_stack = way.map_or(!has_finals, |(way, _)| way != "state"),
+            way => {
+                self.automaton.needs_empty_stack =
+                    way.map_or(!has_finals, |(way, _)| way != Acceptance::State)
+            }
         }
-        self.automaton.parse =
-            settings.parse.map(|side| if side.value == "left" { Parse::Left } else { Parse::Right });
+        self.automaton.parse = settings.parse.map(|parse| parse.value);
         Some(Automaton { states: self.states.list, symbols: self.symbols.list, ..self.automaton })
     }
 }

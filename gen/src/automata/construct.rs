@@ -3,10 +3,10 @@
 use cfg5_gex::internal::pushdown::{Automaton, Parse, Transition};
 use cfg5_gex::internal::tables::{Action, Definition, Rule, Symbol, TerminalId, TerminalKind};
 
-use super::names::{Name, Names};
+use super::numbering::{Name, Numbering};
 
 /// `None` stands for the mark at the bottom of the stack.
-struct Symbols<'a>(&'a Definition, Names<Option<Symbol>>);
+struct Symbols<'a>(&'a Definition, Numbering<Option<Symbol>>);
 
 impl Symbols<'_> {
     fn number(&mut self, symbol: Symbol) -> usize {
@@ -48,7 +48,7 @@ pub(super) fn action(symbol: Symbol) -> Option<Action> {
 
 /// Expands the nonterminal on top, compares a terminal with the input, or runs an action.
 pub fn top_down(grammar: &Definition) -> Automaton {
-    let mut symbols = Symbols(grammar, Names::new());
+    let mut symbols = Symbols(grammar, Numbering::new());
     let initial = vec![symbols.number(Symbol::Nonterminal(grammar.start))];
     let expand = |rule: &Rule| Transition {
         label: label(rule),
@@ -81,7 +81,7 @@ pub fn top_down(grammar: &Definition) -> Automaton {
 /// Shifts a terminal, or reduces a body. A reduction runs the actions at the end of its rule. Any other
 /// action is run by a transition that pushes it, as if it were a nonterminal with an empty rule.
 pub fn bottom_up(grammar: &Definition) -> Automaton {
-    let mut symbols = Symbols(grammar, Names::new());
+    let mut symbols = Symbols(grammar, Numbering::new());
     let bottom = symbols.1.number(None, || Name::Plain("#".into()));
     let split =
         |rule: &'_ Rule| rule.body.iter().rposition(|symbol| !symbol.is_action()).map_or(0, |last| last + 1);

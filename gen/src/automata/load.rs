@@ -5,11 +5,11 @@ use cfg5_gex::internal::pushdown::{Automaton, Pushdown};
 use cfg5_gex::internal::tables::{Method, Tables};
 
 use super::builder::Builder;
-use super::names::{self};
+use super::numbering::Numbering;
 use super::settings::{SHARED, Settings};
 use crate::analysis::sets::Sets;
 use crate::diagnostics::{Diagnostics, Problems};
-use crate::resolve::annotations;
+use crate::resolve::collect;
 use crate::resolve::names::Names;
 use crate::source::{FileId, Source, Span, Spanned};
 use crate::syntax::builder::BodyBuilder;
@@ -58,8 +58,8 @@ fn resolve(root: FileId, text: &str, problems: &mut Problems) -> Option<Resolved
     let lines = syntax::read(root, text, problems);
     let mut builder = Builder {
         automaton: Automaton::default(),
-        states: names::Names::new(),
-        symbols: names::Names::new(),
+        states: Numbering::new(),
+        symbols: Numbering::new(),
         problems,
     };
     // The terminals are found as a grammar's are, so each input stands as a rule, whose name nobody can write.
@@ -84,9 +84,9 @@ fn resolve(root: FileId, text: &str, problems: &mut Problems) -> Option<Resolved
             }
         }
     }
-    let annotations = annotations::collect(&statements, builder.problems);
+    let annotations = collect::annotations(&statements, builder.problems);
     let mut names = Names::declare(&statements, &annotations, builder.problems);
-    builder.automaton.is_top_right = settings.top.as_ref().is_some_and(|side| side.value == "right");
+    builder.automaton.is_top_right = settings.is_top_right.as_ref().is_some_and(|is_right| is_right.value);
     for ((transition, statement), number) in transitions.iter().zip(1..) {
         let transition = builder.transition(transition, *statement, number, &mut names);
         builder.automaton.transitions.push(transition);

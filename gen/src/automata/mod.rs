@@ -5,7 +5,7 @@ mod construct;
 pub mod drawing;
 pub mod figures;
 mod load;
-mod names;
+mod numbering;
 mod reduced;
 mod settings;
 pub mod text;

@@ -10,7 +10,7 @@ use cfg5_gex::internal::pushdown::{Automaton, Parse, Transition};
 use cfg5_gex::internal::tables::{Definition, NonterminalId, RuleId, Symbol};
 
 use super::construct::{action, label};
-use super::names::{Name, Names};
+use super::numbering::{Name, Numbering};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Place {
@@ -70,8 +70,8 @@ fn name(grammar: &Definition, place: Place) -> Name {
 }
 
 /// The places of the indexed grammar, which thus have the same names in the automaton.
-fn places(grammar: &Definition, pieces: &[Piece]) -> Names<Place> {
-    let mut names = Names::new();
+fn places(grammar: &Definition, pieces: &[Piece]) -> Numbering<Place> {
+    let mut names = Numbering::new();
     let starts = [grammar.start].into_iter().chain(grammar.nonterminal_ids()).map(Place::Start);
     for place in starts.chain(pieces.iter().map(|piece| piece.from)) {
         names.number(place, || name(grammar, place));
@@ -115,7 +115,7 @@ pub fn build(grammar: &Definition) -> Automaton {
     }
     let (from, to, bottom) = (state(Place::Return), state(Place::Final), vec![symbols.len()]);
     transitions.push(Transition { from, pop: bottom.clone(), to, ..Transition::default() });
-    let mut mark = Names::new();
+    let mut mark = Numbering::new();
     mark.number((), || name(grammar, Place::Bottom));
     Automaton {
         symbols: symbols.into_iter().map(|index| states.list[index].clone()).chain(mark.list).collect(),

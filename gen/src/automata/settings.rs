@@ -1,7 +1,9 @@
 //! The annotations of a `.pda` file.
 
+use cfg5_gex::internal::pushdown::Parse;
+
 use crate::diagnostics::Problems;
-use crate::resolve::arguments::Arguments;
+use crate::resolve::arguments::{Arguments, report_unknown};
 use crate::source::Spanned;
 use crate::syntax::{Annotation, Atom, Name};
 
@@ -29,13 +31,26 @@ pub const SHARED: &[&str] = &[
     "Limit",
 ];
 
+/// What ends a run: a final state, an empty stack, or both at once.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Acceptance {
+    State,
+    Stack,
+    Both,
+}
+
+const ACCEPTANCES: &[(&str, Acceptance)] =
+    &[("state", Acceptance::State), ("stack", Acceptance::Stack), ("both", Acceptance::Both)];
+const IS_RIGHT: &[(&str, bool)] = &[("left", false), ("right", true)];
+const PARSES: &[(&str, Parse)] = &[("left", Parse::Left), ("right", Parse::Right)];
+
 #[derive(Default)]
 pub struct Settings {
     pub start: Option<Spanned<Vec<Spanned<Atom>>>>,
     pub finals: Vec<Spanned<Atom>>,
-    pub accept: Option<Name>,
-    pub top: Option<Name>,
-    pub parse: Option<Name>,
+    pub accept: Option<Spanned<Acceptance>>,
+    pub is_top_right: Option<Spanned<bool>>,
+    pub parse: Option<Spanned<Parse>>,
     pub control: Option<Name>,
 }
 
@@ -44,17 +59,10 @@ impl Settings {
         let Name { value: written, span } = &annotation.name;
         let Some(&(name, usage)) = OWN.iter().find(|(name, _)| name.eq_ignore_ascii_case(written)) else {
             let known = OWN.iter().map(|own| own.0).chain(SHARED.iter().copied());
-            let all = format!("an automaton takes @{}", Vec::from_iter(known.clone()).join(", @"));
-            problems.error(*span, format!("unknown annotation @{written}")).suggest(
-                written,
-                known,
-                |name| format!("@{name}"),
-                all,
-            );
+            report_unknown(annotation, known, "an automaton takes", problems);
             return;
         };
         let arguments = &mut Arguments::new(annotation, usage, problems);
-        let choice = |arguments: &mut Arguments| arguments.one_of(&Vec::from_iter(usage.split('|')));
         let is_again = match name {
             "Start" => self
                 .start
@@ -69,9 +77,9 @@ impl Settings {
                 );
                 false
             }
-            "Accept" => std::mem::replace(&mut self.accept, choice(arguments)).is_some(),
-            "Top" => std::mem::replace(&mut self.top, choice(arguments)).is_some(),
-            "Parse" => std::mem::replace(&mut self.parse, choice(arguments)).is_some(),
+            "Accept" => std::mem::replace(&mut self.accept, arguments.one_of(ACCEPTANCES)).is_some(),
+            "Top" => std::mem::replace(&mut self.is_top_right, arguments.one_of(IS_RIGHT)).is_some(),
+            "Parse" => std::mem::replace(&mut self.parse, arguments.one_of(PARSES)).is_some(),
             _ => std::mem::replace(&mut self.control, arguments.text()).is_some(),
         };
         if arguments.end() && is_again {

@@ -3,7 +3,7 @@
 use cfg5_gex::internal::pushdown::{Automaton, Parse, Transition};
 use cfg5_gex::internal::tables::{Definition, TerminalKind};
 
-use super::names::spelling;
+use super::numbering::spelling;
 
 /// An automaton, and the grammar that has its terminals and actions.
 #[derive(Clone, Copy)]

@@ -72,18 +72,18 @@ impl<'a> Arguments<'a> {
         self.annotation.arguments.get(self.next).is_some_and(|atom| matches!(atom.value, Atom::Word(_)))
     }
 
-    /// A word, in lower case.
-    pub fn one_of(&mut self, words: &[&str]) -> Option<Name> {
-        self.take(&listed(words, "or"), |atom| match atom {
-            Atom::Word(word) => Some(word.to_lowercase()).filter(|word| words.contains(&word.as_str())),
+    /// What a word stands for. The `choices` are in lower case.
+    pub fn one_of<T: Copy>(&mut self, choices: &[(&str, T)]) -> Option<Spanned<T>> {
+        let words = Vec::from_iter(choices.iter().map(|choice| choice.0));
+        self.take(&listed(&words, "or"), |atom| match atom {
+            Atom::Word(word) => Some(choices.iter().find(|choice| choice.0 == word.to_lowercase())?.1),
             _ => None,
         })
     }
 
     /// What follows `@Limit`.
     pub fn limit(&mut self) -> Option<(Limit, u64)> {
-        let name = self.one_of(&Vec::from_iter(Limit::all().map(Limit::name)))?;
-        let limit = Limit::all().find(|limit| limit.name() == name.value)?;
+        let limit = self.one_of(&Vec::from_iter(Limit::all().map(|limit| (limit.name(), limit))))?.value;
         let value = self.take(&format!("a number from 1 to {}", limit.highest()), |atom| match atom {
             Atom::Word(word) => {
                 word.replace('_', "").parse().ok().filter(|value| (1..=limit.highest()).contains(value))
@@ -158,4 +158,17 @@ impl<'a> Arguments<'a> {
         self.failed |= value.is_none();
         Some(Spanned { value: value?, span })
     }
+}
+
+/// `lead` starts the list of the `known` annotations, which is given if none is near.
+pub fn report_unknown<'a>(
+    annotation: &Annotation,
+    known: impl Iterator<Item = &'a str>,
+    lead: &str,
+    problems: &mut Problems,
+) {
+    let (Name { value: written, span }, known) = (&annotation.name, Vec::from_iter(known));
+    let all = format!("{lead} @{}", known.join(", @"));
+    let error = problems.error(*span, format!("unknown annotation @{written}"));
+    error.suggest(written, known, |name| format!("@{name}"), all);
 }

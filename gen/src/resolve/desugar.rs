@@ -20,7 +20,7 @@ pub fn desugar<'a>(
 ) -> Vec<(RuleId, &'a syntax::Rule)> {
     let is_regulated = rules(statements).any(|(_, rule)| rule.regulation.is_some());
     let mut desugarer = Desugarer {
-        levels: Levels::declare(names.annotations, names, problems),
+        levels: Levels::declare(names, problems),
         level: None,
         names,
         problems,

@@ -5,6 +5,7 @@
 
 pub mod annotations;
 pub mod arguments;
+pub mod collect;
 pub mod desugar;
 mod fragments;
 pub mod includes;

@@ -2,34 +2,23 @@
 
 use std::collections::HashMap;
 
-use cfg5_gex::internal::tables::TerminalId;
-
-use super::annotations::Annotations;
-use super::names::Names;
+use super::names::{Key, Names};
 use crate::diagnostics::Problems;
 use crate::source::{Span, Spanned};
 use crate::syntax::{Argument, Atom, Output};
 
-/// What a level lists: a terminal, or any other text, which then serves only `@prec`.
-#[derive(PartialEq, Eq, Hash)]
-pub enum Member {
-    Terminal(TerminalId),
-    Name(String),
-}
-
-pub struct Levels(HashMap<Member, (u32, Span)>);
+/// A level lists terminals, and any other text, which then serves only `@prec`.
+pub struct Levels(HashMap<Key, (u32, Span)>);
 
 impl Levels {
-    pub fn declare(annotations: &Annotations, names: &mut Names, problems: &mut Problems) -> Self {
-        let mut levels = HashMap::new();
+    pub fn declare(names: &mut Names, problems: &mut Problems) -> Self {
+        let (annotations, mut levels) = (names.annotations, HashMap::new());
         names.grammar.precedence.as_yacc = annotations.conflicts.is_some();
         for (level, (associativity, atoms)) in (0..).zip(&annotations.levels) {
             let mut terminals = Vec::new();
             for atom in atoms {
-                let Some(member) = names.member(atom, problems) else { continue };
-                if let Member::Terminal(terminal) = member {
-                    terminals.push(terminal);
-                }
+                let Some(member) = member(atom, names, problems) else { continue };
+                terminals.extend(names.terminal(&member));
                 if let Some((_, first)) = levels.insert(member, (level, atom.span)) {
                     problems
                         .error(atom.span, "this has a level of precedence already")
@@ -56,7 +45,7 @@ impl Levels {
                 return None;
             }
         };
-        let level = self.0.get(&names.member(&atom, problems)?).map(|&(level, _)| level);
+        let level = self.0.get(&member(&atom, names, problems)?).map(|&(level, _)| level);
         if level.is_none() {
             problems
                 .error(atom.span, "this has no level of precedence")
@@ -64,4 +53,12 @@ impl Levels {
         }
         level
     }
+}
+
+fn member(atom: &Spanned<Atom>, names: &Names, problems: &mut Problems) -> Option<Key> {
+    let key = names.key(&atom.value, atom.span, problems);
+    if key.is_none() && matches!(atom.value, Atom::Nonterminal(_)) {
+        problems.error(atom.span, "precedence is for terminals, not nonterminals");
+    }
+    key
 }

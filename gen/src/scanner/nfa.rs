@@ -10,8 +10,8 @@ use regex_syntax::hir::{self, Hir, HirKind};
 
 use super::closing;
 use crate::diagnostics::Problems;
-use crate::resolve::annotations::{Lexeme, Pattern};
-use crate::resolve::pattern::parse_pattern;
+use crate::resolve::annotations::Lexeme;
+use crate::resolve::pattern::{Pattern, parse_pattern};
 use crate::source::Span;
 
 #[derive(Debug)]

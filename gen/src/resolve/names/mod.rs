@@ -8,7 +8,7 @@ use cfg5_gex::internal::tables::{
     Action, Class, Definition, FuncId, Nonterminal, NonterminalId, StackId, Symbol, TerminalId, TerminalKind,
 };
 
-use self::terminals::Key;
+pub use self::terminals::Key;
 use super::Origins;
 use super::annotations::{Annotations, Declaration, Lexeme};
 use crate::diagnostics::Problems;
@@ -169,11 +169,10 @@ impl<'a> Names<'a> {
         problems: &mut Problems,
     ) -> Option<Symbol> {
         // Malformed terminals were reported when terminals were declared.
-        let terminal =
-            self.key(atom, span, &mut Problems::default()).and_then(|key| self.terminals.get(&key));
+        let terminal = self.key(atom, span, &mut Problems::default()).and_then(|key| self.terminal(&key));
         let symbol = match (atom, terminal) {
             (Atom::Empty, _) => return None,
-            (_, Some(&terminal)) => Some(Symbol::Terminal(terminal)),
+            (_, Some(terminal)) => Some(Symbol::Terminal(terminal)),
             (Atom::Nonterminal(name), _) => self.nonterminal(name, span, problems).map(Symbol::Nonterminal),
             (Atom::Dollar(name), _) => {
                 let name = Spanned { value: name.clone(), span };

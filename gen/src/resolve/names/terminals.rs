@@ -7,13 +7,12 @@ use cfg5_gex::internal::tables::{Bracket, Terminal, TerminalId, TerminalKind};
 use super::{Names, rules};
 use crate::diagnostics::Problems;
 use crate::resolve::annotations::{Annotations, Ignored, Lexeme};
-use crate::resolve::precedence::Member;
 use crate::source::{Span, Spanned};
 use crate::syntax::{Atom, Name, Operand, Statement, strings};
 
 /// A terminal before it has an id. The order of the variants is the order of the ids.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Key {
+pub enum Key {
     End,
     Lexeme(usize),
     Literal(String),
@@ -57,17 +56,17 @@ impl<'a> Names<'a> {
 
     fn declare_word(&mut self, name: &'a Name, key: Key, problems: &mut Problems) {
         let (known, first) = self.words.entry(&name.value).or_insert((key.clone(), name.span));
-        if *known != key && *first == name.span {
+        if *known != key {
             let error = problems.error(name.span, format!("the terminal {} is declared twice", name.value));
-            error.help("this file is included twice: use @Include_once");
-        } else if *known != key {
-            let error = problems.error(name.span, format!("the terminal {} is declared twice", name.value));
-            error.also(*first, "also declared here");
+            match *first == name.span {
+                true => error.help("this file is included twice: use @Include_once"),
+                false => error.also(*first, "also declared here"),
+            };
         }
     }
 
     /// `None` if `atom` is not a terminal, or is a malformed one.
-    pub(super) fn key(&self, atom: &Atom, span: Span, problems: &mut Problems) -> Option<Key> {
+    pub fn key(&self, atom: &Atom, span: Span, problems: &mut Problems) -> Option<Key> {
         let text = match atom {
             Atom::Word(word) => match self.words.get(word.as_str()) {
                 Some((key, _)) => return Some(key.clone()),
@@ -84,6 +83,11 @@ impl<'a> Names<'a> {
             return None;
         }
         Some(Key::Literal(text))
+    }
+
+    /// `None` if the grammar has no use for it.
+    pub fn terminal(&self, key: &Key) -> Option<TerminalId> {
+        self.terminals.get(key).copied()
     }
 
     pub(super) fn declare_ignored(&mut self, problems: &mut Problems) {
@@ -204,8 +208,8 @@ impl<'a> Names<'a> {
         problems: &mut Problems,
     ) {
         for Spanned { value, span } in atoms {
-            match self.key(value, *span, problems).and_then(|key| self.terminals.get(&key)) {
-                Some(&id) => set(&mut self.grammar.terminals[id]),
+            match self.key(value, *span, problems).and_then(|key| self.terminal(&key)) {
+                Some(id) => set(&mut self.grammar.terminals[id]),
                 None if matches!(value, Atom::Nonterminal(_)) => {
                     problems.error(*span, format!("@{annotation} takes terminals, not nonterminals"));
                 }
@@ -217,15 +221,5 @@ impl<'a> Names<'a> {
                 }
             }
         }
-    }
-
-    pub(in crate::resolve) fn member(&self, atom: &Spanned<Atom>, problems: &mut Problems) -> Option<Member> {
-        let key = self.key(&atom.value, atom.span, problems);
-        if key.is_none() && matches!(atom.value, Atom::Nonterminal(_)) {
-            problems.error(atom.span, "precedence is for terminals, not nonterminals");
-        }
-        key.map(|key| {
-            self.terminals.get(&key).map_or(Member::Name(format!("{key:?}")), |&id| Member::Terminal(id))
-        })
     }
 }

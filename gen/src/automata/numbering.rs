@@ -13,13 +13,13 @@ pub fn spelling(text: &str) -> String {
 }
 
 /// Each key gets a name of its own.
-pub struct Names<K> {
+pub struct Numbering<K> {
     pub list: Vec<String>,
     numbers: HashMap<K, usize>,
     uses: HashMap<String, usize>,
 }
 
-impl<K: Eq + Hash> Names<K> {
+impl<K: Eq + Hash> Numbering<K> {
     pub fn new() -> Self {
         Self { list: Vec::new(), numbers: HashMap::new(), uses: HashMap::new() }
     }
