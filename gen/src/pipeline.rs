@@ -131,7 +131,7 @@ fn run_passes(
         sets: &sets,
         table: &predictions,
         samples,
-        has_mistakes,
+        wants_examples: !has_mistakes,
     };
     let (name, method) = match goal {
         Goal::Parser => {
@@ -160,19 +160,14 @@ fn choose_method(
     let place = (written.map(|name| name.span))
         .or(annotations.conflicts.as_ref().map(|way| way.span))
         .unwrap_or(origins.nonterminals[grammar.start]);
-    if asked.is_none_or(|method| method == MethodName::Predictive) {
-        let may_be_lr = asked.is_none() && grammar.class == Class::ContextFree;
-        // Nobody reads the messages of a trial, so they need no examples.
-        let (trial, mut faults) = (Subject { has_mistakes: true, ..subject }, Problems::default());
-        let (subject, found) = if may_be_lr { (trial, &mut faults) } else { (subject, &mut *problems) };
-        predictive::check(subject, &recursion::check(subject, found), found);
-        if faults.worst() != Some(Severity::Error) {
-            problems.append(faults);
-            if !may_be_lr {
-                warn_of_precedence(annotations, &Method::Predictive, problems);
-            }
+    if asked.is_none() && grammar.class == Class::ContextFree {
+        if try_predictive(subject, problems) {
             return (MethodName::Predictive, Method::Predictive);
         }
+    } else if asked.is_none_or(|method| method == MethodName::Predictive) {
+        predictive::check(subject, problems);
+        warn_of_precedence(annotations, &Method::Predictive, problems);
+        return (MethodName::Predictive, Method::Predictive);
     }
     let name = asked.unwrap_or(MethodName::Lr);
     let has_empty_loops =
@@ -195,6 +190,17 @@ fn choose_method(
         warn_of_precedence(annotations, method, problems);
     }
     (name, method.unwrap_or(Method::Predictive))
+}
+
+/// Whether the predictive method suits a grammar that could use another. If not, nothing is reported.
+fn try_predictive(subject: Subject, problems: &mut Problems) -> bool {
+    let mut faults = Problems::default();
+    predictive::check(Subject { wants_examples: false, ..subject }, &mut faults);
+    let suits = faults.worst() != Some(Severity::Error);
+    if suits {
+        problems.append(faults);
+    }
+    suits
 }
 
 fn warn_of_precedence(annotations: &Annotations, method: &Method, problems: &mut Problems) {

@@ -16,6 +16,6 @@ pub struct Subject<'a> {
     pub sets: &'a Sets,
     pub table: &'a PredictiveTable,
     pub samples: &'a Samples,
-    /// Whether some symbols stand in for mistakes, which would garble an example.
-    pub has_mistakes: bool,
+    /// False if nobody will read the messages, or if symbols that stand in for mistakes would garble an example.
+    pub wants_examples: bool,
 }

@@ -31,7 +31,7 @@ impl<'a> Scope<'a> {
         Self { case: naming.case, kind, reserved, taken: HashSet::new(), serials: HashMap::new() }
     }
 
-    /// `name` in the target's case; with `_` after it if it is reserved, and a number if it is taken.
+    /// `name` in the target's case, with `_` after it if it is reserved.
     pub fn spell(&self, name: &str) -> String {
         let ascii = deunicode::deunicode(name).replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         let mut words = ascii[..ascii.len().min(LONGEST)].to_owned();
@@ -48,6 +48,7 @@ impl<'a> Scope<'a> {
         if self.reserved.contains(identifier.as_str()) { identifier + "_" } else { identifier }
     }
 
+    /// The same, with a number if it is taken.
     pub fn declare(&mut self, name: &str) -> String {
         let plain = self.spell(name);
         let separator = if matches!(self.case, Case::Camel | Case::Pascal) { "" } else { "_" };

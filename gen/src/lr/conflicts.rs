@@ -50,7 +50,7 @@ pub fn report(subject: Subject, automaton: &Automaton, conflicts: &[Conflict], p
         let budget = (BUDGET_PER_PRODUCTION * automaton.productions.list.len())
             .clamp(LEAST_BUDGET, MOST_BUDGET)
             .min(share);
-        let readings = (index < WITH_EXAMPLES && !subject.has_mistakes)
+        let readings = (index < WITH_EXAMPLES && subject.wants_examples)
             .then(|| search.readings(conflict, &reporter.shifted(conflict), budget))
             .flatten();
         let error = reporter.headline(group, readings.as_ref().map(|found| found.is_ambiguous), problems);

@@ -46,7 +46,7 @@ impl<'a> Conflicts<'a> {
             for (pair, terminals) in lookaheads {
                 if self.reported.insert(pair) {
                     let error = self.headline(left, pair, &terminals, problems);
-                    if self.reported.len() <= WITH_EXAMPLES && !self.subject.has_mistakes {
+                    if self.reported.len() <= WITH_EXAMPLES && self.subject.wants_examples {
                         self.add_example(error, left, pair, terminals[0]);
                     }
                 }

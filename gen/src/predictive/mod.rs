@@ -10,11 +10,12 @@ use cfg5_gex::internal::tables::Class;
 
 use self::conflicts::Conflicts;
 use self::derivation::Deriver;
-use crate::analysis::Subject;
+use crate::analysis::{Subject, recursion};
 use crate::diagnostics::Problems;
 
-/// Reports conflicts, except in the written nonterminals that have been `reported` for something worse.
-pub fn check(subject: Subject, reported: &[bool], problems: &mut Problems) {
+/// Reports all that keeps the method from serving a grammar.
+pub fn check(subject: Subject, problems: &mut Problems) {
+    let reported = &recursion::check(subject, problems);
     let mut conflicts = Conflicts::new(subject);
     if subject.grammar.class == Class::ContextFree || problems.has_errors() {
         return conflicts.report_free_rules(reported, problems);
