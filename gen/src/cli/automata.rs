@@ -6,9 +6,10 @@ use cfg5_gex::cli::{Exit, complain};
 use cfg5_gex::internal::pushdown::Pushdown;
 use cfg5_gex::internal::tables::{Definition, Tables};
 
+use super::annotations;
 use super::arguments::{AutomatonArguments, Kind};
+use super::input::{announce, has_extension, read};
 use super::output::{Destination, print};
-use super::{annotations, announce, read};
 use crate::automata::drawing::dot;
 use crate::automata::text::Text;
 use crate::automata::{self, Construction, figures};
@@ -18,7 +19,7 @@ use crate::source::Sources;
 use crate::syntax::FrontEnd;
 
 pub fn is_pda(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(automata::EXTENSION))
+    has_extension(path, automata::EXTENSION)
 }
 
 pub fn load(path: &Path) -> Result<(Pushdown, Tables, Sources), Exit> {

@@ -5,12 +5,12 @@ use std::path::Path;
 use cfg5_gex::cli::{Exit, complain};
 
 use super::arguments::{Strategy, Target};
-use super::convert;
+use super::input::{convert, has_extension};
 use super::output::{Destination, print};
 use crate::bmm::{self, Form};
 
 pub fn is_bmm(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(bmm::EXTENSION))
+    has_extension(path, bmm::EXTENSION)
 }
 
 pub fn generate(file: &Path, strategy: Option<Strategy>, target: Target) -> Result<(), Exit> {
