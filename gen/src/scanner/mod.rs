@@ -65,7 +65,8 @@ pub fn build(
         automaton = automaton.and_then(|_| determinize(&nfa, together, &further));
     }
     let Some(automaton) = automaton else {
-        let error = problems.limit(culprit(&nfa), Limit::Scanner, &grammar.limits);
+        let place = culprit(&nfa).unwrap_or(origins.nonterminals[grammar.start]);
+        let error = problems.limit(place, Limit::Scanner, &grammar.limits);
         error.help("a large count such as `{30}`, above all after a `*`, multiplies the states");
         return None;
     };
