@@ -1,10 +1,12 @@
 //! Follows which brackets are open, so that an error can say where one was opened.
 
-use crate::grammar::{Grammar, Rule};
 use crate::input::{Position, Window};
-use crate::listener::{Listener, Stop, Token};
+use crate::listener::{Listener, Stop};
+use crate::loaded::Loaded;
+use crate::rule::Rule;
 use crate::scanner::Lexeme;
 use crate::tables::{Bracket, DEEPEST_BRACKET, TerminalId};
+use crate::token::Token;
 
 #[derive(Default)]
 pub(crate) struct Brackets {
@@ -17,7 +19,7 @@ pub(crate) struct Brackets {
 
 impl Brackets {
     #[inline(always)]
-    pub fn follow(&mut self, grammar: &Grammar, window: &Window, Lexeme { terminal, start, .. }: Lexeme) {
+    pub fn follow(&mut self, grammar: &Loaded, window: &Window, Lexeme { terminal, start, .. }: Lexeme) {
         match grammar.brackets[terminal] {
             Bracket::None => {}
             Bracket::Opening if self.placed.len() + self.recent.len() == DEEPEST_BRACKET => self.deeper += 1,

@@ -14,8 +14,12 @@ pub(crate) struct Cursor {
 
 impl Cursor {
     pub fn new() -> Self {
-        let nothing = Lexeme { terminal: TerminalId::END, start: 0, end: 0 };
-        Self { matched: nothing, lookahead: nothing, starved: true, doomed: Doomed::default() }
+        Self {
+            matched: Lexeme::NOTHING,
+            lookahead: Lexeme::NOTHING,
+            starved: true,
+            doomed: Doomed::default(),
+        }
     }
 
     /// Matches the lookahead, and leaves the next one due.

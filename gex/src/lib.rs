@@ -38,28 +38,34 @@ mod idle;
 mod input;
 mod landmarks;
 mod listener;
+mod loaded;
 mod lr;
 mod memory;
 mod outcome;
 mod parse;
 mod parser;
 mod pushdown;
+mod regulation;
 mod rejection;
+mod rule;
 mod scanner;
 mod stepper;
 mod stream;
 mod tables;
 mod text;
+mod token;
 mod tree;
 mod unpacked;
 
 pub use error::{Error, ErrorKind};
 pub use format::LoadError;
-pub use grammar::{Grammar, Rule};
+pub use grammar::Grammar;
 pub use input::Position;
-pub use listener::{Listener, Stop, Token};
+pub use listener::{Listener, Stop};
+pub use rule::Rule;
 pub use stepper::{Reduction, Step, Stepper};
 pub use tables::Class;
+pub use token::Token;
 pub use tree::{Node, Tree};
 
 /// The `gex` program, which `gen run` also acts as. Not for other users: it changes without notice.
@@ -70,9 +76,10 @@ pub mod cli;
 /// What `gen` shares with the runtime. Not for other users: it changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::engine::{explain, guards, paths, program, regulator, shortcuts};
+    pub use crate::engine::{paths, program, shortcuts};
     pub use crate::format::{MAGIC, decode, encode};
     pub use crate::input::decode::read_all;
+    pub use crate::regulation::{explain, guards, regulator};
     pub use crate::scanner::{ByteRange, FAR, PerfectHash};
 
     pub mod pushdown {

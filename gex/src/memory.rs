@@ -4,10 +4,11 @@ use std::collections::VecDeque;
 use std::io::Write;
 
 use crate::input::{Position, Window};
-use crate::listener::{Listener, Token};
+use crate::listener::Listener;
 use crate::outcome::Failure;
 use crate::scanner::Lexeme;
 use crate::tables::{Action, Definition, Limit, OutputId, Part, Read, StackId, Target};
+use crate::token::Token;
 
 #[derive(Clone)]
 pub(crate) struct Memory {

@@ -18,7 +18,7 @@ impl Grammar {
 
     /// Parses `input`, and tells `listener` what happens.
     pub fn parse<L: Listener>(&self, input: impl AsRef<[u8]>, listener: &mut L) -> Result<(), Error> {
-        let window = self.window(input.as_ref());
+        let window = self.loaded.window(input.as_ref());
         let mut parser = Parser::new(self.runner::<L>(), &window);
         parser
             .run::<L, false>(&window, listener)
@@ -30,14 +30,14 @@ impl Grammar {
     pub fn parse_reader<L: Listener>(&self, reader: impl Read, listener: &mut L) -> Result<(), Error> {
         let runner = self.runner::<L>();
         match runner.plan {
-            Plan::Finite(_) | Plan::General(_) => self.parse(self.read_all(reader)?, listener),
-            Plan::Predictive | Plan::Lr(_) => stream::parse(runner, reader, listener),
+            Plan::Finite(..) | Plan::General(..) => self.parse(self.loaded.read_all(reader)?, listener),
+            Plan::Predictive(_) | Plan::Lr(_) => stream::parse(runner, reader, listener),
         }
     }
 
     /// Parses `input` into its derivation tree.
     pub fn tree<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Result<Tree<'a>, Error> {
-        Tree::parse(self, input.as_ref())
+        Tree::build(&self.loaded, input.as_ref(), |builder| self.parse(input, builder))
     }
 
     /// Starts a parse of `input` that goes one step at a time.
@@ -49,8 +49,8 @@ impl Grammar {
     /// several. The result is a warning, of the kind [`Ambiguity`](crate::ErrorKind::Ambiguity).
     pub fn ambiguity(&self, input: impl AsRef<[u8]>) -> Option<Error> {
         match &self.plan {
-            Plan::General(general) if self.can_be_ambiguous() => {
-                general.ambiguity(self, &self.window(input.as_ref()))
+            Plan::General(_, general) if self.can_be_ambiguous() => {
+                general.ambiguity(&self.loaded, &self.loaded.window(input.as_ref()))
             }
             _ => None,
         }

@@ -2,9 +2,9 @@
 
 use crate::brackets::{Brackets, Following};
 use crate::cursor::Cursor;
-use crate::engine::machine::Machine;
-use crate::engine::paths;
+use crate::engine::{Machine, paths};
 use crate::error::Error;
+use crate::general::Refusal;
 use crate::grammar::{Grammar, Plan};
 use crate::input::Window;
 use crate::listener::Listener;
@@ -13,27 +13,38 @@ use crate::memory::Memory;
 use crate::outcome::{Failure, Pause};
 use crate::rejection::Site;
 
-pub(crate) enum Parser<'g> {
+pub(crate) struct Parser<'g> {
+    pub grammar: &'g Grammar,
+    pub machine: AnyMachine<'g>,
+    /// Under the general method: why the machine has nothing to follow.
+    refusal: Option<Refusal>,
+}
+
+pub(crate) enum AnyMachine<'g> {
     TopDown(Box<Machine<'g>>),
     BottomUp(Box<LrMachine<'g>>),
 }
 
+use AnyMachine::{BottomUp, TopDown};
+
 impl<'g> Parser<'g> {
     /// Under the general and finite methods, `window` must be the whole input.
     pub fn new(grammar: &'g Grammar, window: &Window) -> Self {
-        if let Some(table) = grammar.tables.lr() {
-            return Self::BottomUp(LrMachine::new(grammar, table).into());
-        }
-        let mut machine = Machine::new(grammar);
-        match &grammar.plan {
-            Plan::Finite(_) => machine.guide = Some(paths::search(grammar, window)),
-            Plan::General(general) => match general.derive(grammar, window) {
-                Ok(guide) => machine.guide = Some(guide),
-                Err(refusal) => machine.refusal = Some(refusal),
-            },
-            Plan::Predictive | Plan::Lr(_) => {}
-        }
-        Self::TopDown(machine.into())
+        let (loaded, mut refusal) = (&grammar.loaded, None);
+        let top_down = |plan, guide| TopDown(Machine::new(loaded, plan, guide).into());
+        let machine = match &grammar.plan {
+            Plan::Predictive(plan) => top_down(plan, None),
+            Plan::Finite(plan, _) => top_down(plan, Some(paths::search(loaded, &plan.program, window))),
+            Plan::General(plan, general) => top_down(
+                plan,
+                general.derive(loaded, &plan.steps, window).map_err(|why| refusal = Some(why)).ok(),
+            ),
+            Plan::Lr(plan) => {
+                let table = loaded.tables.lr().expect("an LR plan is made from an LR table");
+                BottomUp(LrMachine::new(loaded, plan, table).into())
+            }
+        };
+        Self { grammar, machine, refusal }
     }
 
     /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
@@ -42,24 +53,29 @@ impl<'g> Parser<'g> {
         window: &Window,
         listener: &mut L,
     ) -> Result<Pause, Failure> {
-        match self {
-            Self::TopDown(machine) => machine.run::<L, STEP>(window, listener),
-            Self::BottomUp(machine) => machine.run::<L, STEP>(window, listener),
+        if let (TopDown(machine), Some(refusal)) = (&mut self.machine, &self.refusal) {
+            (machine.cursor.matched, machine.cursor.lookahead) = (refusal.matched, refusal.lookahead);
+            return Err(Failure::Unexpected);
+        }
+        match &mut self.machine {
+            TopDown(machine) => machine.run::<L, STEP>(window, listener),
+            BottomUp(machine) => machine.run::<L, STEP>(window, listener),
         }
     }
 
-    /// For a parse of a whole input, which is run again to find the brackets that are open.
+    /// For a `window` that starts where the input does. The parse is run again without rules, to find the
+    /// brackets that are open, and any earlier error of actions that were waiting.
     pub fn diagnose(&mut self, window: &Window, failure: Failure) -> Error {
-        let (grammar, mut brackets) = (self.grammar(), Brackets::default());
-        match (&failure, &grammar.plan) {
-            (Failure::Unexpected | Failure::Blocked, Plan::General(_)) => {
-                let tokens = grammar.scanner.tokens(window).into_iter();
+        let (loaded, mut brackets) = (&self.grammar.loaded, Brackets::default());
+        match (&failure, &self.grammar.plan) {
+            (Failure::Unexpected | Failure::Blocked, Plan::General(..)) => {
+                let tokens = loaded.scanner.tokens(window).into_iter();
                 let before = tokens.take_while(|token| token.start < self.cursor().lookahead.start);
-                before.for_each(|token| brackets.follow(grammar, window, token));
+                before.for_each(|token| brackets.follow(loaded, window, token));
             }
             (Failure::Unexpected | Failure::Blocked, _) => {
                 // One path of a finite grammar does not know what the others expect, but its transducer does.
-                let mut again = Parser::new(grammar.runner::<()>(), window);
+                let mut again = Parser::new(self.grammar.runner::<()>(), window);
                 if let Err(failure) = again.run::<_, false>(window, &mut Following(&mut brackets, &mut ())) {
                     return again.diagnose_with(window, failure, brackets);
                 }
@@ -71,66 +87,59 @@ impl<'g> Parser<'g> {
 
     /// `brackets` has followed the tokens that the listener heard.
     pub fn diagnose_with(&mut self, window: &Window, failure: Failure, mut brackets: Brackets) -> Error {
-        let grammar = self.grammar();
-        if let Self::BottomUp(machine) = self {
+        let (grammar, &Cursor { matched, lookahead, starved, .. }) = (&self.grammar.loaded, self.cursor());
+        if let BottomUp(machine) = &self.machine {
             machine.untold().iter().for_each(|&token| brackets.follow(grammar, window, token));
         }
-        let cursor = &Cursor { doomed: Default::default(), ..*self.cursor() };
-        let site = Site { grammar, window, cursor, bracket: brackets.innermost(window) };
-        match self {
-            Self::TopDown(machine) => machine.diagnose(&site, failure),
-            Self::BottomUp(machine) => machine.diagnose(&site, failure),
-        }
-    }
-
-    fn grammar(&self) -> &'g Grammar {
-        match self {
-            Self::TopDown(machine) => machine.grammar,
-            Self::BottomUp(machine) => machine.grammar,
+        let site = Site { grammar, window, matched, lookahead, starved, bracket: brackets.innermost(window) };
+        match (&self.refusal, &mut self.machine) {
+            (Some(refusal), _) => refusal.error(&site),
+            (_, TopDown(machine)) => machine.diagnose(&site, failure),
+            (_, BottomUp(machine)) => machine.diagnose(&site, failure),
         }
     }
 
     /// The first byte of the window that must stay. See [`Cursor::first_needed`].
     pub fn first_needed(&self, reach: usize) -> usize {
-        match self {
-            Self::TopDown(machine) => machine.first_needed(reach),
-            Self::BottomUp(machine) => machine.first_needed(reach),
+        match &self.machine {
+            TopDown(machine) => machine.first_needed(reach),
+            BottomUp(machine) => machine.first_needed(reach),
         }
     }
 
     /// Follows the window, from whose start `count` bytes were dropped.
     pub fn shift(&mut self, count: usize) {
-        match self {
-            Self::TopDown(machine) => machine.cursor.shift(count),
-            Self::BottomUp(machine) => machine.shift(count),
+        match &mut self.machine {
+            TopDown(machine) => machine.cursor.shift(count),
+            BottomUp(machine) => machine.shift(count),
         }
     }
 
     pub fn look_ahead(&mut self, window: &Window) -> bool {
-        match self {
-            Self::TopDown(machine) => machine.look_ahead(window),
-            Self::BottomUp(machine) => machine.look_ahead(window),
+        match &mut self.machine {
+            TopDown(machine) => machine.look_ahead(window),
+            BottomUp(machine) => machine.look_ahead(window),
         }
     }
 
     pub fn cursor(&self) -> &Cursor {
-        match self {
-            Self::TopDown(machine) => &machine.cursor,
-            Self::BottomUp(machine) => &machine.cursor,
+        match &self.machine {
+            TopDown(machine) => &machine.cursor,
+            BottomUp(machine) => &machine.cursor,
         }
     }
 
     pub fn memory(&self) -> &Memory {
-        match self {
-            Self::TopDown(machine) => &machine.memory,
-            Self::BottomUp(machine) => &machine.memory,
+        match &self.machine {
+            TopDown(machine) => &machine.memory,
+            BottomUp(machine) => &machine.memory,
         }
     }
 
     pub fn memory_mut(&mut self) -> &mut Memory {
-        match self {
-            Self::TopDown(machine) => &mut machine.memory,
-            Self::BottomUp(machine) => &mut machine.memory,
+        match &mut self.machine {
+            TopDown(machine) => &mut machine.memory,
+            BottomUp(machine) => &mut machine.memory,
         }
     }
 }

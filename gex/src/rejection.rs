@@ -1,11 +1,11 @@
 //! The wording of errors, whichever machine failed. None of this costs anything before a failure.
 
-use crate::cursor::Cursor;
-use crate::engine::explain;
 use crate::error::{Error, ErrorKind};
-use crate::grammar::Grammar;
+use crate::input::decode::utf16_unit;
 use crate::input::{Position, Window, first_character};
+use crate::loaded::Loaded;
 use crate::outcome::Failure;
+use crate::regulation::explain;
 use crate::scanner::{Lexeme, Reach};
 use crate::tables::{Bracket, Limit, TerminalId};
 use crate::text::{character_name, listed, quoted, quoted_start};
@@ -18,9 +18,12 @@ const KEPT_EXPECTED: usize = 7;
 
 /// Where a machine failed.
 pub(crate) struct Site<'a> {
-    pub grammar: &'a Grammar,
+    pub grammar: &'a Loaded,
     pub window: &'a Window<'a>,
-    pub cursor: &'a Cursor,
+    pub matched: Lexeme,
+    pub lookahead: Lexeme,
+    /// Whether the lookahead is unfinished, so that only its start counts.
+    pub starved: bool,
     /// The innermost bracket that is open.
     pub bracket: Option<(TerminalId, Position)>,
 }
@@ -33,14 +36,17 @@ pub(crate) struct Hindrance {
     pub explanation: Option<String>,
 }
 
-impl Site<'_> {
+impl<'a> Site<'a> {
+    pub fn between(grammar: &'a Loaded, window: &'a Window, matched: Lexeme, lookahead: Lexeme) -> Self {
+        Self { grammar, window, matched, lookahead, starved: false, bracket: None }
+    }
+
     pub fn at(&self, kind: ErrorKind, lexeme: Lexeme, message: String) -> Error {
         Error::at(kind, self.window, lexeme.start..lexeme.end, message)
     }
 
     pub fn limit(&self, limit: Limit, help: Option<&str>) -> Error {
-        let (limits, &Cursor { matched, lookahead, starved, .. }) =
-            (&self.grammar.tables.grammar.limits, self.cursor);
+        let (limits, &Self { matched, lookahead, starved, .. }) = (&self.grammar.tables.grammar.limits, self);
         let place = match limit {
             _ if starved => Lexeme { end: lookahead.start, ..lookahead },
             Limit::Token => matched,
@@ -52,7 +58,7 @@ impl Site<'_> {
 
     /// The error, unless it is a [`rejection`](Self::rejection), for which the machine must say more.
     pub fn fault(&self, failure: Failure) -> Option<Error> {
-        let (definition, &Cursor { matched, lookahead, .. }) = (&self.grammar.tables.grammar, self.cursor);
+        let (definition, &Self { matched, lookahead, .. }) = (&self.grammar.tables.grammar, self);
         Some(match failure {
             Failure::Stopped(stop) => self.at(ErrorKind::Stopped, matched, stop.to_string()).caused_by(stop),
             Failure::EmptyStack(output, stack) => {
@@ -97,7 +103,7 @@ impl Site<'_> {
         expected: &[TerminalId],
         Hindrance { mut notes, explanation }: Hindrance,
     ) -> Error {
-        let (definition, &Cursor { matched, lookahead, .. }) = (&self.grammar.tables.grammar, self.cursor);
+        let (definition, &Self { matched, lookahead, .. }) = (&self.grammar.tables.grammar, self);
         let names: Vec<_> = expected.iter().map(|&terminal| definition.terminal_name(terminal)).collect();
         let is_lexical = lookahead.terminal == definition.invalid_terminal();
         let before = self.reach(matched.start, &|terminal| terminal == matched.terminal);
@@ -191,8 +197,7 @@ impl Site<'_> {
     }
 
     fn is_at_utf16_mark(&self) -> bool {
-        self.window.offset + self.cursor.lookahead.start == 0
-            && matches!(self.window.bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..])
+        self.window.offset + self.lookahead.start == 0 && utf16_unit(self.window.bytes).is_some()
     }
 
     fn is_bad_encoding(&self, at: usize) -> bool {
@@ -201,7 +206,7 @@ impl Site<'_> {
     }
 
     fn unfinished_token(&self, start: usize, stuck_at: usize, is_lexical: bool) -> Option<String> {
-        let is_here = start == self.cursor.lookahead.start;
+        let is_here = start == self.lookahead.start;
         if stuck_at == start {
             None
         } else if stuck_at == self.window.bytes.len() {
@@ -217,7 +222,7 @@ impl Site<'_> {
 
     /// Said only if leaving the bracket open may be the mistake.
     fn open_bracket(&self, expected: &[TerminalId]) -> Option<String> {
-        let ((opener, position), lookahead) = (self.bracket?, self.cursor.lookahead);
+        let ((opener, position), lookahead) = (self.bracket?, self.lookahead);
         let closes =
             |terminal: &TerminalId| self.grammar.brackets.get(terminal.index()) == Some(&Bracket::Closing);
         let is_apart =

@@ -1,13 +1,16 @@
 //! A parse that goes one step at a time and shows its state, for traces and editors.
 
-use crate::engine::machine::Machine;
+use crate::engine::Machine;
 use crate::error::Error;
-use crate::grammar::{Grammar, Rule};
+use crate::grammar::Grammar;
 use crate::input::Window;
-use crate::listener::{Listener, Token};
+use crate::listener::Listener;
+use crate::loaded::Loaded;
 use crate::outcome::{Operation, Pause};
-use crate::parser::Parser;
+use crate::parser::{AnyMachine, Parser};
+use crate::rule::Rule;
 use crate::tables::{Action, Control, Symbol};
+use crate::token::Token;
 
 /// What a [`Stepper`] did.
 #[derive(Clone, Copy, Debug)]
@@ -47,7 +50,7 @@ pub struct Reduction<'a> {
 
 /// A parse in progress. `L` hears the same events as in [`Grammar::parse`].
 pub struct Stepper<'a, L = ()> {
-    grammar: &'a Grammar,
+    grammar: &'a Loaded,
     parser: Parser<'a>,
     window: Window<'a>,
     listener: L,
@@ -57,21 +60,21 @@ pub struct Stepper<'a, L = ()> {
 
 impl<'a> Stepper<'a> {
     pub(crate) fn new(grammar: &'a Grammar, input: &'a [u8]) -> Self {
-        Self::start(grammar, grammar.window(input), ())
+        Self::start(grammar, grammar.loaded.window(input), ())
     }
 
     /// Starts the parse again, with a listener.
     pub fn with_listener<L: Listener>(self, listener: L) -> Stepper<'a, L> {
-        Stepper::start(self.grammar, self.window, listener)
+        Stepper::start(self.parser.grammar, self.window, listener)
     }
 }
 
 impl<'a, L: Listener> Stepper<'a, L> {
     fn start(grammar: &'a Grammar, window: Window<'a>, listener: L) -> Self {
         let mut parser = Parser::new(grammar, &window);
-        parser.memory_mut().keep_every_stack(&grammar.tables.grammar);
+        parser.memory_mut().keep_every_stack(&grammar.loaded.tables.grammar);
         parser.look_ahead(&window);
-        Self { grammar, parser, window, listener, symbols: Vec::new() }
+        Self { grammar: &grammar.loaded, parser, window, listener, symbols: Vec::new() }
     }
 
     /// Takes one step. After an error the state is still the one in which the step failed.
@@ -109,7 +112,7 @@ impl<'a, L: Listener> Stepper<'a, L> {
     }
 
     fn top_down(&self) -> Option<&Machine<'a>> {
-        if let Parser::TopDown(machine) = &self.parser { Some(machine) } else { None }
+        if let AnyMachine::TopDown(machine) = &self.parser.machine { Some(machine) } else { None }
     }
 
     /// The listener, to read what it has heard so far.
@@ -131,7 +134,7 @@ impl<'a, L: Listener> Stepper<'a, L> {
 
     /// Under the LR method, the states on the stack from the bottom up, as `gen show --table` numbers them.
     pub fn states(&self) -> &[u32] {
-        if let Parser::BottomUp(machine) = &self.parser { machine.states() } else { &[] }
+        if let AnyMachine::BottomUp(machine) = &self.parser.machine { machine.states() } else { &[] }
     }
 
     /// Each user stack's name and entries, oldest first. Funcs take nothing from them.
@@ -175,7 +178,7 @@ impl<'a, L: Listener> Stepper<'a, L> {
     /// Each rule of the nonterminal to be rewritten, with the reason why it cannot apply now, if there is one.
     pub fn options(&mut self) -> Vec<(Rule<'a>, Option<String>)> {
         let (grammar, definition) = (self.grammar, &self.grammar.tables.grammar);
-        let Parser::TopDown(machine) = &mut self.parser else { return Vec::new() };
+        let AnyMachine::TopDown(machine) = &mut self.parser.machine else { return Vec::new() };
         let Some(Symbol::Nonterminal(top)) = machine.symbols().next() else { return Vec::new() };
         let choice = grammar.tables.predictive().choice(top, machine.cursor.lookahead.terminal);
         (definition.rule_ids().filter(|&rule| definition.rules[rule].left == top))

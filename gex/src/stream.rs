@@ -3,11 +3,12 @@
 use std::io::{self, Read};
 
 use crate::brackets::{Brackets, Following};
-use crate::error::{Error, ErrorKind};
-use crate::grammar::Grammar;
+use crate::error::Error;
+use crate::grammar::{Grammar, Plan};
 use crate::input::decode::Decoder;
 use crate::input::{BOM, Position, Window, is_continuation};
 use crate::listener::Listener;
+use crate::loaded::Loaded;
 use crate::outcome::{Failure, Pause};
 use crate::parser::Parser;
 use crate::tables::Limit;
@@ -31,29 +32,12 @@ pub(crate) fn parse<L: Listener>(
     reader: impl Read,
     listener: &mut L,
 ) -> Result<(), Error> {
-    let mut stream = Stream::open(grammar, reader)?;
-    run(grammar, &mut stream, listener).map_err(|error| match error.kind() {
-        // The actions were waiting, so `@same` may have found an earlier error.
-        ErrorKind::Syntax | ErrorKind::Lexical | ErrorKind::Encoding if all_waits::<L>(grammar) => {
-            run(grammar, &mut stream, &mut ()).err().unwrap_or(error)
-        }
-        _ => error,
-    })
-}
-
-/// Whether such a listener hears nothing before the end. No input is then dropped.
-fn all_waits<L: Listener>(grammar: &Grammar) -> bool {
-    L::RULES && grammar.tables.lr().is_some()
-}
-
-fn run<L: Listener>(
-    grammar: &Grammar,
-    stream: &mut Stream<impl Read>,
-    listener: &mut L,
-) -> Result<(), Error> {
+    let mut stream = Stream::open(&grammar.loaded, reader)?;
+    // Such a listener hears nothing before the end, so no input can be dropped.
+    let all_waits = L::RULES && matches!(grammar.plan, Plan::Lr(_));
     let mut brackets = Brackets::default();
     let mut parser = Parser::new(grammar, &stream.window());
-    let longest = grammar.tables.grammar.limits.get(Limit::Token);
+    let longest = grammar.loaded.tables.grammar.limits.get(Limit::Token);
     let failure = loop {
         match parser.run::<_, false>(&stream.window(), &mut Following(&mut brackets, listener)) {
             Ok(Pause::Accepted) => return Ok(()),
@@ -63,7 +47,7 @@ fn run<L: Listener>(
                     break Failure::Limit(Limit::Token);
                 }
                 brackets.place(&stream.window());
-                let needed = if all_waits::<L>(grammar) { 0 } else { parser.first_needed(CHUNK) };
+                let needed = if all_waits { 0 } else { parser.first_needed(CHUNK) };
                 let dropped = stream.drop_before(needed.saturating_sub(CONTEXT));
                 parser.shift(dropped);
                 // Doubling keeps the rescans of a very long token linear overall.
@@ -73,11 +57,16 @@ fn run<L: Listener>(
         }
     };
     stream.read(CONTEXT)?;
-    Err(parser.diagnose_with(&stream.window(), failure, brackets))
+    let window = &stream.window();
+    Err(if all_waits {
+        parser.diagnose(window, failure)
+    } else {
+        parser.diagnose_with(window, failure, brackets)
+    })
 }
 
 impl<R: Read> Stream<R> {
-    fn open(grammar: &Grammar, reader: R) -> io::Result<Self> {
+    fn open(grammar: &Loaded, reader: R) -> io::Result<Self> {
         let (reader, start) = (grammar.decoder(reader)?, Position::START);
         let mut stream = Self { reader, buffer: Vec::new(), length: 0, offset: 0, start, complete: false };
         stream.read(CONTEXT)?;

@@ -4,14 +4,16 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::error::{Error, ErrorKind};
-use crate::grammar::{Grammar, Rule};
 use crate::input::Window;
-use crate::listener::{Listener, Stop, Token};
+use crate::listener::{Listener, Stop};
+use crate::loaded::Loaded;
+use crate::rule::Rule;
 use crate::tables::RuleId;
+use crate::token::Token;
 
 /// The derivation tree of an accepted input: a node per numbered rule and per token.
 pub struct Tree<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a Loaded,
     input: &'a [u8],
     /// In pre-order.
     entries: Vec<Entry>,
@@ -42,11 +44,15 @@ impl Entry {
 }
 
 impl<'a> Tree<'a> {
-    pub(crate) fn parse(grammar: &'a Grammar, input: &'a [u8]) -> Result<Self, Error> {
+    pub(crate) fn build(
+        grammar: &'a Loaded,
+        input: &'a [u8],
+        parse: impl FnOnce(&mut Builder) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
         let too_large = || Error::at(ErrorKind::Limit, &Window::whole(input), 0..0, LIMIT.into());
         u32::try_from(input.len()).map_err(|_| too_large())?;
         let mut builder = Builder { entries: Vec::new(), open: 0, end: 0 };
-        match grammar.parse(input, &mut builder) {
+        match parse(&mut builder) {
             Err(error) if error.kind() == ErrorKind::Stopped => Err(too_large()),
             // Only forged tables accept without one, and a tree must have a root.
             Ok(()) if builder.entries.is_empty() => {
@@ -137,7 +143,7 @@ impl fmt::Debug for Node<'_> {
     }
 }
 
-struct Builder {
+pub(crate) struct Builder {
     entries: Vec<Entry>,
     /// The innermost open rule. While a rule is open, its `end` holds its parent.
     open: u32,

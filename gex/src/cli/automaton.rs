@@ -3,12 +3,12 @@
 use std::io::{Read, Write};
 use std::ops::ControlFlow;
 
-use super::View;
-use super::trace::{fit, remaining};
-use super::views::{Lines, Problem, Sink};
+use super::cells::{columns_of, fit, remaining};
+use super::listeners::{Lines, Problem, Sink};
+use super::view::View;
 use crate::Error;
 use crate::pushdown::{Configuration, Parse, Pushdown};
-use crate::text::{quoted_bytes, width};
+use crate::text::quoted_bytes;
 
 /// A longer cell of a trace is cut.
 const WIDEST: usize = 40;
@@ -34,7 +34,7 @@ pub(super) fn show(
     view: View,
     out: &mut impl Write,
 ) -> Result<(), Problem> {
-    let input = machine.grammar.read_all(input).map_err(Error::from)?;
+    let input = machine.grammar.loaded.read_all(input).map_err(Error::from)?;
     let run = machine.search(&input)?;
     let go_on = ControlFlow::Continue(());
     if view.trace {
@@ -57,7 +57,7 @@ pub(super) fn show(
 
 /// A row per configuration. A first pass measures the columns.
 fn trace(machine: &Pushdown, input: &[u8], run: &[usize], out: &mut impl Write) -> Result<(), Problem> {
-    let definition = &machine.grammar.tables.grammar;
+    let definition = &machine.grammar.loaded.tables.grammar;
     let mut header = Vec::from(["by", "state", "input", "stack", "output"].map(String::from));
     let mut widths = Vec::new();
     machine.replay(input, run, &mut String::new(), |configuration, output| {
@@ -66,7 +66,7 @@ fn trace(machine: &Pushdown, input: &[u8], run: &[usize], out: &mut impl Write) 
             widths = vec![0; header.len()];
         }
         for (widest, cell) in widths.iter_mut().zip(cells(machine, input, &configuration, output)) {
-            *widest = cell.chars().map(width).sum::<usize>().clamp(*widest, WIDEST);
+            *widest = columns_of(&cell).clamp(*widest, WIDEST);
         }
         ControlFlow::Continue(())
     })?;
@@ -74,9 +74,7 @@ fn trace(machine: &Pushdown, input: &[u8], run: &[usize], out: &mut impl Write) 
     widths[2] = widths[2].max(1);
     let line = |cells: &[String]| {
         let shown = cells.iter().zip(&header).zip(&widths).filter(|(_, widest)| **widest > 0);
-        String::from_iter(
-            shown.map(|((cell, title), &widest)| fit(cell, widest.max(title.chars().map(width).sum()))),
-        )
+        String::from_iter(shown.map(|((cell, title), &widest)| fit(cell, widest.max(columns_of(title)))))
     };
     let mut written = writeln!(out, "{}", line(&header).trim_end());
     machine.replay(input, run, &mut String::new(), |configuration, output| {

@@ -7,9 +7,11 @@ use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 
-use super::progress::Progress;
-use super::views::{self, Problem};
-use super::{Exit, View, automaton, report, use_colour, write_failure};
+use super::exit::{Exit, complain, report, use_colour, write_failure};
+use super::listeners::Problem;
+use super::progress::{Progress, is_standard_input};
+use super::view::View;
+use super::{automaton, views};
 use crate::pushdown::Pushdown;
 use crate::{ErrorKind, Grammar};
 
@@ -36,10 +38,6 @@ impl Write for Outbox {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
-}
-
-pub(super) fn is_standard_input(path: &Path) -> bool {
-    path.as_os_str() == "-"
 }
 
 /// What judges the inputs.
@@ -79,7 +77,7 @@ impl Batch<'_> {
         thread::scope(|scope| {
             let wanted = if reads_twice { 1 } else { cores.min(self.inputs.len()) };
             match (0..wanted).filter(|_| thread::Builder::new().spawn_scoped(scope, work).is_ok()).count() {
-                0 => super::complain(Exit::Limit, "limit reached: the system allows no more threads"),
+                0 => complain(Exit::Limit, "limit reached: the system allows no more threads"),
                 _ => self.print_in_order(announced),
             }
         })

@@ -4,9 +4,12 @@ mod allocator;
 mod arguments;
 mod automaton;
 mod batch;
+mod cells;
 mod exit;
+mod listeners;
 mod progress;
 mod trace;
+mod view;
 mod views;
 
 use std::path::{Path, PathBuf};
@@ -19,6 +22,7 @@ pub use exit::{Exit, complain, report, use_colour, write_failure};
 
 use self::batch::{Batch, Subject};
 use self::progress::Progress;
+use self::view::View;
 use crate::pushdown::Pushdown;
 use crate::{Grammar, LoadError};
 
@@ -47,35 +51,6 @@ pub struct RunArguments {
     inputs: Vec<PathBuf>,
     #[command(flatten)]
     view: View,
-}
-
-#[derive(Args, Clone, Copy, Default, PartialEq)]
-#[group(multiple = false)]
-struct View {
-    /// Print the rule numbers in pre-order of the derivation tree
-    #[arg(long)]
-    left_parse: bool,
-    /// Print the rule numbers in post-order of the derivation tree
-    #[arg(long)]
-    right_parse: bool,
-    /// Print the rule numbers in the order applied
-    #[arg(long)]
-    order: bool,
-    /// Print a line per `=>` and `$func`
-    #[arg(long)]
-    actions: bool,
-    /// Print a line per token: position, terminal, text
-    #[arg(long)]
-    tokens: bool,
-    /// Print the derivation tree
-    #[arg(long)]
-    tree: bool,
-    /// Print the derivation tree as JSON
-    #[arg(long)]
-    json: bool,
-    /// Print a row per step: stack, regulation context, remaining input, operation
-    #[arg(long)]
-    trace: bool,
 }
 
 pub fn main() -> Exit {
@@ -117,6 +92,6 @@ fn run_batch(subject: Subject, grammar: &Grammar, arguments: &RunArguments) -> E
     let standard_input = [PathBuf::from("-")];
     let inputs = if arguments.inputs.is_empty() { &standard_input[..] } else { &arguments.inputs };
     let view = arguments.view;
-    let prints = view != View::default() || !grammar.tables.grammar.outputs.is_empty();
+    let prints = view != View::default() || !grammar.loaded.tables.grammar.outputs.is_empty();
     Batch { subject, inputs, view, progress: Progress::new(inputs, prints) }.run()
 }

@@ -6,11 +6,14 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::batch::is_standard_input;
-use super::report;
+use super::exit::report;
 
 const LARGE: u64 = 32 << 20;
 const CELLS: u64 = 30;
+
+pub(super) fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
 
 pub(super) struct Progress {
     /// 0 if no bar is shown.

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use super::views::Problem;
-use crate::text::{quoted, width};
+use super::cells::{columns_of, fit, remaining};
+use super::listeners::Problem;
 use crate::{Class, Grammar, Reduction, Step, Stepper};
 
 const STACK: usize = 44;
@@ -51,7 +51,7 @@ fn read(symbols: &[String], states: &[u32]) -> String {
     let mut text = String::new();
     for (symbol, state) in symbols.iter().zip(states.iter().rev()) {
         let longer = format!(" {symbol} {state}{text}");
-        if !text.is_empty() && longer.chars().map(width).sum::<usize>() > STACK - "...".len() {
+        if !text.is_empty() && columns_of(&longer) > STACK - "...".len() {
             return format!("...{text}");
         }
         text = longer;
@@ -67,27 +67,4 @@ fn context(grammar: &Grammar, stepper: &Stepper) -> String {
     }
     let show = |(name, count)| if count == 1 { format!("<{name}>") } else { format!("{count}<{name}>") };
     stepper.occurrences().map(show).collect::<Vec<_>>().join(" ")
-}
-
-/// Enough of `input` to fill `columns`, escaped but not quoted.
-pub(super) fn remaining(input: &[u8], columns: usize) -> String {
-    let escaped = quoted(&String::from_utf8_lossy(&input[..input.len().min(4 * columns + 4)]));
-    escaped[1..escaped.len() - 1].replace("\\\"", "\"")
-}
-
-/// `text` padded or cut to `columns`, and the gap before the next cell.
-pub(super) fn fit(text: &str, columns: usize) -> String {
-    let text = if text.is_empty() { "-" } else { text };
-    let room = if text.chars().map(width).sum::<usize>() > columns { columns - 3 } else { columns };
-    let mut used = 0;
-    let fits = |&character: &char| {
-        used += width(character);
-        used <= room
-    };
-    let mut cell: String = text.chars().take_while(fits).collect();
-    if room < columns {
-        cell += "...";
-    }
-    let padding = columns + 2 - cell.chars().map(width).sum::<usize>();
-    cell + &" ".repeat(padding)
 }

@@ -1,7 +1,7 @@
 //! Which terminals can come next, for a contextual scanner.
 
 use super::form::Form;
-use super::program::{Address, Item, Program};
+use super::program::{Address, Item};
 use crate::landmarks::Landmarks;
 use crate::tables::{PredictiveTable, Symbol, TerminalId};
 
@@ -22,28 +22,19 @@ impl Context<'_> {
     }
 
     fn search(&self, terminal: TerminalId, starts: impl Fn(Address) -> Option<bool>) -> bool {
-        let (mut search, mut items) = (self.landmarks.search(terminal), self.form.outline());
-        let (mut address, mut height) = (self.address, self.stack.len());
-        loop {
-            let mut verdict = starts(address);
-            // The form changes under the stack, so an answer is only how far down a search can skip.
-            if verdict.is_some() || address == Program::DRAIN || height == 0 {
-                search.conclude(height + 1);
-            }
-            while address == Program::DRAIN && verdict.is_none() {
-                verdict = match items.next() {
-                    Some(Item::Nonterminal(top)) => {
-                        self.table.starts_with([Symbol::Nonterminal(top)], terminal)
-                    }
-                    Some(Item::Code(address)) => starts(address),
-                    Some(Item::Resume) | None => break,
-                };
-            }
-            if verdict.is_some() || height == 0 {
-                return verdict == Some(true);
-            }
+        let (mut search, mut height, mut verdict) = (self.landmarks.search(terminal), self.stack.len(), None);
+        // An answer is the height to which a search can skip.
+        while verdict.is_none() && height > 0 {
             height = search.recall(height + 1, height, 0).unwrap_or(height) - 1;
-            address = self.stack[height];
+            verdict = starts(self.stack[height]);
         }
+        search.conclude(height + 1);
+        // The form lies between the entries of the stack, and may have its say first.
+        let in_form = self.form.find(|item| match item {
+            Item::Nonterminal(top) => self.table.starts_with([Symbol::Nonterminal(top)], terminal),
+            Item::Code(address) => starts(address),
+            Item::Resume => None,
+        });
+        in_form.filter(|&(_, floor)| floor > height).map_or(verdict == Some(true), |(verdict, _)| verdict)
     }
 }

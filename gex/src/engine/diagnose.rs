@@ -1,34 +1,19 @@
 //! Works out the error from the state that the machine failed in.
 
-use super::explain;
 use super::machine::Machine;
-use super::regulator::Obstacle;
-use crate::error::{Error, ErrorKind};
-use crate::general::{Reason, Refusal};
+use crate::error::Error;
 use crate::input::Window;
 use crate::outcome::Failure;
+use crate::regulation::explain;
+use crate::regulation::regulator::Obstacle;
 use crate::rejection::{Hindrance, Site};
-use crate::tables::{Limit, NonterminalId, RuleId, Symbol, TerminalId};
+use crate::tables::{NonterminalId, RuleId, Symbol, TerminalId};
 
 impl Machine<'_> {
     pub fn diagnose(&mut self, site: &Site, failure: Failure) -> Error {
-        let (window, lookahead) = (site.window, self.cursor.lookahead);
-        match self.refusal.as_ref().map(|refusal| &refusal.reason) {
-            Some(Reason::Budget) => site.limit(
-                Limit::Search,
-                Some("look for ambiguity, and for rules that can add symbols without lengthening the word"),
-            ),
-            Some(Reason::Regulation) => {
-                let notes = vec!["no derivation of the right length got past this place".into()];
-                let message = "the regulation allows no derivation of this input".into();
-                site.at(ErrorKind::Regulation, lookahead, message).explained(Vec::new(), notes, None)
-            }
-            _ => {
-                let is_blocked = matches!(failure, Failure::Blocked);
-                site.fault(failure)
-                    .unwrap_or_else(|| site.rejection(&self.expected(window), self.obstacles(is_blocked)))
-            }
-        }
+        let is_blocked = matches!(failure, Failure::Blocked);
+        site.fault(failure)
+            .unwrap_or_else(|| site.rejection(&self.expected(site.window), self.obstacles(is_blocked)))
     }
 
     fn obstacles(&mut self, is_blocked: bool) -> Hindrance {
@@ -50,7 +35,7 @@ impl Machine<'_> {
     /// Why regulation does not allow the step that starts with `rule`, whose left side occurs.
     pub fn why_not(&mut self, rule: RuleId) -> Option<String> {
         // Nothing is counted then, though a rule with a trap has a guard.
-        if !self.grammar.program.regulated {
+        if !self.plan.program.regulated {
             return None;
         }
         let (definition, counts) = (&self.grammar.tables.grammar, self.form.counts());
@@ -66,14 +51,11 @@ impl Machine<'_> {
     /// The terminals that could have come next: those that start a nonterminal which was on top
     /// before this lookahead, or that start what is left of the form.
     fn expected(&mut self, window: &Window) -> Vec<TerminalId> {
-        if let Some(Refusal { reason: Reason::Expected(expected), .. }) = &self.refusal {
-            return expected.clone();
-        }
         let (definition, table) = (&self.grammar.tables.grammar, self.grammar.tables.predictive());
         let offset = window.offset + self.cursor.lookahead.start;
         let mut starting: Vec<_> = self.on_top_at.iter().map(|&at| at == offset).collect();
         for (address, _) in (0..).zip(&self.passed_at).filter(|&(_, &at)| at == offset) {
-            let passed = self.grammar.program.symbols(address).filter_map(Symbol::nonterminal);
+            let passed = self.plan.program.symbols(address).filter_map(Symbol::nonterminal);
             passed.for_each(|symbol| starting[symbol] = true);
         }
         let mut last = Some(TerminalId::END);

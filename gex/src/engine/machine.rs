@@ -2,21 +2,22 @@
 
 use super::context::Context;
 use super::form::Form;
+use super::plan::Plan;
 use super::program::{Address, Item, Op, Program};
-use super::regulator::Regulator;
 use crate::cursor::Cursor;
-use crate::general::Refusal;
-use crate::grammar::{Grammar, Plan};
 use crate::idle::Idle;
 use crate::input::Window;
 use crate::landmarks::Landmarks;
 use crate::listener::Listener;
+use crate::loaded::Loaded;
 use crate::memory::Memory;
 use crate::outcome::{Failure, Operation, Pause};
-use crate::tables::{ENTRIES_PER_CELL, Limit, NonterminalId, RuleId, Symbol, TerminalId};
+use crate::regulation::regulator::Regulator;
+use crate::tables::{Limit, Method, NonterminalId, RuleId, Symbol, TerminalId};
 
 pub(crate) struct Machine<'g> {
-    pub grammar: &'g Grammar,
+    pub(super) grammar: &'g Loaded,
+    pub(super) plan: &'g Plan,
     /// The top of the form: the code here, then the code at each address of `stack`.
     pub(super) address: Address,
     pub(super) stack: Vec<Address>,
@@ -25,11 +26,11 @@ pub(crate) struct Machine<'g> {
     pub cursor: Cursor,
     /// For each nonterminal, the offset of the lookahead when it was last on top. Those that were on
     /// top at the offset of an error tell what was expected there.
-    pub on_top_at: Vec<usize>,
+    pub(super) on_top_at: Vec<usize>,
     /// The same for each address whose code a move found to derive nothing.
-    pub passed_at: Vec<usize>,
+    pub(super) passed_at: Vec<usize>,
     /// A rule applied earlier that does not predict the lookahead, though another of its left side does.
-    pub forced: Option<RuleId>,
+    pub(super) forced: Option<RuleId>,
     /// Of regulated steps, and of the others, which only forged tables repeat for ever.
     pub(super) idle: Idle,
     idle_expansions: Idle,
@@ -37,52 +38,53 @@ pub(crate) struct Machine<'g> {
     pub(super) landmarks: Landmarks,
     pub memory: Memory,
     /// Under the general and finite methods: the choices that a first pass has made, last first.
-    pub guide: Option<Vec<RuleId>>,
-    /// Under the general method: why there is no guide.
-    pub refusal: Option<Refusal>,
+    pub(super) guide: Option<Vec<RuleId>>,
 }
 
 impl<'g> Machine<'g> {
-    pub fn new(grammar: &'g Grammar) -> Self {
-        let (definition, program) = (&grammar.tables.grammar, &grammar.program);
+    pub fn new(grammar: &'g Loaded, plan: &'g Plan, guide: Option<Vec<RuleId>>) -> Self {
+        let (definition, program) = (&grammar.tables.grammar, &plan.program);
         let nonterminals = definition.nonterminals.len();
         let mut machine = Self {
             grammar,
+            plan,
             address: program.root.lead,
             stack: vec![Program::ACCEPT],
-            form: Form::new(if program.regulated { nonterminals } else { 0 }),
-            regulator: Regulator::new(definition, &grammar.steps),
+            form: match (program.regulated, definition.is_contextual) {
+                (false, _) => Form::new(0, 0),
+                (true, false) => Form::new(nonterminals, 0),
+                (true, true) => Form::new(nonterminals, program.code.len()),
+            },
+            regulator: Regulator::new(definition, &plan.steps),
             cursor: Cursor::new(),
             on_top_at: vec![usize::MAX; nonterminals],
             passed_at: Vec::new(),
             forced: None,
             idle: Idle::new(definition, &[Limit::Idle]),
-            idle_expansions: match grammar.plan {
-                Plan::General(_) => Idle::new(definition, &[Limit::Idle, Limit::Search]),
+            idle_expansions: match grammar.tables.method {
+                Method::General => Idle::new(definition, &[Limit::Idle, Limit::Search]),
                 _ => Idle::new(definition, &[Limit::Idle, Limit::Expansions]),
             },
             most_entries: definition.limits.get(Limit::Stack),
             landmarks: Landmarks::new(definition.terminals.len()),
             memory: Memory::new(definition),
-            guide: None,
-            refusal: None,
+            guide,
         };
         machine.put_on_top(&program.root.rest);
         machine
     }
 
     pub fn first_needed(&self, reach: usize) -> usize {
-        self.cursor
-            .first_needed(reach, matches!(self.grammar.program.code[self.address as usize], Op::Act(_)))
+        self.cursor.first_needed(reach, matches!(self.plan.program.code[self.address as usize], Op::Act(_)))
     }
 
     /// Scans the lookahead if it is due. Returns whether there is one.
     #[inline(always)]
     pub fn look_ahead(&mut self, window: &Window) -> bool {
-        let Self { grammar, address, ref stack, ref form, ref landmarks, .. } = *self;
+        let Self { grammar, plan, address, ref stack, ref form, ref landmarks, .. } = *self;
         let can_come = |terminal| {
             let table = grammar.tables.predictive();
-            let starts = |address| table.starts_with(grammar.program.symbols(address), terminal);
+            let starts = |address| table.starts_with(plan.program.symbols(address), terminal);
             Context { table, address, stack, form, landmarks }.can_come(terminal, starts)
         };
         self.cursor.look_ahead(&grammar.scanner, window, &can_come)
@@ -95,17 +97,17 @@ impl<'g> Machine<'g> {
         window: &Window,
         listener: &mut L,
     ) -> Result<Pause, Failure> {
-        if let Some(refusal) = &self.refusal {
-            (self.cursor.matched, self.cursor.lookahead) = (refusal.matched, refusal.lookahead);
-            return Err(Failure::Unexpected);
-        }
         if !self.look_ahead(window) {
             return Ok(Pause::Starved);
         }
-        let grammar = self.grammar;
-        let moves = if STEP { None } else { grammar.moves(L::RULES, window.offset + window.bytes.len()) };
+        let Self { grammar, plan, .. } = *self;
+        let moves = if STEP {
+            None
+        } else {
+            plan.moves(&grammar.tables, L::RULES, window.offset + window.bytes.len())
+        };
         if moves.is_some() {
-            self.passed_at.resize(grammar.program.code.len(), usize::MAX);
+            self.passed_at.resize(plan.program.code.len(), usize::MAX);
         }
         loop {
             if let Some(moves) = moves.filter(|_| self.cursor.doomed.is_empty()) {
@@ -120,7 +122,7 @@ impl<'g> Machine<'g> {
                     return Ok(Pause::Starved);
                 }
             }
-            let operation = match grammar.program.code[self.address as usize] {
+            let operation = match plan.program.code[self.address as usize] {
                 Op::Match(terminal) => {
                     if terminal != self.cursor.lookahead.terminal {
                         return Err(Failure::Unexpected);
@@ -208,7 +210,7 @@ impl<'g> Machine<'g> {
         window: &Window,
         listener: &mut L,
     ) -> Result<Operation, Failure> {
-        let code = &self.grammar.program.rules[rule];
+        let code = &self.plan.program.rules[rule];
         self.address = code.lead;
         if L::RULES && code.numbered {
             self.stack.push(code.exit());
@@ -228,7 +230,7 @@ impl<'g> Machine<'g> {
         window: &Window,
         listener: &mut L,
     ) -> Result<(), Failure> {
-        if L::RULES && self.grammar.program.rules[rule].numbered {
+        if L::RULES && self.plan.program.rules[rule].numbered {
             let offset = window.offset + self.cursor.lookahead.start;
             listener.enter(self.grammar.rule(rule), offset).map_err(Failure::Stopped)?;
         }
@@ -238,7 +240,7 @@ impl<'g> Machine<'g> {
     /// How many the stack and the form have, unless they have too many.
     #[inline]
     pub(super) fn entries(&self) -> Result<usize, Failure> {
-        if self.stack.len() + ENTRIES_PER_CELL * self.form.cell_count() > self.most_entries {
+        if self.stack.len() + self.form.entries() > self.most_entries {
             return Err(Failure::Limit(Limit::Stack));
         }
         Ok(self.form.len() + self.stack.len())
@@ -246,7 +248,7 @@ impl<'g> Machine<'g> {
 
     /// The sentential form, from the top down.
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
-        let program = &self.grammar.program;
+        let program = &self.plan.program;
         let mut addresses = std::iter::once(self.address).chain(self.stack.iter().rev().copied());
         let mut items = self.form.items();
         let mut draining = false;

@@ -5,8 +5,8 @@
 use std::collections::HashMap;
 
 use super::program::{Address, Op, Program};
-use super::regulator::Steps;
 use super::shortcuts::{Shortcut, shortcut};
+use crate::regulation::regulator::Steps;
 use crate::tables::{Action, Method, NonterminalId, RuleId, Tables, TerminalId};
 
 /// How many ops one move may stand for, and how many addresses it may push.

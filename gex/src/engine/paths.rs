@@ -5,8 +5,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::program::{Address, Op, Program};
-use crate::grammar::Grammar;
 use crate::input::Window;
+use crate::loaded::Loaded;
 use crate::tables::{Action, Limit, NonterminalId, RuleId, TerminalId};
 
 /// An address, and the return stack under it, by number.
@@ -69,10 +69,10 @@ impl<'a> Paths<'a> {
 /// else get as far into it as any do. Earlier rules are preferred.
 ///
 /// No point is tried twice at one token, so this takes linear time.
-pub(crate) fn search(grammar: &Grammar, window: &Window) -> Vec<RuleId> {
+pub(crate) fn search(grammar: &Loaded, program: &Program, window: &Window) -> Vec<RuleId> {
     let (tokens, most_idle) =
         (grammar.scanner.tokens(window), grammar.tables.grammar.limits.get(Limit::Expansions));
-    let mut paths = Paths::new(&grammar.program);
+    let mut paths = Paths::new(program);
     // The choices made form a tree: each is a rule, and the index of the choice before it.
     let mut choices: Vec<(RuleId, Option<usize>)> = Vec::new();
     // Each with the index of its token, and the rules applied since it read one. Only forged tables loop.

@@ -1,26 +1,24 @@
 //! What the machine does with the form: draining it, and taking regulated steps.
 
 use super::machine::Machine;
-use super::program::{Item, Program, RuleCode};
-use super::regulator::Decision;
+use super::program::{Address, Item, Program, RuleCode};
 use crate::input::Window;
 use crate::listener::Listener;
 use crate::outcome::{Failure, Operation};
+use crate::regulation::regulator::Decision;
 use crate::tables::{NonterminalId, RuleId};
 
 impl Machine<'_> {
     /// Puts `items` at the front of the form, to be drained before the return stack goes on.
     pub(super) fn put_on_top(&mut self, items: &[Item]) {
-        let Some((&last, others)) = items.split_last() else { return };
-        let mut gap = self.form.front();
-        others.iter().for_each(|&item| self.form.insert(&mut gap, item));
-        if self.stack.last() == Some(&Program::DRAIN) {
-            self.form.close(gap, last);
-        } else {
-            self.form.insert(&mut gap, last);
-            self.form.close(gap, Item::Resume);
+        if items.is_empty() {
+            return;
+        }
+        if self.stack.last() != Some(&Program::DRAIN) {
+            self.form.put_resume();
             self.stack.push(Program::DRAIN);
         }
+        self.form.put_in_front(items, self.stack.len() - 1);
     }
 
     pub(super) fn drain<L: Listener>(
@@ -28,16 +26,19 @@ impl Machine<'_> {
         window: &Window,
         listener: &mut L,
     ) -> Result<Option<Operation>, Failure> {
-        match self.form.first() {
-            Item::Nonterminal(top) => return self.take_step(top, window, listener).map(Some),
-            Item::Code(address) => {
-                self.stack.push(Program::DRAIN);
-                self.address = address;
-            }
-            Item::Resume => self.leave(),
+        if let Item::Nonterminal(top) = self.form.first() {
+            return self.take_step(top, window, listener).map(Some);
         }
-        self.form.drop_first();
+        self.address = self.drain_code::<true>();
         Ok(None)
+    }
+
+    /// Takes the first item of the form, which is no nonterminal. Returns the address to go on at.
+    #[inline(always)]
+    pub(super) fn drain_code<const CONTEXTUAL: bool>(&mut self) -> Address {
+        let Item::Code(address) = self.form.take_first() else { return self.pop::<CONTEXTUAL>() };
+        self.stack.push(Program::DRAIN);
+        address
     }
 
     /// The rule that the next step starts with, and whether that is deep.
@@ -71,14 +72,14 @@ impl Machine<'_> {
         window: &Window,
         listener: &mut L,
     ) -> Result<Operation, Failure> {
-        let grammar = self.grammar;
+        let Self { grammar, plan, .. } = *self;
         let offset = window.offset + self.cursor.lookahead.start;
         self.on_top_at[top] = offset;
         let (first, deep) = self.decide(top, offset)?;
         for (index, entry) in grammar.tables.grammar.step(first).enumerate() {
             let left = grammar.tables.grammar.rules[entry.rule].left;
             if self.form.counts()[left.index()] > 0 {
-                let code = &grammar.program.rules[entry.rule];
+                let code = &plan.program.rules[entry.rule];
                 self.rewrite(left, code, deep || index > 0, L::RULES && code.numbered);
                 if L::RULES && code.numbered {
                     listener.apply(grammar.rule(entry.rule)).map_err(Failure::Stopped)?;
@@ -88,7 +89,7 @@ impl Machine<'_> {
         self.regulator.advance(first);
         if !deep {
             self.stack.push(Program::DRAIN);
-            self.address = grammar.program.rules[first].lead;
+            self.address = plan.program.rules[first].lead;
             self.enter(first, window, listener)?;
         }
         Ok(Operation::Step { rule: first, deep })
@@ -97,9 +98,13 @@ impl Machine<'_> {
     /// Replaces the leftmost `left` by a rule's rest, after its lead if the rule is applied `deep`.
     #[inline]
     fn rewrite(&mut self, left: NonterminalId, code: &RuleCode, deep: bool, marked: bool) {
-        let lead = (deep && (marked || !code.silent)).then(|| Item::Code(code.reach()));
-        let exit = marked.then(|| Item::Code(code.exit()));
-        self.form.replace(left, lead.into_iter().chain(code.rest.iter().copied()).chain(exit));
+        let lead = (deep && !code.silent).then(|| Item::Code(code.reach()));
+        let items = lead.into_iter().chain(code.rest.iter().copied());
+        if marked {
+            self.form.replace_marked(left, (deep && code.silent).then(|| code.reach()), items, code.exit());
+        } else {
+            self.form.replace(left, items);
+        }
     }
 
     #[inline]

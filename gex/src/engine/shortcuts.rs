@@ -1,7 +1,7 @@
 //! Near steps with their tests and rewrites worked out in advance, for runs without rule marks.
 
-use super::guards::Guard;
 use super::program::{Item, Program};
+use crate::regulation::guards::Guard;
 use crate::tables::{Class, Definition, NonterminalId, RuleId};
 
 /// A near step that is possible exactly when each of a few counts is on one side of a bound.

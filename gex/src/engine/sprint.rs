@@ -22,7 +22,7 @@ impl Machine<'_> {
         window: &Window,
         listener: &mut L,
     ) -> Result<(), Failure> {
-        let (grammar, text, complete) = (self.grammar, window.bytes, window.complete);
+        let (grammar, text) = (self.grammar, (window.bytes, window.complete));
         let (mut address, mut lookahead) = (self.address, self.cursor.lookahead);
         let result = loop {
             let fused = moves.get(address, lookahead.terminal);
@@ -57,21 +57,15 @@ impl Machine<'_> {
                 } else if fused.returns {
                     address = self.pop::<CONTEXTUAL>();
                 }
-                let scanned = if CONTEXTUAL {
-                    let Self { ref stack, ref form, ref landmarks, .. } = *self;
-                    let context =
-                        Context { table: grammar.tables.predictive(), address, stack, form, landmarks };
-                    let can_come = |next| context.can_come(next, |address| moves.starts_with(address, next));
-                    grammar.scanner.scan_carefully(
-                        (text, complete),
-                        lookahead.end,
-                        &can_come,
-                        &mut self.cursor.doomed,
-                    )
-                } else {
-                    grammar.scanner.scan(text, lookahead.end, complete)
-                };
-                match scanned {
+                let Self { ref stack, ref form, ref landmarks, .. } = *self;
+                let context = Context { table: grammar.tables.predictive(), address, stack, form, landmarks };
+                let can_come = |next| context.can_come(next, |address| moves.starts_with(address, next));
+                match grammar.scanner.in_sprint::<CONTEXTUAL>(
+                    text,
+                    lookahead.end,
+                    &can_come,
+                    &mut self.cursor.doomed,
+                ) {
                     Ok(lexeme) => lookahead = lexeme,
                     Err(start) => {
                         (lookahead.start, self.cursor.starved) = (start, true);
@@ -102,28 +96,16 @@ impl Machine<'_> {
         offset: usize,
         lookahead: Lexeme,
     ) -> Option<Address> {
-        let next = match self.form.first() {
-            Item::Nonterminal(top) => {
-                let (rule, shortcut) = moves.shortcut(top, lookahead.terminal)?;
-                if !shortcut.tests.iter().all(|test| test.holds(self.form.counts())) {
-                    return None;
-                }
-                self.count_idle_step(offset).ok()?;
-                self.on_top_at[top] = offset;
-                shortcut.rewrites.iter().for_each(|rewrite| self.form.apply(rewrite));
-                self.grammar.program.rules[rule].lead
-            }
-            Item::Code(address) => {
-                self.form.drop_first();
-                address
-            }
-            Item::Resume => {
-                self.form.drop_first();
-                return Some(self.pop::<CONTEXTUAL>());
-            }
-        };
+        let Item::Nonterminal(top) = self.form.first() else { return Some(self.drain_code::<CONTEXTUAL>()) };
+        let (rule, shortcut) = moves.shortcut(top, lookahead.terminal)?;
+        if !shortcut.tests.iter().all(|test| test.holds(self.form.counts())) {
+            return None;
+        }
+        self.count_idle_step(offset).ok()?;
+        self.on_top_at[top] = offset;
+        shortcut.rewrites.iter().for_each(|rewrite| self.form.apply(rewrite));
         self.stack.push(Program::DRAIN);
-        Some(next)
+        Some(self.plan.program.rules[rule].lead)
     }
 
     #[inline(always)]

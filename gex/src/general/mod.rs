@@ -2,15 +2,19 @@
 //! events, trees and steps are those of every other method.
 
 mod chart;
+mod refusal;
 mod search;
 
 use self::chart::{Chart, Ending};
+use self::refusal::Reason;
+pub(crate) use self::refusal::Refusal;
 use crate::engine::program::Program;
 use crate::error::{Error, ErrorKind};
-use crate::grammar::Grammar;
 use crate::input::Window;
+use crate::loaded::Loaded;
+use crate::regulation::regulator::Steps;
 use crate::scanner::Lexeme;
-use crate::tables::{Class, Limit, RuleId, Tables, TerminalId};
+use crate::tables::{Class, Limit, RuleId, Tables};
 
 /// A chart may take the budget of a search, and this much more work for each token.
 const WORK_PER_TOKEN: usize = 1_000;
@@ -19,30 +23,14 @@ const DIAGNOSIS_WORK: usize = 10_000_000;
 
 /// What the method works out once for a grammar.
 #[derive(Debug)]
-pub(crate) struct General {
+pub(crate) struct Plan {
     /// The underlying context-free grammar, with nothing tracked.
     program: Program,
     /// By nonterminal: the length of its shortest word.
     least_yields: Vec<usize>,
 }
 
-/// Why there is no derivation to follow.
-#[derive(Clone)]
-pub(crate) struct Refusal {
-    /// The furthest token that was reached, and the one before it.
-    pub matched: Lexeme,
-    pub lookahead: Lexeme,
-    pub reason: Reason,
-}
-
-#[derive(Clone)]
-pub(crate) enum Reason {
-    Expected(Vec<TerminalId>),
-    Regulation,
-    Budget,
-}
-
-fn chart_budget(grammar: &Grammar, tokens: &[Lexeme]) -> usize {
+fn chart_budget(grammar: &Loaded, tokens: &[Lexeme]) -> usize {
     grammar
         .tables
         .grammar
@@ -51,7 +39,7 @@ fn chart_budget(grammar: &Grammar, tokens: &[Lexeme]) -> usize {
         .saturating_add(WORK_PER_TOKEN.saturating_mul(tokens.len()))
 }
 
-impl General {
+impl Plan {
     pub fn new(tables: &Tables) -> Self {
         let untracked = vec![false; tables.grammar.nonterminals.len()];
         Self {
@@ -61,16 +49,16 @@ impl General {
     }
 
     /// What the machine's guide should hold: the rules that it cannot tell by itself, last first.
-    pub fn derive(&self, grammar: &Grammar, window: &Window) -> Result<Vec<RuleId>, Refusal> {
+    pub fn derive(&self, grammar: &Loaded, steps: &Steps, window: &Window) -> Result<Vec<RuleId>, Refusal> {
         let (tokens, table) = (grammar.scanner.tokens(window), grammar.tables.predictive());
         let refusal = |(at, reason): (usize, Reason)| {
             let matched = tokens[at.saturating_sub(1)];
             Refusal { matched, lookahead: tokens[at], reason }
         };
         let mut chart = Chart::new(&grammar.tables, &self.program, &tokens);
-        if grammar.class() != Class::ContextFree {
+        if grammar.tables.grammar.class != Class::ContextFree {
             // If even the underlying grammar has no such word, that makes the better message.
-            return search::run(grammar, &self.least_yields, &tokens).map_err(|stop| {
+            return search::run(&grammar.tables, steps, &self.least_yields, &tokens).map_err(|stop| {
                 refusal(match chart.fill(DIAGNOSIS_WORK) {
                     Ending::Rejected(at, expected) => (at, Reason::Expected(expected)),
                     _ => stop,
@@ -92,7 +80,7 @@ impl General {
     }
 
     /// The first place where the derivation that is followed differs from another.
-    pub fn ambiguity(&self, grammar: &Grammar, window: &Window) -> Option<Error> {
+    pub fn ambiguity(&self, grammar: &Loaded, window: &Window) -> Option<Error> {
         let (tokens, definition) = (grammar.scanner.tokens(window), &grammar.tables.grammar);
         let mut chart = Chart::new(&grammar.tables, &self.program, &tokens);
         let Ending::Accepted(item) = chart.fill(chart_budget(grammar, &tokens)) else { return None };

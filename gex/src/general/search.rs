@@ -8,11 +8,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::Reason;
-use crate::engine::regulator::Regulator;
-use crate::grammar::Grammar;
+use super::refusal::Reason;
+use crate::regulation::regulator::{Regulator, Steps};
 use crate::scanner::Lexeme;
-use crate::tables::{Control, Definition, Limit, NonterminalId, RuleId, Shortest, Symbol, TerminalId};
+use crate::tables::{
+    Control, Definition, Limit, NonterminalId, RuleId, Shortest, Symbol, Tables, TerminalId,
+};
 
 /// Each form that is built takes its length from the budget, and this much more.
 const COST_OF_A_FORM: usize = 64;
@@ -39,7 +40,7 @@ struct Form {
 }
 
 struct Search<'a> {
-    grammar: &'a Grammar,
+    tables: &'a Tables,
     tokens: &'a [Lexeme],
     /// By symbol of a form.
     yields: Vec<usize>,
@@ -52,18 +53,23 @@ struct Search<'a> {
 }
 
 /// The first rule of each step, last first; or else the furthest token that was reached.
-pub fn run(grammar: &Grammar, yields: &[usize], tokens: &[Lexeme]) -> Result<Vec<RuleId>, (usize, Reason)> {
-    let definition = &grammar.tables.grammar;
+pub(super) fn run(
+    tables: &Tables,
+    steps: &Steps,
+    yields: &[usize],
+    tokens: &[Lexeme],
+) -> Result<Vec<RuleId>, (usize, Reason)> {
+    let definition = &tables.grammar;
     let terminals = definition.terminal_ids().map(|terminal| usize::from(terminal != TerminalId::END));
     let mut search = Search {
-        grammar,
+        tables,
         tokens,
         yields: yields.iter().copied().chain(terminals).collect(),
         regulated: definition
             .rule_ids()
             .filter(|&rule| definition.rules[rule].starts_regulated_step())
             .collect(),
-        regulator: Regulator::new(definition, &grammar.steps),
+        regulator: Regulator::new(definition, steps),
         counts: vec![0; yields.len()],
         furthest: 0,
         work: 0,
@@ -85,7 +91,7 @@ struct Cut(bool);
 
 impl Search<'_> {
     fn within(&mut self, most_vanishing: usize) -> Result<Vec<RuleId>, Cut> {
-        let start = Form { symbols: vec![self.grammar.tables.grammar.start.0], at: 0, state: None, depth: 0 };
+        let start = Form { symbols: vec![self.tables.grammar.start.0], at: 0, state: None, depth: 0 };
         let (mut untried, mut path, mut seen, mut is_cut) =
             (Vec::new(), Vec::new(), FxHashSet::default(), false);
         self.add_steps(start, &mut untried);
@@ -114,7 +120,7 @@ impl Search<'_> {
 
     /// The steps that start on the leftmost symbol are tried first, as the predictive method would.
     fn add_steps(&mut self, form: Form, untried: &mut Vec<(Rc<Form>, RuleId)>) {
-        let (tables, top) = (&self.grammar.tables, NonterminalId(form.symbols[form.symbols.len() - 1]));
+        let (tables, top) = (self.tables, NonterminalId(form.symbols[form.symbols.len() - 1]));
         let Some(choice) = tables.predictive().choice(top, self.tokens[form.at].terminal) else { return };
         self.work += (self.counts.len() + self.regulated.len()) / 4;
         self.counts.fill(0);
@@ -140,7 +146,7 @@ impl Search<'_> {
 
     /// Takes the step, and matches the terminals that come to the front. `None` if one does not match.
     fn after(&mut self, mut form: Form, first: RuleId) -> Option<Form> {
-        let (definition, nonterminals) = (&self.grammar.tables.grammar, self.counts.len() as u32);
+        let (definition, nonterminals) = (&self.tables.grammar, self.counts.len() as u32);
         let number = |symbol: &Symbol| match *symbol {
             Symbol::Nonterminal(symbol) => Some(symbol.0),
             Symbol::Terminal(terminal) => Some(nonterminals + terminal.0),

@@ -7,9 +7,17 @@ use std::io::{self, Read};
 const BAD: u8 = 0xff;
 const CHUNK: u64 = 1 << 15;
 
+/// How two bytes make a code unit, if `text` starts with a mark of UTF-16.
+pub fn utf16_unit(text: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+    match text {
+        [0xff, 0xfe, ..] => Some(u16::from_le_bytes),
+        [0xfe, 0xff, ..] => Some(u16::from_be_bytes),
+        _ => None,
+    }
+}
+
 pub struct Decoder<R> {
     reader: R,
-    /// How two bytes make a code unit, if the input is UTF-16.
     utf16: Option<fn([u8; 2]) -> u16>,
     /// Read, but not yet a whole character.
     undecoded: Vec<u8>,
@@ -20,11 +28,7 @@ impl<R: Read> Decoder<R> {
     pub fn new(mut reader: R) -> io::Result<Self> {
         let mut start = Vec::new();
         reader.by_ref().take(2).read_to_end(&mut start)?;
-        let utf16: Option<fn([u8; 2]) -> u16> = match start[..] {
-            [0xff, 0xfe] => Some(u16::from_le_bytes),
-            [0xfe, 0xff] => Some(u16::from_be_bytes),
-            _ => None,
-        };
+        let utf16 = utf16_unit(&start);
         Ok(Self { utf16, ..Self::plain(reader, if utf16.is_some() { Vec::new() } else { start }) })
     }
 

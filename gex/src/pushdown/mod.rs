@@ -6,13 +6,13 @@ mod search;
 
 use std::ops::ControlFlow;
 
-use crate::cursor::Cursor;
 use crate::error::Error;
 use crate::grammar::Grammar;
 use crate::listener::Listener;
 use crate::memory::Memory;
 use crate::outcome::Failure;
 use crate::rejection::Site;
+use crate::scanner::Lexeme;
 use crate::tables::{Action, TerminalId};
 
 /// States and symbols are indices into the lists of their names. Every list of symbols has the top first.
@@ -99,7 +99,7 @@ impl Automaton {
 impl Pushdown {
     /// The transitions of a run that accepts `input`.
     pub fn search(&self, input: &[u8]) -> Result<Vec<usize>, Error> {
-        search::run(self, &self.grammar.window(input))
+        search::run(self, &self.grammar.loaded.window(input))
     }
 
     /// Takes the transitions of `run`, with their actions, and shows `visit` each configuration.
@@ -110,9 +110,9 @@ impl Pushdown {
         listener: &mut L,
         mut visit: impl FnMut(Configuration, &L) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        let (grammar, window) = (&self.grammar, &self.grammar.window(input));
+        let (grammar, window) = (&self.grammar.loaded, &self.grammar.loaded.window(input));
         let (tokens, mut memory) = (grammar.scanner.tokens(window), Memory::new(&grammar.tables.grammar));
-        let mut cursor = Cursor { lookahead: tokens[0], ..Cursor::new() };
+        let (mut matched, mut lookahead) = (Lexeme::NOTHING, tokens[0]);
         let (mut state, mut stack, mut at) =
             (self.automaton.start, Vec::from_iter(self.automaton.initial.iter().rev().copied()), 0);
         for by in [None].into_iter().chain(run.iter().copied().map(Some)) {
@@ -122,12 +122,11 @@ impl Pushdown {
                 let mut told = Ok(());
                 if transition.input.is_some() {
                     at = (at + 1).min(tokens.len() - 1);
-                    (cursor.matched, cursor.lookahead) = (cursor.lookahead, tokens[at]);
-                    told = listener.token(grammar.token(window, cursor.matched)).map_err(Failure::Stopped);
+                    (matched, lookahead) = (lookahead, tokens[at]);
+                    told = listener.token(grammar.token(window, matched)).map_err(Failure::Stopped);
                 }
-                let act =
-                    |&action: &Action| memory.act(action, grammar.token(window, cursor.matched), listener);
-                let site = Site { grammar, window, cursor: &cursor, bracket: None };
+                let act = |&action: &Action| memory.act(action, grammar.token(window, matched), listener);
+                let site = Site::between(grammar, window, matched, lookahead);
                 if let Some(error) = told
                     .and_then(|()| transition.actions.iter().try_for_each(act))
                     .err()
@@ -136,7 +135,7 @@ impl Pushdown {
                     return Err(error);
                 }
             }
-            let offset = window.offset + cursor.lookahead.start;
+            let offset = window.offset + lookahead.start;
             if visit(Configuration { state, stack: &stack, offset, by, memory: &memory }, listener).is_break()
             {
                 break;

@@ -37,6 +37,9 @@ pub(crate) struct Lexeme {
 }
 
 impl Lexeme {
+    /// What is taken as matched before the first token.
+    pub const NOTHING: Self = Self { terminal: TerminalId::END, start: 0, end: 0 };
+
     /// Follows the window, from whose start `count` bytes were dropped.
     pub fn shift(&mut self, count: usize) {
         (self.start, self.end) = (self.start.saturating_sub(count), self.end.saturating_sub(count));
@@ -191,6 +194,22 @@ impl Scanner {
         self.scan_carefully((window.bytes, window.complete), start, can_come, doomed)
     }
 
+    /// For the hot loops. They leave to [`Self::next`] what this declines, which is what [`Self::scan`] does.
+    #[inline(always)]
+    pub fn in_sprint<const CONTEXTUAL: bool>(
+        &self,
+        (text, complete): (&[u8], bool),
+        start: usize,
+        can_come: &impl Fn(TerminalId) -> bool,
+        doomed: &mut Doomed,
+    ) -> Result<Lexeme, usize> {
+        if CONTEXTUAL {
+            self.scan_carefully((text, complete), start, can_come, doomed)
+        } else {
+            self.scan(text, start, complete)
+        }
+    }
+
     /// `None` if more text could change it.
     #[cold]
     fn after_preamble(&self, window: &Window) -> Option<usize> {
@@ -200,7 +219,7 @@ impl Scanner {
 
     /// Does what [`Self::next`] does after the first token, without first trying [`Self::scan`].
     #[inline(never)]
-    pub fn scan_carefully(
+    fn scan_carefully(
         &self,
         (text, complete): (&[u8], bool),
         mut start: usize,
@@ -229,7 +248,7 @@ impl Scanner {
     /// change the answer, gives instead the place to scan from once there is more. It also declines so
     /// where each pattern must be tried alone, or it would have to back up far. [`Self::next`] does those.
     #[inline(always)]
-    pub fn scan(&self, text: &[u8], mut start: usize, complete: bool) -> Result<Lexeme, usize> {
+    fn scan(&self, text: &[u8], mut start: usize, complete: bool) -> Result<Lexeme, usize> {
         loop {
             let Some(&byte) = text.get(start) else {
                 return if complete {

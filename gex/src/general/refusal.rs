@@ -1,0 +1,36 @@
+//! Why there is no derivation to follow.
+
+use crate::error::{Error, ErrorKind};
+use crate::rejection::{Hindrance, Site};
+use crate::scanner::Lexeme;
+use crate::tables::{Limit, TerminalId};
+
+pub(crate) struct Refusal {
+    /// The furthest token that was reached, and the one before it.
+    pub matched: Lexeme,
+    pub lookahead: Lexeme,
+    pub(super) reason: Reason,
+}
+
+pub(super) enum Reason {
+    Expected(Vec<TerminalId>),
+    Regulation,
+    Budget,
+}
+
+impl Refusal {
+    pub fn error(&self, site: &Site) -> Error {
+        match &self.reason {
+            Reason::Expected(expected) => site.rejection(expected, Hindrance::default()),
+            Reason::Regulation => {
+                let notes = vec!["no derivation of the right length got past this place".into()];
+                let message = "the regulation allows no derivation of this input".into();
+                site.at(ErrorKind::Regulation, self.lookahead, message).explained(Vec::new(), notes, None)
+            }
+            Reason::Budget => site.limit(
+                Limit::Search,
+                Some("look for ambiguity, and for rules that can add symbols without lengthening the word"),
+            ),
+        }
+    }
+}
