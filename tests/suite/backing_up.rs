@@ -38,37 +38,49 @@ fn a_long_closing_text_is_found_among_near_misses() {
 /// Whether `>` or `>>` ends a list is written beneath all its items, and each item starts as they do.
 const LISTS: &str = "@Contextual
 <S> -> a <list> >
-<list> -> <item> <list> | e
+<list> -> <item> <list> <P> <Q> | e
 <item> -> \">x\" | a <list> <one> | b <list> <two>
 <two> -> \">>\"
+<one> -> >
 ";
 
 /// A sentence of [`LISTS`] with one long list and many short ones, and its left parse.
 fn lists() -> (String, String) {
     let random = &mut fastrand::Rng::with_seed(0);
     let (mut input, mut parse) =
-        (format!("a{}", ">x".repeat(RUN / 4)), format!("1 {}", "2 4 ".repeat(RUN / 4)));
-    let mut open = Vec::new();
-    while input.len() < RUN || !open.is_empty() {
-        let (text, rules) = match random.u8(..40) {
-            0 | 1 if input.len() < RUN => {
-                let is_a = random.bool();
-                open.push(if is_a { (">", "3 8 ") } else { (">>", "3 7 ") });
-                if is_a { ("a", "2 5 ") } else { ("b", "2 6 ") }
-            }
-            0..5 if !open.is_empty() => open.pop().unwrap(),
-            _ => (">x", "2 4 "),
+        (format!("a{}", ">x".repeat(RUN / 8)), format!("1 {}", "2 4 ".repeat(RUN / 8)));
+    // For each list that is open: how many items it has, and the text and the rule that end it.
+    let mut open = vec![(RUN / 8, ">", "")];
+    while let Some(depth) = open.len().checked_sub(1) {
+        let (is_short, choice) = (input.len() < RUN / 2, random.u8(..40));
+        if (2..5).contains(&choice) && (depth > 0 || !is_short) {
+            let (items, text, rule) = open.pop().unwrap();
+            input += text;
+            parse += &format!("3 {}{rule}", "9 10 ".repeat(items));
+            continue;
+        }
+        open[depth].0 += 1;
+        let (text, rules, inner) = match choice {
+            0 if is_short => ("a", "2 5 ", Some((0, ">", "8 "))),
+            1 if is_short => ("b", "2 6 ", Some((0, ">>", "7 "))),
+            _ => (">x", "2 4 ", None),
         };
         input += text;
         parse += rules;
+        open.extend(inner);
     }
-    (input + ">", parse + "3\n")
+    (input, parse.trim_end().to_owned() + "\n")
 }
 
 #[test]
 fn a_contextual_scanner_sees_through_a_long_list_at_once() {
     let (input, parse) = lists();
-    let variants = ["<one> -> >\n@Method predictive", "<one> -> >\n@Method lr", "$one, | <S>: <one> -> >"];
+    let variants = [
+        "<P> -> e\n<Q> -> e\n@Method predictive",
+        "<P> -> e\n<Q> -> e\n@Method lr",
+        // Regulation keeps these two in the form, not on the stack.
+        "$p, | <S>: <P> -> e\n$q, | <S>: <Q> -> e",
+    ];
     in_parallel(&variants, |variant| {
         let folder = Folder::with_grammar(format!("{LISTS}{variant}"));
         for target in [Target::Gex, Target::Rust, Target::Java, Target::C] {

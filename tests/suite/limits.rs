@@ -104,6 +104,22 @@ fn every_parser_stops_at_the_limits_of_its_grammar() {
     }
 }
 
+/// Each field applies a rule deep, whose marks wait for the end of the table.
+#[test]
+fn the_parse_of_a_table_takes_under_three_entries_a_field() {
+    let (rows, columns) = (3_000, 5);
+    let grammar = std::fs::read_to_string(cfg5_tests::repository().join("examples/csv/csv.cfg5")).unwrap();
+    let folder = Folder::with_grammar(format!("@Limit stack {}\n{grammar}", 3 * rows * columns));
+    let row = vec!["x"; columns].join(",") + "\n";
+    let parses = TARGETS.map(|target| {
+        let parser = target.parser(&folder);
+        parser.run("--left-parse", row.repeat(2 * rows)).expect_exit(4).expect_message("`@Limit stack ");
+        parser.run("--left-parse", row.repeat(rows)).expect_exit(0).stdout()
+    });
+    assert!(parses[0].split(' ').count() > 3 * rows * (columns - 1));
+    assert!(parses.iter().all(|parse| *parse == parses[0]));
+}
+
 #[test]
 fn endless_input_reaches_a_default_limit() {
     let folder = Folder::with_grammar("@Lex Word \"[a-z]+\"\n<S> -> [ <S>? ] | Word");

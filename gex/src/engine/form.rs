@@ -126,6 +126,12 @@ impl Form {
         self.close(Gap(ANCHOR), Item::Resume);
     }
 
+    /// Puts a rule mark at the front. [`Self::put_in_front`] must follow.
+    pub fn put_mark(&mut self, mark: Address) {
+        let row = self.close(Gap(ANCHOR), MARK);
+        self.marks.add(&mut self.cells[row].marks, mark, false);
+    }
+
     /// Replaces the leftmost `left`, which must occur.
     #[inline]
     pub fn replace(&mut self, left: NonterminalId, items: impl DoubleEndedIterator<Item = Item> + Clone) {
@@ -362,6 +368,11 @@ mod tests {
                             floors += 1;
                             form.put_resume();
                             plain.insert(0, (Item::Resume, floors));
+                        }
+                        if random.bool() {
+                            let mark = mark(random);
+                            form.put_mark(mark);
+                            plain.insert(0, (Item::Code(mark), floors));
                         }
                         form.put_in_front(&body, floors);
                         plain.splice(0..0, body.into_iter().map(|item| (item, floors)));

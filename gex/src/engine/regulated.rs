@@ -1,7 +1,7 @@
 //! What the machine does with the form: draining it, and taking regulated steps.
 
 use super::machine::Machine;
-use super::program::{Address, Item, Program, RuleCode};
+use super::program::{Address, Item, Op, Program, RuleCode};
 use crate::input::Window;
 use crate::listener::Listener;
 use crate::outcome::{Failure, Operation};
@@ -14,10 +14,16 @@ impl Machine<'_> {
         if items.is_empty() {
             return;
         }
-        if self.stack.last() != Some(&Program::DRAIN) {
+        // Rule marks move to the form, or each round of a list would start a stretch of its own there.
+        let is_mark = |&&address: &&Address| matches!(self.plan.program.code[address as usize], Op::Exit(_));
+        let kept = self.stack.len() - self.stack.iter().rev().take_while(is_mark).count();
+        let is_draining = self.stack[..kept].last() == Some(&Program::DRAIN);
+        if !is_draining {
             self.form.put_resume();
-            self.stack.push(Program::DRAIN);
         }
+        self.stack.drain(kept..).for_each(|mark| self.form.put_mark(mark));
+        self.landmarks.forget_above(kept);
+        self.stack.extend((!is_draining).then_some(Program::DRAIN));
         self.form.put_in_front(items, self.stack.len() - 1);
     }
 
