@@ -13,10 +13,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, io};
 
+use crate::compiled::{Compiled, compile_file};
+use crate::diagnostics::Diagnostics;
+use crate::emit::{EmitOptions, Language};
 use crate::files::Replacement;
 use crate::source::Source;
 use crate::syntax::reader;
-use crate::{Compiled, Diagnostics, EmitOptions, Language};
 
 /// Why a folder could not be compiled. `Debug` prints the same readable text as `Display`.
 pub struct Error(String);
@@ -51,7 +53,7 @@ pub fn compile_folder(folder: impl AsRef<Path>) -> Result<(), Error> {
     let mut written: HashMap<PathBuf, &Path> = HashMap::new();
     let mut errors = String::new();
     for path in grammars.iter().filter(|path| !is_skipped(path)) {
-        let compiled = match crate::compile_file(path) {
+        let compiled = match compile_file(path) {
             Ok(compiled) => compiled,
             Err(diagnostics) => {
                 watch_sources(&diagnostics);

@@ -136,6 +136,17 @@ fn a_search_that_cannot_end_reaches_a_limit() {
 }
 
 #[test]
+fn a_setting_is_known_by_its_place_and_not_by_its_word() {
+    let folder = Folder::default();
+    folder.write("m.pda", "@Final q\n@Control \"c.cfg5\"\n@EndOfFile automaton\n$x: q, a -> q");
+    folder.write("c.cfg5", "# It needs no @Ignore.\n<S> -> x x");
+    folder.run("gen run m.pda", "aa").expect_exit(0);
+    folder.run("gen run m.pda", "a").expect_exit(2);
+    folder.write("m.pda", "@Final q\n@prec(a)\nq, a -> q");
+    assert!(!folder.run("gen check m.pda", "").expect_exit(1).stderr.contains("did you mean @prec"));
+}
+
+#[test]
 fn mistakes_have_their_places() {
     let folder = Folder::default();
     for (text, place, message) in [

@@ -64,3 +64,11 @@ fn errors_have_positions() {
             .expect_message(message);
     }
 }
+
+#[test]
+fn a_rule_can_have_a_very_long_name() {
+    let (folder, name) = (Folder::default(), "n".repeat(70_000));
+    folder.write("g.y", format!("%%\n{name}: 'a' | 'b' ;"));
+    folder.run("gen import g.y -o g.cfg5", "").expect_exit(0);
+    folder.run("gen run g.cfg5", "b").expect_exit(0);
+}

@@ -7,12 +7,12 @@ use cfg5_gex::cli::{Exit, complain};
 
 use super::arguments::{LanguageArguments, Strategy, Target};
 use super::output::{Destination, print};
-use crate::Compiled;
+use crate::compiled::Compiled;
 use crate::emit::{EmitError, EmitOptions, Language};
 
 pub fn parser(compiled: &Compiled, strategy: Option<Strategy>, target: Target) -> Result<(), Exit> {
     let named = compiled.output.file.as_ref().map(|file| file.value.as_str());
-    let destination = Destination::choose(target.output, named, &compiled.warnings.sources);
+    let destination = Destination::choose(target.output, named, &compiled.warnings().sources);
     let wants_code = target.language.lang.is_some() || target.language.main;
     if strategy.map_or(compiled.output.is_binary() && !wants_code, |strategy| strategy == Strategy::Binary) {
         if wants_code {

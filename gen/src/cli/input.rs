@@ -6,7 +6,7 @@ use std::path::Path;
 use cfg5_gex::cli::{Exit, complain, report, use_colour};
 use cfg5_gex::internal::tables::Tables;
 
-use crate::Compiled;
+use crate::compiled::Compiled;
 use crate::diagnostics::{Diagnostics, Severity};
 use crate::pipeline::{self, Product};
 use crate::source::Source;

@@ -1,15 +1,16 @@
 //! A language interface: a manifest and templates, loaded the same way whether built in or a user's.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::{fmt, fs};
 
 use cfg5_gex::internal::tables::Method;
 use tera::{Context, Tera, TeraResult};
 
+use super::api::{EmitError, EmitOptions, Emitted};
 use super::filters;
 use super::manifest::Manifest;
 use super::model::{self, Model};
-use crate::Compiled;
+use crate::compiled::Compiled;
 
 const MANIFEST: &str = "interface.toml";
 
@@ -23,44 +24,12 @@ pub struct Language {
     origin: String,
 }
 
-/// What to emit beside the parser itself.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct EmitOptions {
-    /// Makes the parser a whole program.
-    pub main: bool,
-    /// Where the parser will be written, if to a file. A language with headers then emits one.
-    pub path: Option<PathBuf>,
-}
-
-/// The source code of a parser.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Emitted {
-    /// The parser.
-    pub code: String,
-    /// Files that belong beside it, such as a header.
-    pub companions: Vec<(PathBuf, String)>,
-}
-
-/// Why a language interface could not be loaded or used.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum EmitError {
-    /// Its files are missing or wrong.
-    Interface(String),
-    /// It lacks a feature that the grammar needs.
-    Unsupported(String),
-}
-
-impl fmt::Display for EmitError {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (Self::Interface(message) | Self::Unsupported(message)) = self;
-        out.write_str(message)
+impl Compiled {
+    /// The Regulated strategy: a parser in `language` that depends on nothing.
+    pub fn emit(&self, language: &Language, options: &EmitOptions) -> Result<Emitted, EmitError> {
+        language.emit(self, options)
     }
 }
-
-impl std::error::Error for EmitError {}
 
 impl fmt::Debug for Language {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -196,7 +165,7 @@ impl Language {
         }
     }
 
-    pub(crate) fn emit(&self, compiled: &Compiled, options: &EmitOptions) -> Result<Emitted, EmitError> {
+    fn emit(&self, compiled: &Compiled, options: &EmitOptions) -> Result<Emitted, EmitError> {
         let context =
             Context::from_serialize(&self.model(compiled, options)?).expect("the model is plain data");
         let render = |template: &str| {

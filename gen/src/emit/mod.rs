@@ -1,5 +1,6 @@
 //! The Regulated strategy: a grammar as source code. `gen` decides, and a [`Language`] spells.
 
+mod api;
 mod data;
 mod filters;
 mod identifiers;
@@ -12,4 +13,5 @@ mod regulation;
 mod scanner;
 mod tables;
 
-pub use language::{EmitError, EmitOptions, Emitted, Language};
+pub use api::{EmitError, EmitOptions, Emitted};
+pub use language::Language;

@@ -7,11 +7,12 @@ use cfg5_gex::internal::FAR;
 use cfg5_gex::internal::tables::{Class, DEEPEST_BRACKET, ENTRIES_PER_CELL, Limit, Limits, Target};
 use serde::Serialize;
 
+use super::api::EmitOptions;
 use super::data::Data;
 use super::identifiers::Scope;
-use super::language::EmitOptions;
 use super::manifest::Manifest;
-use crate::Compiled;
+use super::regulation::explains;
+use crate::compiled::Compiled;
 use crate::direct::{self, Direct};
 use crate::scanner::backing;
 
@@ -120,20 +121,21 @@ impl Model {
         let direct = is_direct.then(|| direct::build(tables, &compiled.patterns, longest)).flatten();
         let compares =
             grammar.outputs.iter().any(|output| matches!(output.target, Target::Same | Target::Discard));
-        let explains = grammar.class != Class::ContextFree
-            && grammar.rules.iter().any(|rule| rule.explanation.is_some());
+        let (translates, finite, preamble) =
+            (!grammar.outputs.is_empty(), transducer.is_some(), tables.scanner.preamble != 0);
+        let (programmed, explains) = (grammar.class == Class::Programmed, explains(grammar));
         let needs = [
             ("matrix", grammar.class == Class::Matrix),
             ("random-context", grammar.class == Class::RandomContext),
-            ("programmed", grammar.class == Class::Programmed),
+            ("programmed", programmed),
             ("stacks", !grammar.stacks.is_empty()),
             ("funcs", !grammar.funcs.is_empty()),
-            ("output", !grammar.outputs.is_empty()),
-            ("finite", transducer.is_some()),
+            ("output", translates),
+            ("finite", finite),
             ("lr", is_lr),
             ("contextual", grammar.is_contextual),
             ("fences", tables.scanner.patterns.iter().any(|pattern| pattern.closing.is_some())),
-            ("preamble", tables.scanner.preamble != 0),
+            ("preamble", preamble),
             ("bytes", grammar.is_bytes),
             ("same", compares),
             ("explain", explains),
@@ -150,18 +152,18 @@ impl Model {
                 .collect(),
             class: grammar.class.to_string(),
             regulated: grammar.class != Class::ContextFree,
-            programmed: grammar.class == Class::Programmed,
-            translates: !grammar.outputs.is_empty(),
+            programmed,
+            translates,
             computes: grammar.outputs.iter().any(|output| output.target.stack().is_some()),
             compares,
             alone: !tables.scanner.patterns.is_empty(),
             contextual: grammar.is_contextual,
             backs_up: backing::backs_up(&tables.scanner),
             limits: Bounds::new(&grammar.limits),
-            preamble: tables.scanner.preamble != 0,
+            preamble,
             bytes: grammar.is_bytes,
             explains,
-            finite: transducer.is_some(),
+            finite,
             holds: grammar.registers > 0,
             lr: is_lr,
             main: options.main,

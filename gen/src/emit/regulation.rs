@@ -15,13 +15,18 @@ fn ids(rules: &[RuleId]) -> Vec<u32> {
     rules.iter().map(|rule| rule.0).collect()
 }
 
+/// Whether a rule that stands in the way can have a message of its own.
+pub(super) fn explains(grammar: &Definition) -> bool {
+    grammar.class != Class::ContextFree && grammar.rules.iter().any(|rule| rule.explanation.is_some())
+}
+
 impl Data {
     pub(super) fn add_regulation(&mut self, tables: &Tables, program: &Program, choices: &[&Choice]) {
         let steps = Steps::new(&tables.grammar);
         self.add_form(&tables.grammar, program);
         self.add_steps(tables, &steps, choices);
         self.add_guards(&tables.grammar, &steps);
-        if tables.grammar.rules.iter().any(|rule| rule.explanation.is_some()) {
+        if explains(&tables.grammar) {
             let own_words = |rule| explain::own_words(&tables.grammar, rule).unwrap_or_default().into();
             let doc = "By rule: the author's message for when it stands in the way, or nothing.";
             self.texts("rule_explanations", doc, tables.grammar.rule_ids().map(own_words));
@@ -32,13 +37,9 @@ impl Data {
     }
 
     fn add_form(&mut self, grammar: &Definition, program: &Program) {
-        let resume = grammar.nonterminals.len();
+        let [resume, code] = [Item::Resume, Item::Code(0)].map(|item| item_number(grammar, item) as usize);
         self.constant("item_resume", "The item that ends draining. Items below it are nonterminals.", resume);
-        self.constant(
-            "item_code",
-            "Added to an address, gives the item that runs the code there.",
-            resume + 1,
-        );
+        self.constant("item_code", "Added to an address, gives the item that runs the code there.", code);
         self.constant("drain_address", "The address of the drain op.", Program::DRAIN as usize);
         let item = |&item: &Item| item_number(grammar, item);
         let start = self.list(program.root.rest.iter().map(item));

@@ -8,19 +8,52 @@ use super::data::Data;
 use crate::direct::Direct;
 use crate::direct::numbers::{ActionNumber, action_number};
 
-/// Opcodes in order. The last two occur only with regulation.
-const OPS: [(&str, &str); 10] = [
-    ("op_match", "Matches the terminal that is its operand."),
-    ("op_expand", "Expands a nonterminal and comes back."),
-    ("op_expand_last", "Expands a nonterminal, with nothing to come back to."),
-    ("op_return", "Goes on at the address popped from the stack."),
-    ("op_push", "Pushes the last token onto a user stack."),
-    ("op_call", "Calls a func."),
-    ("op_exit", "Ends a numbered rule, then returns."),
-    ("op_accept", "Accepts, if the input has ended."),
-    ("op_reach", "The parse has reached a rule that was applied deep in the form."),
-    ("op_drain", "Takes the next item from the form."),
+#[derive(Clone, Copy)]
+enum Opcode {
+    Match,
+    Expand,
+    ExpandLast,
+    Return,
+    Push,
+    Call,
+    Exit,
+    Accept,
+    Reach,
+    Drain,
+}
+
+const OPS: [(Opcode, &str, &str); 8] = [
+    (Opcode::Match, "op_match", "Matches the terminal that is its operand."),
+    (Opcode::Expand, "op_expand", "Expands a nonterminal and comes back."),
+    (Opcode::ExpandLast, "op_expand_last", "Expands a nonterminal, with nothing to come back to."),
+    (Opcode::Return, "op_return", "Goes on at the address popped from the stack."),
+    (Opcode::Push, "op_push", "Pushes the last token onto a user stack."),
+    (Opcode::Call, "op_call", "Calls a func."),
+    (Opcode::Exit, "op_exit", "Ends a numbered rule, then returns."),
+    (Opcode::Accept, "op_accept", "Accepts, if the input has ended."),
 ];
+const REGULATED_OPS: [(Opcode, &str, &str); 2] = [
+    (Opcode::Reach, "op_reach", "The parse has reached a rule that was applied deep in the form."),
+    (Opcode::Drain, "op_drain", "Takes the next item from the form."),
+];
+
+fn encoded(grammar: &Definition, op: Op) -> u32 {
+    let (opcode, operand) = match op {
+        Op::Match(terminal) => (Opcode::Match, terminal.0),
+        Op::Expand(nonterminal) => (Opcode::Expand, nonterminal.0),
+        Op::ExpandLast(nonterminal) => (Opcode::ExpandLast, nonterminal.0),
+        Op::Return => (Opcode::Return, 0),
+        Op::Act(action) => match action_number(grammar, action) {
+            ActionNumber::Push(stack) => (Opcode::Push, stack),
+            ActionNumber::Call(func) => (Opcode::Call, func),
+        },
+        Op::Exit(rule) => (Opcode::Exit, rule.0),
+        Op::Accept => (Opcode::Accept, 0),
+        Op::Reach(rule) => (Opcode::Reach, rule.0),
+        Op::Drain => (Opcode::Drain, 0),
+    };
+    operand << 4 | opcode as u32
+}
 
 impl Data {
     pub fn new(tables: &Tables, direct: Option<&Direct>) -> Self {
@@ -85,29 +118,16 @@ impl Data {
     }
 
     fn add_code(&mut self, grammar: &Definition, program: &Program) {
-        for (opcode, (name, doc)) in OPS.iter().enumerate().take(if program.regulated { 10 } else { 8 }) {
-            self.constant(name, doc, opcode);
+        for &(opcode, name, doc) in OPS.iter().chain(REGULATED_OPS.iter().filter(|_| program.regulated)) {
+            self.constant(name, doc, opcode as usize);
         }
         self.constant(
             "start_address",
             "Where a parse starts, with address 0, which accepts, on the stack.",
             program.root.lead as usize,
         );
-        let word = |op: &Op| match *op {
-            Op::Match(terminal) => terminal.0 << 4,
-            Op::Expand(nonterminal) => nonterminal.0 << 4 | 1,
-            Op::ExpandLast(nonterminal) => nonterminal.0 << 4 | 2,
-            Op::Return => 3,
-            Op::Act(action) => match action_number(grammar, action) {
-                ActionNumber::Push(stack) => stack << 4 | 4,
-                ActionNumber::Call(func) => func << 4 | 5,
-            },
-            Op::Exit(rule) => rule.0 << 4 | 6,
-            Op::Accept => 7,
-            Op::Reach(rule) => rule.0 << 4 | 8,
-            Op::Drain => 9,
-        };
-        self.table("code", "By address: 16 times an operand, plus an opcode.", program.code.iter().map(word));
+        let words = program.code.iter().map(|&op| encoded(grammar, op));
+        self.table("code", "By address: 16 times an operand, plus an opcode.", words);
         let leads = program.rules.iter().map(|rule| rule.lead);
         self.table(
             "rule_lead",

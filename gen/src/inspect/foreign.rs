@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use crate::bmm::{self, Form};
+use crate::diagnostics::Diagnostics;
+use crate::import;
 use crate::source::Source;
-use crate::{Diagnostics, import};
 
 /// The cfg5 text of a yacc grammar.
 pub fn import_yacc(bytes: &[u8]) -> (Option<String>, Diagnostics) {

@@ -18,11 +18,13 @@ pub use highlight::{highlight, highlight_automaton};
 pub use railroad::{Diagram, Part};
 
 use crate::analysis::sets::{Sets, members};
+use crate::compiled::Compiled;
 use crate::diagnostics::{Diagnostic, Severity};
+use crate::emit::{EmitError, EmitOptions, Language};
+use crate::pipeline;
 use crate::pipeline::Written;
 use crate::source::{Source, Sources, Span};
 use crate::syntax::{self};
-use crate::{Compiled, EmitError, EmitOptions, Language, pipeline};
 
 const LISTED_PROBLEMS: usize = 200;
 
