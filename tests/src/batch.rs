@@ -1,7 +1,9 @@
 //! Runs a parser on many files, in one process where that is possible.
 
-use crate::targets::JAVA;
-use crate::{Output, Parser, Target, in_parallel, repository, run};
+use crate::parallel::in_parallel;
+use crate::process::{Output, run};
+use crate::repository::repository;
+use crate::targets::{Parser, Target};
 
 /// Ends what a driver prints for one file.
 const MARK: &str = "<the-end-of-a-run>";
@@ -10,8 +12,8 @@ impl Parser<'_> {
     /// What running with `flag` on each file gives.
     pub fn run_each(&self, flag: Option<&str>, files: &[&str]) -> Vec<Output> {
         let together = match self.target {
-            Target::Java => Some(self.driven(&format!("java {JAVA} -cp classes"), "Batch.java", flag, files)),
-            Target::Python => Some(self.driven("python3", "batch.py", flag, files)),
+            Target::Java => Some(self.driven("Batch.java", flag, files)),
+            Target::Python => Some(self.driven("batch.py", flag, files)),
             // What a flag prints does not say which file it is about.
             Target::Gex if flag.is_none() => self.in_one_gex(files),
             _ => None,
@@ -24,12 +26,13 @@ impl Parser<'_> {
         run(self.folder.command(words.next().unwrap()).args(words), b"")
     }
 
-    /// `interpreter` runs `driver`, which loads the parser once and calls its `main` on each file.
-    fn driven(&self, interpreter: &str, driver: &str, flag: Option<&str>, files: &[&str]) -> Vec<Output> {
+    /// `driver` loads the parser once, and calls its `main` on each file.
+    fn driven(&self, driver: &str, flag: Option<&str>, files: &[&str]) -> Vec<Output> {
+        let (interpreter, parser) = self.command.rsplit_once(' ').unwrap();
         let mut words = interpreter.split(' ');
         let mut command = self.folder.command(words.next().unwrap());
         command.args(words).arg(repository().join("tests/src").join(driver));
-        command.args([self.command.rsplit(' ').next().unwrap(), MARK]).args(flag);
+        command.args([parser, MARK]).args(flag);
         let all = run(&mut command, files.join("\n").as_bytes());
         assert_eq!(all.exit, 0, "{}", all.stderr.rsplit(MARK).next().unwrap());
         let output = |(bytes, stderr): (&[u8], &str)| {

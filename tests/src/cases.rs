@@ -15,7 +15,10 @@ use std::fs;
 
 use serde::Deserialize;
 
-use crate::{Folder, Output, Parser, Target, entries};
+use crate::folder::Folder;
+use crate::process::Output;
+use crate::repository::entries;
+use crate::targets::{Parser, Target};
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::{entries, repository};
+use crate::repository::{entries, repository};
 
 pub struct Block {
     pub language: String,

@@ -1,10 +1,11 @@
 //! How each kind of parser is built and started.
 
-use std::ffi::OsStr;
 use std::process::Command;
 use std::sync::OnceLock;
 
-use crate::{Folder, Output, javac};
+use crate::folder::Folder;
+use crate::java;
+use crate::process::{Output, run};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
@@ -24,9 +25,6 @@ pub struct Parser<'a> {
     /// Words separated by spaces, to be run in the folder.
     pub command: String,
 }
-
-/// A JVM that starts quickly.
-pub(crate) const JAVA: &str = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xshare:auto";
 
 impl Target {
     pub const EMITTED: [Self; 4] = [Self::Rust, Self::Java, Self::C, Self::Python];
@@ -57,8 +55,8 @@ impl Target {
             }
             Self::Java => {
                 let class = rename_after_class(folder);
-                javac::compile(&folder.path(format!("{}.java", class.rsplit('.').next().unwrap())));
-                format!("java {JAVA} -cp classes {class}")
+                java::compile(&folder.path(format!("{}.java", class.rsplit('.').next().unwrap())));
+                format!("java {} -cp classes {class}", java::OPTIONS)
             }
             Self::C => {
                 compile(
@@ -81,8 +79,8 @@ impl Target {
 fn python() -> &'static str {
     static PATH: OnceLock<String> = OnceLock::new();
     PATH.get_or_init(|| {
-        let path = crate::run(Command::new("python3").args(["-c", "import sys; print(sys.executable)"]), b"")
-            .stdout();
+        let path =
+            run(Command::new("python3").args(["-c", "import sys; print(sys.executable)"]), b"").stdout();
         if path.trim().contains(' ') { "python3".into() } else { path.trim().into() }
     })
 }
@@ -113,15 +111,4 @@ impl Parser<'_> {
             _ => output == gex,
         }
     }
-}
-
-pub fn missing_tool(program: &OsStr, error: &std::io::Error) -> String {
-    let advice = match program.to_str().unwrap_or_default() {
-        "clippy-driver" => "run `rustup component add clippy`",
-        "java" | "javac" => "install a JDK, 17 or later (on Debian, default-jdk-headless)",
-        "gcc" | "g++" => "install gcc and g++ with their sanitizers (on Debian, build-essential)",
-        "python3" => "install Python 3.11 or later",
-        _ => "install it",
-    };
-    format!("cannot run {}: {error}; {advice}", program.display())
 }

@@ -2,18 +2,19 @@
 
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command};
 use std::sync::{LazyLock, Mutex};
 
-use crate::repository;
-use crate::targets::{JAVA, missing_tool};
+use crate::process::spawn;
+use crate::repository::repository;
+
+/// For a JVM that starts quickly.
+pub const OPTIONS: &str = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xshare:auto";
 
 /// It ends when its input does, with this process.
 static COMPILER: LazyLock<Mutex<Child>> = LazyLock::new(|| {
-    let mut java = Command::new("java");
-    java.args(JAVA.split(' ')).arg(repository().join("tests/src/Compiler.java"));
-    let child = java.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
-    Mutex::new(child.unwrap_or_else(|error| panic!("{}", missing_tool(java.get_program(), &error))))
+    let source = repository().join("tests/src/Compiler.java");
+    Mutex::new(spawn(Command::new("java").args(OPTIONS.split(' ')).arg(source)))
 });
 
 /// Into the folder `classes` beside `file`, with every warning an error.

@@ -1,0 +1,67 @@
+//! Scratch folders.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use crate::process::{Output, run};
+use crate::programs::programs;
+use crate::repository::entries;
+
+/// A scratch folder, in which commands find `gen` and `gex` on the path.
+pub struct Folder(tempfile::TempDir);
+
+impl Default for Folder {
+    fn default() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+}
+
+impl Folder {
+    pub fn with_grammar(text: impl AsRef<[u8]>) -> Self {
+        let folder = Self::default();
+        folder.write("grammar.cfg5", text);
+        folder
+    }
+
+    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: impl AsRef<Path>, bytes: impl AsRef<[u8]>) {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, bytes).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    /// Copies a folder of the repository to `name`.
+    pub fn copy(&self, from: impl AsRef<Path>, name: impl AsRef<Path>) {
+        for path in entries(from) {
+            let to = name.as_ref().join(path.file_name().unwrap());
+            if path.is_dir() { self.copy(&path, to) } else { self.write(to, fs::read(path).unwrap()) }
+        }
+    }
+
+    pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let path = env::var_os("PATH").unwrap_or_default();
+        let path = env::join_paths([programs().into()].into_iter().chain(env::split_paths(&path))).unwrap();
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).env("PATH", path);
+        command
+    }
+
+    /// Runs a command whose words are separated by spaces.
+    pub fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Output {
+        let mut words = line.split_whitespace();
+        run(self.command(words.next().unwrap()).args(words), input.as_ref())
+    }
+
+    pub fn shell(&self, script: &str) -> Output {
+        run(self.command("sh").args(["-c", script]), b"")
+    }
+}
