@@ -1,20 +1,18 @@
 import java.lang.reflect.Method;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 
 /**
- * Runs an emitted main on each file that standard input names, in one JVM: {@code Batch CLASS MARK [FLAG]}.
- * After each, both streams get MARK, and standard error the exit code on a line before it.
+ * {@code Batch CLASS MARK} runs an emitted main once for each line of standard input: a flag or nothing, a space, a file.
+ * After each run, both streams get MARK, and standard error the exit code on a line before it.
  */
 final class Batch {
     public static void main(String[] arguments) throws Exception {
         // This is all of main but System.exit.
         Method run = Class.forName(arguments[0] + "$CommandLine").getDeclaredMethod("run", String[].class);
         run.setAccessible(true);
-        for (String file : new String(System.in.readAllBytes(), StandardCharsets.UTF_8).lines().toList()) {
-            String[] line = Arrays.copyOfRange(arguments, 2, arguments.length + 1);
-            line[line.length - 1] = file;
-            Object exit = run.invoke(null, (Object) line);
+        for (String line : new String(System.in.readAllBytes(), StandardCharsets.UTF_8).lines().toList()) {
+            String[] words = line.startsWith(" ") ? new String[] {line.substring(1)} : line.split(" ", 2);
+            Object exit = run.invoke(null, (Object) words);
             System.out.print(arguments[1]);
             System.out.flush();
             System.err.print("\n" + exit + arguments[1]);

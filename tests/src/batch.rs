@@ -1,5 +1,8 @@
-//! Runs a parser on many files, in one process where that is possible.
+//! Runs a parser on many inputs, in one process where that is possible.
 
+use std::fs;
+
+use crate::java;
 use crate::parallel::in_parallel;
 use crate::process::{Output, run};
 use crate::repository::repository;
@@ -11,14 +14,33 @@ const MARK: &str = "<the-end-of-a-run>";
 impl Parser<'_> {
     /// What running with `flag` on each file gives.
     pub fn run_each(&self, flag: Option<&str>, files: &[&str]) -> Vec<Output> {
-        let together = match self.target {
-            Target::Java => Some(self.driven("Batch.java", flag, files)),
-            Target::Python => Some(self.driven("batch.py", flag, files)),
-            // What a flag prints does not say which file it is about.
-            Target::Gex if flag.is_none() => self.in_one_gex(files),
-            _ => None,
-        };
+        if self.is_slow_to_start() {
+            return self.driven(&Vec::from_iter(files.iter().map(|&file| (flag.unwrap_or_default(), file))));
+        }
+        // What a flag prints does not say which file it is about.
+        let together =
+            (self.target == Target::Gex && flag.is_none()).then(|| self.in_one_gex(files)).flatten();
         together.unwrap_or_else(|| in_parallel(files, |file| self.run_with(flag.into_iter().chain([*file]))))
+    }
+
+    /// What [`Self::run`] gives for each flag, which may be empty, and input.
+    pub fn run_all(&self, runs: &[(&str, &[u8])]) -> Vec<Output> {
+        if !self.is_slow_to_start() {
+            return runs.iter().map(|(flag, input)| self.run(flag, input)).collect();
+        }
+        // A process has only one standard input, so files stand in for it.
+        let files = Vec::from_iter((0..runs.len()).map(|index| format!("standard-input-{index}")));
+        files.iter().zip(runs).for_each(|(file, (_, input))| self.folder.write(file, input));
+        let lines = Vec::from_iter(runs.iter().zip(&files).map(|(&(flag, _), file)| (flag, file.as_str())));
+        let renamed = |(output, file): (Output, &String)| Output {
+            stderr: output.stderr.replace(file, "<stdin>"),
+            ..output
+        };
+        self.driven(&lines).into_iter().zip(&files).map(renamed).collect()
+    }
+
+    fn is_slow_to_start(&self) -> bool {
+        matches!(self.target, Target::Java | Target::Python)
     }
 
     fn run_with<'w>(&'w self, arguments: impl IntoIterator<Item = &'w str>) -> Output {
@@ -26,14 +48,21 @@ impl Parser<'_> {
         run(self.folder.command(words.next().unwrap()).args(words), b"")
     }
 
-    /// `driver` loads the parser once, and calls its `main` on each file.
-    fn driven(&self, driver: &str, flag: Option<&str>, files: &[&str]) -> Vec<Output> {
+    /// A driver loads the parser once, and calls its `main` with each flag and file.
+    fn driven(&self, runs: &[(&str, &str)]) -> Vec<Output> {
+        let sources = repository().join("tests/src");
+        let driver = if self.target == Target::Java {
+            self.folder.write("Batch.java", fs::read(sources.join("Batch.java")).unwrap());
+            java::compile(&self.folder.path("Batch.java"));
+            "Batch".into()
+        } else {
+            sources.join("batch.py")
+        };
         let (interpreter, parser) = self.command.rsplit_once(' ').unwrap();
         let mut words = interpreter.split(' ');
         let mut command = self.folder.command(words.next().unwrap());
-        command.args(words).arg(repository().join("tests/src").join(driver));
-        command.args([parser, MARK]).args(flag);
-        let all = run(&mut command, files.join("\n").as_bytes());
+        let lines = String::from_iter(runs.iter().map(|(flag, file)| format!("{flag} {file}\n")));
+        let all = run(command.args(words).arg(driver).args([parser, MARK]), lines.as_bytes());
         assert_eq!(all.exit, 0, "{}", all.stderr.rsplit(MARK).next().unwrap());
         let output = |(bytes, stderr): (&[u8], &str)| {
             let (stderr, exit) = stderr.rsplit_once('\n').unwrap();
@@ -42,7 +71,7 @@ impl Parser<'_> {
         let mark = regex::bytes::Regex::new(MARK).unwrap();
         let outputs: Vec<_> =
             mark.split(&all.bytes).zip(all.stderr.split_terminator(MARK)).map(output).collect();
-        assert_eq!(outputs.len(), files.len());
+        assert_eq!(outputs.len(), runs.len());
         outputs
     }
 

@@ -8,10 +8,12 @@
 //! | `run` | `input` and `encoding`, the keys of `gen`, and `left_parse`, `right_parse`, `order`, `actions` or `output` |
 //! | `gex_only` | not run through the language interfaces |
 //!
-//! An emitted parser must also print the very message that `gex` prints.
+//! An emitted parser must also print the very message that `gex` prints. An invalid grammar is refused before any
+//! language is involved, so it is tried only once.
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::iter::once;
 
 use serde::Deserialize;
 
@@ -65,7 +67,7 @@ enum Encoding {
 
 impl Encoding {
     fn encode(self, text: &str) -> Vec<u8> {
-        let units = std::iter::once(0xfeff).chain(text.encode_utf16());
+        let units = once(0xfeff).chain(text.encode_utf16());
         match self {
             Self::Utf8 => text.into(),
             Self::Utf16 => units.flat_map(u16::to_le_bytes).collect(),
@@ -96,8 +98,12 @@ impl Case {
         self.r#gen.exit == 0
     }
 
+    pub fn reaches_a_limit(&self) -> bool {
+        self.r#gen.exit == 4
+    }
+
     pub fn runs(&self) -> Vec<(Vec<u8>, i32)> {
-        self.all_runs().iter().map(|run| (run.encoding.encode(&run.input), run.exit)).collect()
+        self.all_runs().iter().map(|run| (run.bytes(), run.exit)).collect()
     }
 
     fn all_runs(&self) -> Vec<Run> {
@@ -111,28 +117,55 @@ impl Case {
     }
 
     pub fn faults(&self, target: Target) -> Vec<String> {
-        let folder = self.folder();
-        let generated = target.generate(&folder);
-        // The Python example is kept short by doing without these.
-        let is_beyond_python =
-            target == Target::Python && generated.stderr.contains("interface does not support");
-        if is_beyond_python || self.gex_only && target != Target::Gex {
+        if target != Target::Gex && (self.gex_only || !self.is_valid()) {
             return Vec::new();
         }
-        let mut faults = self.r#gen.faults(&generated);
-        if generated.exit == 0 && !self.all_runs().is_empty() {
-            let (parser, gex) = (target.build(&folder), Target::Gex.parser(&folder));
-            for run in self.all_runs() {
-                faults.extend(
-                    run.parser_faults(&parser, &gex).iter().map(|fault| format!("{:?}: {fault}", run.input)),
+        let folder = self.folder();
+        let generated = target.generate(&folder);
+        if target.is_excused(&generated) {
+            return Vec::new();
+        }
+        let (mut faults, runs) = (self.r#gen.faults(&generated), self.all_runs());
+        if generated.exit != 0 || runs.is_empty() {
+            return faults;
+        }
+        let inputs = Vec::from_iter(runs.iter().map(Run::bytes));
+        let requests = runs.iter().zip(&inputs).flat_map(|(run, input)| {
+            once("").chain(run.views().map(|(flag, _)| flag)).map(|flag| (flag, &input[..]))
+        });
+        let (parser, gex) = (target.build(&folder), Target::Gex.parser(&folder));
+        let mut outputs = parser.run_all(&Vec::from_iter(requests)).into_iter();
+        for (run, input) in runs.iter().zip(&inputs) {
+            let mut found = run.verdict_faults(&parser, &outputs.next().unwrap(), &gex.run("", input));
+            for ((flag, expected), output) in run.views().zip(&mut outputs) {
+                let printed = output.stdout();
+                found.extend(
+                    (printed.trim() != expected.trim())
+                        .then(|| format!("{flag} is {printed:?}, not {expected:?}")),
                 );
             }
+            faults.extend(found.iter().map(|fault| format!("{:?}: {fault}", run.input)));
         }
         faults
     }
 }
 
 impl Run {
+    fn bytes(&self) -> Vec<u8> {
+        self.encoding.encode(&self.input)
+    }
+
+    /// Each flag to try, and what it must print.
+    fn views(&self) -> impl Iterator<Item = (&'static str, &String)> {
+        let views = [
+            ("--left-parse", &self.left_parse),
+            ("--right-parse", &self.right_parse),
+            ("--order", &self.order),
+            ("--actions", &self.actions),
+        ];
+        views.into_iter().filter_map(|(flag, expected)| Some((flag, expected.as_ref()?)))
+    }
+
     fn faults(&self, output: &Output) -> Vec<String> {
         let says = |words: &String| output.stderr.to_lowercase().contains(&words.to_lowercase());
         let points_at = |at: &String| {
@@ -152,31 +185,13 @@ impl Run {
         faults.into_iter().map(|fault| format!("{fault}\n{}", output.stderr)).collect()
     }
 
-    fn parser_faults(&self, parser: &Parser, gex: &Parser) -> Vec<String> {
-        let input = self.encoding.encode(&self.input);
-        let (output, reference) = (parser.run("", &input), gex.run("", &input));
-        let mut faults = self.faults(if parser.agrees(&output, &reference) { &reference } else { &output });
-        faults.extend(
-            (!parser.agrees(&output, &reference))
-                .then(|| format!("says\n{}but gex says\n{}", output.stderr, reference.stderr)),
-        );
+    /// Of a run without a flag.
+    fn verdict_faults(&self, parser: &Parser, output: &Output, gex: &Output) -> Vec<String> {
+        let agrees = parser.agrees(output, gex);
+        let mut faults = self.faults(if agrees { gex } else { output });
+        faults.extend((!agrees).then(|| format!("says\n{}but gex says\n{}", output.stderr, gex.stderr)));
         if let Some(expected) = self.output.as_ref().filter(|&expected| *expected != output.stdout()) {
             faults.push(format!("prints {:?}, not {expected:?}", output.stdout()));
-        }
-        let views = [
-            ("--left-parse", &self.left_parse),
-            ("--right-parse", &self.right_parse),
-            ("--order", &self.order),
-            ("--actions", &self.actions),
-        ];
-        for (flag, expected) in
-            views.into_iter().filter_map(|(flag, expected)| Some((flag, expected.as_ref()?)))
-        {
-            let printed = parser.run(flag, &input).stdout();
-            faults.extend(
-                (printed.trim() != expected.trim())
-                    .then(|| format!("{flag} is {printed:?}, not {expected:?}")),
-            );
         }
         faults
     }

@@ -44,13 +44,21 @@ impl Target {
         folder.run(&format!("gen grammar.cfg5 {arguments}"), "")
     }
 
+    /// Whether [`Self::generate`] refused a feature that the Python example, to stay short, does without.
+    pub fn is_excused(self, generated: &Output) -> bool {
+        self == Self::Python && generated.stderr.contains("interface does not support")
+    }
+
     /// Compiles what [`Self::generate`] wrote, with every warning an error.
     pub fn build(self, folder: &Folder) -> Parser<'_> {
         let compile = |line: &str| drop(folder.run(line, "").expect_exit(0));
         let command = match self {
             Self::Gex => "gex grammar.bin".into(),
             Self::Rust => {
-                compile("clippy-driver --edition=2024 -Dwarnings parser.rs -o parser-rust");
+                let quickly = "-Ccodegen-units=1 -Cstrip=debuginfo";
+                compile(&format!(
+                    "clippy-driver --edition=2024 -Dwarnings {quickly} parser.rs -o parser-rust"
+                ));
                 "./parser-rust".into()
             }
             Self::Java => {

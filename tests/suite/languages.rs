@@ -35,32 +35,33 @@ fn every_language_agrees_with_gex_on_samples_and_mutants() {
     grammars.retain(|path| !["lua.cfg5", "toml.cfg5", "xml.cfg5"].iter().any(|name| path.ends_with(name)));
     grammars.push(repository().join("grammar.cfg5"));
     let rejected = in_parallel(&grammars, |path| {
-        let folder = Folder::with_grammar(fs::read(path).unwrap());
         let text = fs::read_to_string(path).unwrap();
-        let is_finite = text.contains("@Method finite");
-        // The Python example does without some features.
-        let is_beyond =
-            |target: Target| target.generate(&folder).stderr.contains("Python interface does not support");
-        let targets =
-            Target::EMITTED.into_iter().filter(|&target| target != Target::Python || !is_beyond(target));
-        let (gex, parsers) =
-            (Target::Gex.parser(&folder), targets.map(|target| target.parser(&folder)).collect::<Vec<_>>());
-        let mut rejected = 0;
-        for (index, input) in inputs(&folder, 8).iter().enumerate() {
-            let flag = ["", "--actions", if is_finite { "" } else { "--left-parse" }][index % 3];
-            let expected = gex.run(flag, input);
-            assert!(index >= 8 || expected.exit == 0, "{}: a sample is rejected", path.display());
-            rejected += usize::from(expected.exit == 2);
-            for parser in &parsers {
-                let (found, input) = (parser.run(flag, input), String::from_utf8_lossy(input));
+        let folder = Folder::with_grammar(&text);
+        let flags = ["", "--actions", if text.contains("@Method finite") { "" } else { "--left-parse" }];
+        let inputs = inputs(&folder, 8);
+        let runs = Vec::from_iter(flags.into_iter().cycle().zip(inputs.iter().map(Vec::as_slice)));
+        let expected = Target::Gex.parser(&folder).run_all(&runs);
+        assert!(
+            expected[..8].iter().all(|output| output.exit == 0),
+            "{}: a sample is rejected",
+            path.display()
+        );
+        for target in Target::EMITTED {
+            let generated = target.generate(&folder);
+            if target.is_excused(&generated) {
+                continue;
+            }
+            generated.expect_exit(0);
+            let parser = target.build(&folder);
+            for ((found, expected), (flag, input)) in parser.run_all(&runs).iter().zip(&expected).zip(&runs) {
+                let input = String::from_utf8_lossy(input);
                 assert!(
-                    parser.agrees(&found, &expected),
-                    "{:?} {flag} on {input:?}:\n{found:?}\n{expected:?}",
-                    parser.target
+                    parser.agrees(found, expected),
+                    "{target:?} {flag} on {input:?}:\n{found:?}\n{expected:?}"
                 );
             }
         }
-        rejected
+        expected.iter().filter(|output| output.exit == 2).count()
     });
     assert!(rejected.iter().all(|&count| count > 0), "{rejected:?}");
 }
