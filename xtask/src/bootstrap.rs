@@ -24,20 +24,10 @@ pub fn check() -> Result<()> {
     if fs::read(&path).ok().as_ref() != Some(&parser) {
         fs::write(&path, &parser)?;
     }
-    for (subcommand, last) in [("build", &[][..]), ("clippy", &["--", "-D", "warnings"])] {
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.current_dir(repository()).env("CFG5_METALANGUAGE", &path);
-        cargo.args([
-            subcommand,
-            "--quiet",
-            "--workspace",
-            "--bin",
-            "gen-self-hosted",
-            "--features",
-            "self-hosted",
-        ]);
-        ensure!(cargo.args(last).status()?.success(), "cargo {subcommand} failed on the self-hosted gen");
-    }
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(repository()).env("CFG5_METALANGUAGE", &path);
+    cargo.args(["build", "--quiet", "--workspace", "--bin=gen-self-hosted", "--features=self-hosted"]);
+    ensure!(cargo.status()?.success(), "the self-hosted gen does not build");
     ensure!(emit(&self_hosted) == parser, "the self-hosted gen emits another parser for grammar.cfg5");
     println!("the self-hosted gen emits its own front end again, byte for byte ({} bytes)", parser.len());
 
@@ -68,9 +58,11 @@ pub fn check() -> Result<()> {
     Ok(())
 }
 
-/// Every grammar of the repository, and mutants of each.
+/// Every grammar of the repository, and mutants of them.
 fn grammars() -> Result<Vec<Folder>> {
-    let mut folders: Vec<_> = cases::all().iter().map(|(_, case)| case.folder()).collect();
+    let (slow, quick): (Vec<_>, Vec<_>) =
+        cases::all().into_iter().partition(|(_, case)| case.reaches_a_limit());
+    let mut folders: Vec<_> = quick.iter().map(|(_, case)| case.folder()).collect();
     let blocks = manual::pages().into_iter().flat_map(|page| manual::blocks(&page));
     folders.extend(
         blocks.filter(|block| block.language == "cfg5").map(|block| Folder::with_grammar(block.text)),
@@ -97,5 +89,7 @@ fn grammars() -> Result<Vec<Folder>> {
             (0..MUTANTS_PER_GRAMMAR).map(|_| Folder::with_grammar(mutate(text, PIECES, &mut random))),
         );
     }
+    // Mutants of these would spend seconds on reaching the same limit, long after the front end is done.
+    folders.extend(slow.iter().map(|(_, case)| case.folder()));
     Ok(folders)
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
-use cfg5_tests::{Output, repository};
+use cfg5_tests::{Output, in_parallel, repository};
 use fastrand::Rng;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -53,8 +53,8 @@ pub fn check(job: &mut Job) -> Result<()> {
     let folder = job.folder()?;
     let parsers = job.parsers(&folder);
     job.check(&parsers, Some("--actions"), |index, output| agrees(&readings[index], output));
-    for parser in &parsers {
-        job.score(parser.target, "a million rows", memory::stays_flat(parser));
+    for (parser, result) in parsers.iter().zip(in_parallel(&parsers, memory::stays_flat)) {
+        job.score(parser.target, "a million rows", result);
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ const ROWS: usize = 1_000_000;
 const MOST_KILOBYTES_MORE: usize = 1_500;
 
 pub fn stays_flat(parser: &Parser) -> Result<()> {
-    for (source, script) in [("a file", "PARSER rows.csv"), ("a pipe", "cat rows.csv | PARSER")] {
+    for (source, script) in [("a file", "PARSER FILE"), ("a pipe", "cat FILE | PARSER")] {
         let (few, many) = (peak(parser, script, ROWS / 4)?, peak(parser, script, ROWS)?);
         println!(
             "csv, {:?}, from {source}: {many} kB for a million rows, {few} kB for a quarter",
@@ -20,10 +20,12 @@ pub fn stays_flat(parser: &Parser) -> Result<()> {
 }
 
 fn peak(parser: &Parser, script: &str, rows: usize) -> Result<usize> {
-    parser.folder.write("rows.csv", "Ada,\"a,b\",3\n".repeat(rows) + "Bob");
+    // The parsers share their folder, and run at the same time.
+    let file = format!("{:?}.csv", parser.target);
+    parser.folder.write(&file, "Ada,\"a,b\",3\n".repeat(rows) + "Bob");
     // With a small nursery, a JVM's garbage does not pile up.
     let timed = format!("JAVA_TOOL_OPTIONS=-Xmn1m /usr/bin/time -f %M {}", parser.command);
-    let output = parser.folder.shell(&script.replace("PARSER", &timed));
+    let output = parser.folder.shell(&script.replace("FILE", &file).replace("PARSER", &timed));
     // Only a parser that got through every row can name the last.
     let names_last = output.stderr.contains(&format!(":{}:4\n", rows + 1));
     ensure!(output.exit == 2 && names_last, "exits {}\n{}", output.exit, output.stderr);
