@@ -10,7 +10,7 @@
 static long parse(char *buf, size_t len) {
     const char *next = buf;
     listed = listing;
-    #ifdef BY_PARTS
+#ifdef BY_PARTS
     while (next < buf + len) {
         if (parse_memory(&next, buf + len) > BMM_FINAL_AT_BYTE || generate() != 0) return -1;
     }

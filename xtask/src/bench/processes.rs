@@ -8,9 +8,10 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use cfg5_tests::repository;
 
+use super::command::output;
 use super::contestants::Builder;
+use super::race::measure;
 use super::report::{header, row};
-use super::{measure, output};
 
 const STARTS: usize = 30;
 const PIPED_BYTES: usize = 2_000_000_000;

@@ -1,8 +1,8 @@
 //! The results, as Markdown tables.
 
-use super::Rates;
 use super::contestants::Contestant;
 use super::inputs::Input;
+use super::race::Rates;
 
 /// Ours, the peers of which the fastest on each input counts, and the ratio that we aim for.
 type Goal = (&'static str, &'static [&'static str], f64);

@@ -31,7 +31,7 @@ enum Reading {
 }
 
 pub fn check(job: &mut Job) -> Result<()> {
-    let count = job.options.mutations;
+    let count = job.settings.mutations;
     let paths = job.make_up("table", count, table)?;
     let readings = python(&paths)?;
     let ragged = |wanted| {

@@ -6,10 +6,24 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use cfg5_tests::{Folder, Output, Parser, Target, in_parallel, repository};
-
-use super::Options;
+use clap::Args;
 
 const FAILURES_SHOWN: usize = 20;
+
+#[derive(Args)]
+pub struct Settings {
+    /// The folder that has `json-suite` and `toml-suite`; without it, those two jobs are skipped
+    pub data: Option<PathBuf>,
+    /// How many inputs to make up for each of Lua, XML and CSV
+    #[arg(long, value_name = "N", default_value_t = 400, value_parser = clap::value_parser!(u32).range(200..))]
+    pub mutations: u32,
+    /// Another seed makes up other inputs
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// Leave out the emitted parsers
+    #[arg(long)]
+    gex_only: bool,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
@@ -26,7 +40,7 @@ pub struct Case {
 
 pub struct Job<'a> {
     pub name: &'static str,
-    pub options: &'a Options,
+    pub settings: &'a Settings,
     pub passed: usize,
     pub failed: usize,
     cases: Vec<Case>,
@@ -35,13 +49,13 @@ pub struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    pub fn new(name: &'static str, options: &'a Options) -> Result<Self> {
+    pub fn new(name: &'static str, settings: &'a Settings) -> Result<Self> {
         let inputs = repository().join("target/suites").join(name);
         if inputs.exists() {
             fs::remove_dir_all(&inputs)?;
         }
         fs::create_dir_all(&inputs)?;
-        Ok(Self { name, options, passed: 0, failed: 0, cases: Vec::new(), inputs })
+        Ok(Self { name, settings, passed: 0, failed: 0, cases: Vec::new(), inputs })
     }
 
     /// Writes `count` inputs.
@@ -51,7 +65,7 @@ impl<'a> Job<'a> {
         count: u32,
         mut input: impl FnMut(&mut fastrand::Rng) -> Vec<u8>,
     ) -> Result<Vec<PathBuf>> {
-        let mut random = fastrand::Rng::with_seed(self.options.seed);
+        let mut random = fastrand::Rng::with_seed(self.settings.seed);
         let write = |index| {
             let path = self.inputs.join(format!("{kind}-{index}.{}", self.name));
             fs::write(&path, input(&mut random))?;
@@ -89,7 +103,7 @@ impl<'a> Job<'a> {
     /// `gex` comes first. The Python example lacks what the grammars other than JSON's need.
     pub fn parsers<'f>(&self, folder: &'f Folder) -> Vec<Parser<'f>> {
         let is_wanted =
-            |&target: &Target| !self.options.gex_only && (target != Target::Python || self.name == "json");
+            |&target: &Target| !self.settings.gex_only && (target != Target::Python || self.name == "json");
         let targets: Vec<_> =
             [Target::Gex].into_iter().chain(Target::EMITTED.into_iter().filter(is_wanted)).collect();
         in_parallel(&targets, |target| target.parser(folder))

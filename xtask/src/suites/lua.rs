@@ -42,7 +42,7 @@ pub fn check(job: &mut Job) -> Result<()> {
     let real = judged(&packages::lua_files()?, luac)?;
     let originals = originals(&real, TOKEN)?;
     job.add("real files", real, [100, 0])?;
-    let count = job.options.mutations;
+    let count = job.settings.mutations;
     let mutants = job.make_up("mutant", count, |random| mutant(pick(&originals, random), random))?;
     job.add("mutants", judged(&mutants, luac)?, [count / 5; 2])?;
     job.check_verdicts()

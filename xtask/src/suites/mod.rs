@@ -8,30 +8,20 @@ mod mutation;
 mod public;
 mod xml;
 
-use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::Args;
 
-use self::job::Job;
+use self::job::{Job, Settings};
 
 #[derive(Args)]
 pub struct Options {
-    /// The folder that has `json-suite` and `toml-suite`; without it, those two jobs are skipped
-    data: Option<PathBuf>,
     /// Only these jobs
     #[arg(long, value_name = "JOB", num_args = 1.., value_parser = JOBS.map(|(name, _)| name))]
     only: Vec<String>,
-    /// How many inputs to make up for each of Lua, XML and CSV
-    #[arg(long, value_name = "N", default_value_t = 400, value_parser = clap::value_parser!(u32).range(200..))]
-    mutations: u32,
-    /// Another seed makes up other inputs
-    #[arg(long, default_value_t = 0)]
-    seed: u64,
-    /// Leave out the emitted parsers
-    #[arg(long)]
-    gex_only: bool,
+    #[command(flatten)]
+    settings: Settings,
 }
 
 type Check = fn(&mut Job) -> Result<()>;
@@ -49,7 +39,7 @@ pub fn run(options: &Options) -> Result<()> {
     let (mut passed, mut failed) = (0, 0);
     for (name, check) in JOBS {
         if options.only.is_empty() || options.only.iter().any(|only| only == name) {
-            let (start, mut job) = (Instant::now(), Job::new(name, options)?);
+            let (start, mut job) = (Instant::now(), Job::new(name, &options.settings)?);
             check(&mut job)?;
             println!("{name}: {} passed, {} failed, in {:.0?}", job.passed, job.failed, start.elapsed());
             passed += job.passed;

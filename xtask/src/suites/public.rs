@@ -6,7 +6,7 @@ use cfg5_tests::entries;
 use super::job::{Case, Job, Verdict};
 
 pub fn check(job: &mut Job) -> Result<()> {
-    let Some(data) = &job.options.data else {
+    let Some(data) = &job.settings.data else {
         println!("{}: skipped, since no folder of suites is given", job.name);
         return Ok(());
     };

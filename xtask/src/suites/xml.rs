@@ -47,7 +47,7 @@ pub fn check(job: &mut Job) -> Result<()> {
     originals.retain(|original| !declaration.is_match(&original.text));
     job.add("real documents", real, [300, 0])?;
 
-    let count = job.options.mutations;
+    let count = job.settings.mutations;
     let misspelt = job.make_up("misspelt", count / 4, |random| misspell(pick(&originals, random), random))?;
     job.add("with a tag misspelt", judged(&misspelt, xmllint)?, [0, count / 5])?;
     let mutants =
