@@ -39,6 +39,10 @@ impl Folder {
         fs::read(self.path(name)).unwrap()
     }
 
+    pub fn read_text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
     /// Copies a folder of the repository to `name`.
     pub fn copy(&self, from: impl AsRef<Path>, name: impl AsRef<Path>) {
         for path in entries(from) {
@@ -59,6 +63,16 @@ impl Folder {
     pub fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Output {
         let mut words = line.split_whitespace();
         run(self.command(words.next().unwrap()).args(words), input.as_ref())
+    }
+
+    /// `command` must refuse each source, saved as `file`, at that line and column and with that message.
+    #[track_caller]
+    pub fn expect_mistakes(&self, command: &str, file: &str, mistakes: &[(&str, &str, &str)]) {
+        for (source, place, message) in mistakes {
+            self.write(file, source);
+            let output = self.run(&format!("{command} {file}"), "");
+            output.expect_exit(1).expect_message(&format!("{file}:{place}")).expect_message(message);
+        }
     }
 
     pub fn shell(&self, script: &str) -> Output {

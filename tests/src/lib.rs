@@ -18,7 +18,7 @@ pub use parallel::in_parallel;
 pub use process::{Output, run};
 pub use programs::{profile_folder, programs};
 pub use repository::{entries, example_grammars, grammars_below, repository};
-pub use targets::{Parser, Target};
+pub use targets::{GCC, Parser, SANITIZERS, Target};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/library.md")]

@@ -26,7 +26,12 @@ pub struct Parser<'a> {
     pub command: String,
 }
 
+/// The C compiler, with every warning an error.
+pub const GCC: &str = "gcc -Wall -Wextra -pedantic -Werror";
+pub const SANITIZERS: &str = "-fsanitize=address,undefined -fno-sanitize-recover=all";
+
 impl Target {
+    pub const BUILT_IN: [Self; 4] = [Self::Gex, Self::Rust, Self::Java, Self::C];
     pub const EMITTED: [Self; 4] = [Self::Rust, Self::Java, Self::C, Self::Python];
 
     /// Runs `gen` on the folder's `grammar.cfg5`.
@@ -67,9 +72,7 @@ impl Target {
                 format!("java {} -cp classes {class}", java::OPTIONS)
             }
             Self::C => {
-                compile(
-                    "gcc -std=c11 -Wall -Wextra -pedantic -Werror -fsanitize=address,undefined -fno-sanitize-recover=all parser.c -o parser-c",
-                );
+                compile(&format!("{GCC} -std=c11 {SANITIZERS} parser.c -o parser-c"));
                 "./parser-c".into()
             }
             Self::Python => format!("{} -S generated.py", python()),
@@ -95,7 +98,7 @@ fn python() -> &'static str {
 
 /// A public Java class must be in a file of its own name. Returns that name with its package.
 fn rename_after_class(folder: &Folder) -> String {
-    let code = String::from_utf8(folder.read("Parser.java")).unwrap();
+    let code = folder.read_text("Parser.java");
     let after = |start| code.lines().find_map(|line| line.strip_prefix(start)?.split([' ', ';']).next());
     let class = after("public abstract class ").unwrap();
     folder.write(format!("{class}.java"), &code);

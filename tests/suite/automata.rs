@@ -57,7 +57,7 @@ fn the_two_constructions_give_the_two_parses() {
 #[test]
 fn the_reduced_automaton_on_aabb() {
     let folder = derived("anbn", "reduced");
-    assert!(String::from_utf8(folder.read("m.pda")).unwrap().contains("It is priority-deterministic"));
+    assert!(folder.read_text("m.pda").contains("It is priority-deterministic"));
     let rows = [
         "<S> | aabb | #",
         "<S> | abb | 1 #",
@@ -72,8 +72,8 @@ fn the_reduced_automaton_on_aabb() {
     let rows = rows.map(|row| row.replace('1', "<S.1.1>").replace('#', "\"#\""));
     assert_eq!(trace(&folder, "m.pda", "aabb", &["state", "input", "stack"]), rows);
     assert_eq!(folder.run("gen run m.pda --left-parse", "aabb").stdout(), "1 1 2\n");
-    let clashing = derived("expression", "reduced").read("m.pda");
-    assert!(String::from_utf8(clashing).unwrap().contains("not priority-deterministic"));
+    let clashing = derived("expression", "reduced").read_text("m.pda");
+    assert!(clashing.contains("not priority-deterministic"));
 }
 
 #[test]
@@ -138,7 +138,7 @@ fn a_search_that_cannot_end_reaches_a_limit() {
 #[test]
 fn mistakes_have_their_places() {
     let folder = Folder::default();
-    for (text, place, message) in [
+    let mistakes = [
         ("q a -> q", "1:3", "expected `,`"),
         ("@Final q\nq, a, A B @depth(2) -> q", "2:11", "exactly one symbol"),
         ("@Final q\nq, a -> q $f", "2:11", "not declared"),
@@ -147,14 +147,8 @@ fn mistakes_have_their_places() {
         ("q, a -> q", "1:1", "needs final states"),
         ("@Accept either\nq, a, A -> q", "1:9", "state, stack or both"),
         ("", "1:1", "no transitions"),
-    ] {
-        folder.write("m.pda", text);
-        folder
-            .run("gen check m.pda", "")
-            .expect_exit(1)
-            .expect_message(&format!("m.pda:{place}"))
-            .expect_message(message);
-    }
+    ];
+    folder.expect_mistakes("gen check", "m.pda", &mistakes);
 }
 
 #[test]

@@ -1,15 +1,16 @@
 //! BISON-- sources, compiled and run.
 
-use cfg5_tests::Folder;
+use cfg5_tests::{Folder, GCC, SANITIZERS};
 use fastrand::Rng;
 
-const CC: &str =
-    "gcc -std=c99 -Wall -Wextra -pedantic -Werror -O1 -fsanitize=address,undefined -fno-sanitize-recover=all";
+fn cc() -> String {
+    format!("{GCC} -std=c99 -O1 {SANITIZERS}")
+}
 
 fn program(source: &str) -> Folder {
     let folder = Folder::default();
     folder.write("g.bmm", source);
-    folder.shell(&format!("gen g.bmm --main -o g.c && {CC} g.c")).expect_exit(0);
+    folder.shell(&format!("gen g.bmm --main -o g.c && {} g.c", cc())).expect_exit(0);
     folder
 }
 
@@ -42,7 +43,7 @@ fn disassembler_undoes_an_assembler() {
     }
     let folder = Folder::default();
     folder.copy("examples/bmm", ".");
-    folder.shell(&format!("gen disassembler.bmm -o d.c && {CC} d.c disassemble.c")).expect_exit(0);
+    folder.shell(&format!("gen disassembler.bmm -o d.c && {} d.c disassemble.c", cc())).expect_exit(0);
     assert_eq!(folder.run("./a.out", bits).expect_exit(0).stdout(), listing);
     folder.run("./a.out", "111111 0001").expect_exit(2).expect_message("at bit 6");
 }
@@ -96,7 +97,7 @@ fn output_longer_than_the_buffer_and_many_switches_are_kept_whole() {
     let main = "int main(int n, char **v) { const char *at = v[n - 1]; return parse_memory(&at, at + 40) || generate(); }";
     let folder = Folder::default();
     folder.write("g.bmm", format!("{input} i40 -> ;\n%%\n{output} o40 -> ;\n%%\n{main}"));
-    folder.shell(&format!("gen g.bmm -o g.c && {CC} g.c")).expect_exit(0);
+    folder.shell(&format!("gen g.bmm -o g.c && {} g.c", cc())).expect_exit(0);
     let bits = format!("{:040b}", 0x9e_3779_b97f_u64);
     let expected = bits.replace('0', "a long zero,").replace('1', "a long one,");
     assert_eq!(folder.run(&format!("./a.out {bits}"), "").expect_exit(0).stdout(), expected);
@@ -112,7 +113,7 @@ fn the_compiler_points_at_the_source() {
     );
     let compiled = folder.shell("gen g.bmm -o g.c && gcc -c g.c");
     compiled.expect_exit(1).expect_message("g.bmm:2:12").expect_message("g.bmm:5:9");
-    let code = String::from_utf8(folder.read("g.c")).unwrap();
+    let code = folder.read_text("g.c");
     let resumes: Vec<_> = (2..).zip(code.lines()).filter(|(_, line)| line.ends_with("\"g.c\"")).collect();
     assert!(
         resumes.len() == 2 && resumes.iter().all(|(next, line)| *line == format!("#line {next} \"g.c\""))
@@ -122,7 +123,7 @@ fn the_compiler_points_at_the_source() {
 #[test]
 fn errors_have_positions() {
     let folder = Folder::default();
-    for (source, place, message) in [
+    let mistakes = [
         ("", "1:1", "no rules"),
         ("s -> \"a\" t\nt -> \"b\";", "2:1", "expected `|` or `;`"),
         ("s -> \"a\"\nt -> \"b\";", "2:3", "end the rules before this state"),
@@ -142,14 +143,8 @@ fn errors_have_positions() {
         ("s -> ;\n%%\ns -> \"a\" s;", "3:1", "never ends"),
         ("s -> ;\n%%\ns -> long | ; long -> ;", "3:6", "keyword of C"),
         ("s -> ;\n%%\nint x;", "3:5", "C goes after a second `%%`"),
-    ] {
-        folder.write("g.bmm", source);
-        folder
-            .run("gen g.bmm", "")
-            .expect_exit(1)
-            .expect_message(&format!("g.bmm:{place}"))
-            .expect_message(message);
-    }
+    ];
+    folder.expect_mistakes("gen", "g.bmm", &mistakes);
     folder.write("g.bmm", format!("s -> \"a\" {}{};", "{".repeat(100_000), "}".repeat(100_000)));
     folder.run("gen check g.bmm", "").expect_exit(0);
     for wrong in ["gen g.bmm binary", "gen g.bmm --lang java", "gen run g.bmm", "gen g.bmm -o g.bmm"] {
@@ -182,7 +177,7 @@ fn shortcuts_leave_switches_for_the_units_that_have_none() {
             printf(" %d %s", result, next);
         }"#;
     folder.write("g.bmm", source);
-    folder.shell(&format!("gen g.bmm -o g.c && grep -q bmm_shortcuts g.c && {CC} g.c")).expect_exit(0);
+    folder.shell(&format!("gen g.bmm -o g.c && grep -q bmm_shortcuts g.c && {} g.c", cc())).expect_exit(0);
     for (units, printed) in [
         ("0 110 10 110 110 1110 0 10 0", "xxyyy!bxyx 0 "),
         ("10 0 1111 0", "yx 1 11110"),

@@ -32,9 +32,6 @@ fn wrong_usage_and_unreadable_files_exit_3() {
     ] {
         assert!(!folder.run(line, "").expect_exit(3).stderr.is_empty(), "{line}");
     }
-    for line in ["gen --help", "gen --version", "gex --help", "gex --version"] {
-        assert!(!folder.run(line, "").expect_exit(0).bytes.is_empty(), "{line}");
-    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
-//! Each example accepts the `sample` files beside it and rejects the `wrong` ones.
+//! Each example accepts the `sample` files beside it and rejects the `wrong` ones; and its programs work.
 
-use cfg5_tests::{Folder, entries, example_grammars};
+use cfg5_tests::{Folder, GCC, SANITIZERS, entries, example_grammars};
 
 #[test]
 fn compile_without_warnings_and_judge_their_inputs() {
@@ -25,7 +25,7 @@ fn translators_print_the_translation_beside_them() {
         let folder = Folder::default();
         folder.copy(format!("examples/{name}"), ".");
         let printed = folder.shell(&format!("gen run {name}.cfg5 sample.*")).expect_exit(0).stdout();
-        assert_eq!(printed, String::from_utf8(folder.read("translation.txt")).unwrap());
+        assert_eq!(printed, folder.read_text("translation.txt"));
     }
 }
 
@@ -55,4 +55,28 @@ fn declarations_program_implements_its_func() {
         .expect_exit(1)
         .expect_message("n has the type int")
         .expect_message("<stdin>:2:3");
+}
+
+#[test]
+fn calculators_agree() {
+    let gcc = format!("{GCC} -std=c11 {SANITIZERS} main.c calculator.c");
+    let builds = [
+        ("calculator.rs", "clippy-driver --edition=2024 -Dwarnings main.rs", "./main"),
+        ("Calculator.java", "javac -Xlint:all -Werror Main.java Calculator.java", "java Main"),
+        ("calculator.c", &gcc, "./a.out"),
+    ];
+    for (parser, compile, program) in builds {
+        let folder = Folder::default();
+        folder.copy("examples/calculator", ".");
+        folder.run(&format!("gen calculator.cfg5 -o {parser}"), "").expect_exit(0);
+        folder.run(compile, "").expect_exit(0);
+        assert_eq!(folder.run(program, folder.read("sample.txt")).expect_exit(0).stdout(), "7\n-9\n7\n");
+        folder.run(program, folder.read("wrong.txt")).expect_exit(1).expect_message("<stdin>:1:10");
+        folder
+            .run(program, "1\n2 / (1 - 1)")
+            .expect_exit(1)
+            .expect_message("division by zero")
+            .expect_message(":2:11");
+        folder.run(program, "9223372036854775807 + 1").expect_exit(1).expect_message(":1:23");
+    }
 }

@@ -74,13 +74,13 @@ fn a_tree_under_lr_reports_the_first_error_although_actions_wait() {
 }
 
 #[test]
-fn so_does_a_parse_that_is_printed() {
+fn a_printed_parse_under_lr_reports_the_first_error_although_actions_wait() {
     let rules = "<S> -> N => K N @same(pop(K)) @emit(\"x\") ;* .";
     let folder =
         Folder::with_grammar(format!("@Method lr\n@Ignore \"#.*\\n\"\n@Lex N \"[a-z]\"\n@Stack K\n{rules}"));
     // Both the comment and the list are longer than a window.
     let input = |pair| format!("#{}\n{pair}{}?", "-".repeat(1 << 21), ";".repeat(1 << 21));
-    for target in [Target::Gex, Target::Rust, Target::Java, Target::C] {
+    for target in Target::BUILT_IN {
         let parser = target.parser(&folder);
         for (pair, place) in [("ab", ":2:2\n"), ("aa", ":2:2097155\n")] {
             let output = parser.run("--left-parse", input(pair)).expect_exit(2);

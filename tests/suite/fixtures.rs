@@ -52,7 +52,7 @@ fn the_model_keeps_what_templates_may_read() {
         let model = folder.run(&format!("gen model {name}.cfg5 --main"), "").expect_exit(0).stdout();
         vocabulary(&serde_json::from_str(&model).unwrap(), "", &mut words);
     }
-    let promised = String::from_utf8(folder.read("model.txt")).unwrap();
+    let promised = folder.read_text("model.txt");
     let lost = Vec::from_iter(promised.split_whitespace().filter(|word| !words.contains(*word)));
     assert!(lost.is_empty() && promised.len() > 1000, "{lost:?}");
 }

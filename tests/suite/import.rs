@@ -26,7 +26,7 @@ fn keeps_symbols_apart_and_lists_what_it_leaves_out() {
     let folder = Folder::default();
     folder.write("g.y", AWKWARD);
     folder.run("gen import g.y -o g.cfg5", "").expect_exit(0).expect_message("g.y:2:1");
-    let text = String::from_utf8(folder.read("g.cfg5")).unwrap();
+    let text = folder.read_text("g.cfg5");
     for lost in [
         "%define (line 2)",
         "%name-prefix",
@@ -47,7 +47,7 @@ fn keeps_symbols_apart_and_lists_what_it_leaves_out() {
 #[test]
 fn errors_have_positions() {
     let folder = Folder::default();
-    for (source, place, message) in [
+    let mistakes = [
         ("a: b", "1:1", "no `%%`"),
         ("%%\n", "2:1", "no rules"),
         ("%%\na: b ;", "2:4", "`b` is no token"),
@@ -55,12 +55,6 @@ fn errors_have_positions() {
         ("%%\na: { x ;", "2:4", "never closed"),
         ("%%\na: ; b ;", "2:6", "expected a rule"),
         ("%%\na: %prec", "2:9", "after %prec"),
-    ] {
-        folder.write("g.y", source);
-        folder
-            .run("gen import g.y", "")
-            .expect_exit(1)
-            .expect_message(&format!("g.y:{place}"))
-            .expect_message(message);
-    }
+    ];
+    folder.expect_mistakes("gen import", "g.y", &mistakes);
 }

@@ -11,7 +11,7 @@ fn with_python() -> Folder {
 }
 
 fn edit(folder: &Folder, name: &str, from: &str, to: &str) {
-    let text = String::from_utf8(folder.read(name)).unwrap();
+    let text = folder.read_text(name);
     assert!(text.contains(from));
     folder.write(name, text.replacen(from, to, 1));
 }

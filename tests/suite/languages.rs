@@ -1,8 +1,8 @@
-//! One grammar is the same parser in every language; and each language's API works.
+//! One grammar is the same parser in every language.
 
 use std::fs;
 
-use cfg5_tests::{Folder, Target, example_grammars, in_parallel, mutate, repository};
+use cfg5_tests::{Folder, GCC, Target, example_grammars, in_parallel, mutate, repository};
 use fastrand::Rng;
 
 /// Sentences of the folder's grammar, and mutants of them.
@@ -79,7 +79,7 @@ fn optimised_c_has_no_warnings_and_agrees_with_gex() {
     in_parallel(&grammars, |name| {
         let folder = Folder::with_grammar(fs::read(repository().join(name).with_extension("cfg5")).unwrap());
         Target::C.generate(&folder).expect_exit(0);
-        folder.run("gcc -std=c11 -O2 -Wall -Wextra -pedantic -Werror parser.c", "").expect_exit(0);
+        folder.run(&format!("{GCC} -std=c11 -O2 parser.c"), "").expect_exit(0);
         let gex = Target::Gex.parser(&folder);
         for input in inputs(&folder, 20) {
             assert_eq!(folder.run("./a.out --actions", &input), gex.run("--actions", &input), "{name}");
@@ -124,57 +124,5 @@ fn a_grammar_of_2000_rules_and_5000_keywords_compiles_and_parses() {
         assert_eq!(parser.run("--left-parse", &input), expected);
         parser.run("", &input).expect_exit(0);
         parser.run("", "žluť žluť").expect_exit(2).expect_message("1:6");
-    }
-}
-
-/// Runs `tests/api/LANGUAGE/run.sh`, once the `tools` that it needs are known to be there.
-fn api(language: &str, tools: &[&str]) {
-    let folder = Folder::default();
-    folder.copy(format!("tests/api/{language}"), ".");
-    tools.iter().for_each(|tool| drop(folder.run(&format!("{tool} --version"), "")));
-    folder.run("sh run.sh", "").expect_exit(0);
-}
-
-#[test]
-fn rust_api() {
-    api("rust", &["clippy-driver"]);
-}
-
-#[test]
-fn java_api() {
-    api("java", &["javac"]);
-}
-
-#[test]
-fn c_api() {
-    api("c", &["gcc", "g++"]);
-}
-
-#[test]
-fn calculators_agree() {
-    let builds = [
-        ("calculator.rs", &["clippy-driver --edition=2024 -Dwarnings main.rs"][..], "./main"),
-        ("Calculator.java", &["javac -Xlint:all -Werror Main.java Calculator.java"], "java Main"),
-        (
-            "calculator.c",
-            &[
-                "gcc -std=c11 -Wall -Wextra -pedantic -Werror -fsanitize=address,undefined main.c calculator.c",
-            ],
-            "./a.out",
-        ),
-    ];
-    for (parser, steps, program) in builds {
-        let folder = Folder::default();
-        folder.copy("examples/calculator", ".");
-        folder.run(&format!("gen calculator.cfg5 -o {parser}"), "").expect_exit(0);
-        steps.iter().for_each(|step| drop(folder.run(step, "").expect_exit(0)));
-        assert_eq!(folder.run(program, folder.read("sample.txt")).expect_exit(0).stdout(), "7\n-9\n7\n");
-        folder.run(program, folder.read("wrong.txt")).expect_exit(1).expect_message("<stdin>:1:10");
-        folder
-            .run(program, "1\n2 / (1 - 1)")
-            .expect_exit(1)
-            .expect_message("division by zero")
-            .expect_message(":2:11");
-        folder.run(program, "9223372036854775807 + 1").expect_exit(1).expect_message(":1:23");
     }
 }

@@ -1,5 +1,6 @@
 //! One test program, so that it is linked once.
 
+mod api;
 mod automata;
 mod backing_up;
 mod bmm;

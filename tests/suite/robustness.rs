@@ -25,7 +25,7 @@ fn a_million_nested_brackets_parse_and_print() {
 fn a_regulated_parse_of_very_wide_rows_ends() {
     let folder = Folder::with_grammar(std::fs::read(repository().join("examples/table/table.cfg5")).unwrap());
     let row = "x,".repeat(100_000) + "x\n";
-    for target in [Target::Gex, Target::Rust, Target::Java, Target::C] {
+    for target in Target::BUILT_IN {
         let parser = target.parser(&folder);
         parser.run("--order", row.repeat(2)).expect_exit(0);
         parser.run("", row.repeat(3) + &row[2..]).expect_exit(2).expect_message("4:200000");
@@ -51,10 +51,12 @@ fn mutated_grammars_compile_or_are_refused_with_a_position() {
             let text = mutate(&original, &pieces, &mut Rng::with_seed(seed));
             match cfg5_gen::compile_str(&path, &text) {
                 Ok(compiled) => {
-                    valid += usize::from(Grammar::from_bytes(&compiled.to_binary()).map(|_| true).unwrap())
+                    assert!(Grammar::from_bytes(&compiled.to_binary()).is_ok(), "{text}");
+                    valid += 1;
                 }
                 Err(errors) => {
-                    invalid += usize::from(errors.to_string().contains(".cfg5:").then_some(true).unwrap())
+                    assert!(errors.to_string().contains(".cfg5:"), "{errors}\n{text}");
+                    invalid += 1;
                 }
             }
         }

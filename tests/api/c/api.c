@@ -10,6 +10,7 @@
 #include "list.c"
 #endif
 #include "heap.h"
+#include "text.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -17,19 +18,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define TEXT(literal) literal, sizeof(literal) - 1
-
 typedef demo_lists_List_parser Parser;
 typedef demo_lists_List_token Token;
 typedef demo_lists_List_node Node;
-
-static bool equal(const char *one, const char *other) {
-    return strcmp(one, other) == 0;
-}
-
-static bool spells(const char *text, size_t length, const char *expected) {
-    return length == strlen(expected) && memcmp(text, expected, length) == 0;
-}
 
 static bool reports(const demo_lists_List_error *error, const char *expected) {
     char text[400];

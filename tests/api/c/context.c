@@ -3,12 +3,11 @@
 #include "rows.h"
 #include "tags.h"
 #include "heap.h"
+#include "text.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define TEXT(literal) literal, sizeof literal - 1
 
 static int count(Tags_parser *parser) {
     ++*(int *)parser->user;
@@ -20,11 +19,11 @@ static void check_compares_but_calls_no_func(void) {
     Tags_parser parser = {.user = &closed, .funcs.closed = count};
     assert(Tags_check(&parser, TEXT("<a> x <b /></a>")) == Tags_OK);
     assert(Tags_check(&parser, TEXT("<a><b/></b>")) == Tags_ERROR_SYNTAX && closed == 0);
-    assert(strcmp(parser.error.message, "unexpected Name \"b\", expected \"a\"") == 0 && parser.error.offset == 9);
+    assert(equal(parser.error.message, "unexpected Name \"b\", expected \"a\"") && parser.error.offset == 9);
     assert(Tags_parse(&parser, TEXT("<a><b/></b>")) == Tags_ERROR_SYNTAX && closed == 1);
     assert(Tags_parse_tree(&parser, TEXT("<a></ab>")) == Tags_ERROR_SYNTAX && !parser.tree);
     assert(Tags_check(&parser, TEXT("<a><=[ ]> </a>")) == Tags_ERROR_LEXICAL);
-    assert(strcmp(parser.error.message, "this Raw is never closed") == 0 && parser.error.offset == 3);
+    assert(equal(parser.error.message, "this Raw is never closed") && parser.error.offset == 3);
     Tags_parser_free(&parser);
 }
 
@@ -33,10 +32,10 @@ static void bytes_are_not_decoded(void) {
     assert(Rows_parse(&parser, TEXT("[\xff\xfe:\x80\x80.]")) == Rows_OK);
     assert(Rows_stack_size(&parser.stacks.bytes) == 2 && Rows_stack_at(&parser.stacks.bytes, 1)->text[0] == '\xfe');
     assert(Rows_check(&parser, TEXT("[\xff:\x80\x80.]")) == Rows_ERROR_REGULATION);
-    assert(strcmp(parser.error.message, "the second half is longer") == 0);
+    assert(equal(parser.error.message, "the second half is longer"));
     assert(parser.error.note_count == 1 && strstr(parser.error.notes[0], "unexpected High \"\\u0080\""));
     assert(Rows_check(&parser, TEXT("[:.")) == Rows_ERROR_SYNTAX);
-    assert(parser.error.note_count == 1 && strcmp(parser.error.notes[0], "the \"[\" at 1:1 is still open") == 0);
+    assert(parser.error.note_count == 1 && equal(parser.error.notes[0], "the \"[\" at 1:1 is still open"));
     Rows_parser_free(&parser);
 }
 

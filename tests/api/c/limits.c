@@ -1,26 +1,18 @@
+/* Uses a parser with low limits, and a scanner that backs up. */
+
 #include "limited.h"
+#include "heap.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-static size_t calls, allowed;
+static size_t calls;
 
 static int count(GGEN_parser *parser) {
     (void)parser;
     calls++;
     return 0;
-}
-
-static void *scarce(void *user, void *block, size_t size) {
-    (void)user;
-    if (size == 0) {
-        free(block);
-        return NULL;
-    }
-    if (allowed == 0) return NULL;
-    allowed--;
-    return realloc(block, size);
 }
 
 int main(void) {
@@ -39,14 +31,18 @@ int main(void) {
     /* Both halves make the scanner back up far. Any allocation may fail, and no func is called twice. */
     memset(input, 'a', 500);
     memset(input + 500, '-', 500);
-    parser.reallocate = scarce;
+    parser.reallocate = reallocate;
+    Heap heap = {.stays_full = true};
+    parser.user = &heap;
     GGEN_status status = GGEN_ERROR_MEMORY;
-    for (size_t budget = 0; status == GGEN_ERROR_MEMORY; budget++) {
-        allowed = budget;
+    while (status == GGEN_ERROR_MEMORY) {
+        heap.failing++;
+        heap.calls = 0;
         calls = 0;
         status = GGEN_parse(&parser, input, sizeof input);
     }
     assert(status == GGEN_OK && calls == 500);
     GGEN_parser_free(&parser);
+    assert(heap.live == 0);
     return 0;
 }

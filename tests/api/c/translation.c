@@ -3,12 +3,11 @@
 #include "held.h"
 #include "sums.h"
 #include "heap.h"
+#include "text.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define TEXT(literal) literal, sizeof(literal) - 1
 
 /* Stops the parse with code 7 at its n-th write. */
 typedef struct Sink {
@@ -25,12 +24,8 @@ static int collect(void *context, const char *text, size_t length) {
     return 0;
 }
 
-static bool equal(const char *one, const char *other) {
-    return strcmp(one, other) == 0;
-}
-
-static bool spells(const Sums_token *token, const char *expected) {
-    return token->length == strlen(expected) && memcmp(token->text, expected, token->length) == 0;
+static bool holds(const Sums_token *token, const char *expected) {
+    return spells(token->text, token->length, expected);
 }
 
 static void each_emit_is_one_write(void) {
@@ -93,8 +88,8 @@ static void pushed_text_belongs_to_the_parser(void) {
     Sums_token taken;
     Sums_parser parser = {.user = &taken, .funcs.look = take_the_oldest};
     assert(Sums_parse(&parser, TEXT("=(a)(b);=(c)")) == Sums_OK);
-    assert(spells(&taken, "a1") && taken.terminal == 0 && taken.offset == 0);
-    assert(Sums_stack_size(&parser.stacks.values) == 1 && spells(Sums_stack_at(&parser.stacks.values, 0), "c3"));
+    assert(holds(&taken, "a1") && taken.terminal == 0 && taken.offset == 0);
+    assert(Sums_stack_size(&parser.stacks.values) == 1 && holds(Sums_stack_at(&parser.stacks.values, 0), "c3"));
     Sums_parser_free(&parser);
 }
 

@@ -8,7 +8,7 @@ use cfg5_gen::inspect::{Reach, inspect};
 use cfg5_tests::in_parallel;
 use fastrand::Rng;
 
-use super::engine::Parses;
+use super::parses::Parses;
 
 #[test]
 fn accept_and_translate_what_the_general_method_does() {

@@ -6,7 +6,7 @@ use std::process::Command;
 use cfg5_tests::{Folder, in_parallel, run};
 use fastrand::Rng;
 
-use super::engine::Parses;
+use super::parses::Parses;
 
 const GRAMMARS: u64 = 400;
 /// For each grammar, shortest first.
@@ -130,7 +130,7 @@ impl Table {
         run(bison.current_dir(folder.path("")).env("LC_ALL", "C"), b"").expect_exit(0);
 
         let mut table = Self { rows: Vec::new(), has_conflict: false };
-        for line in String::from_utf8(folder.read("grammar.output")).unwrap().lines() {
+        for line in folder.read_text("grammar.output").lines() {
             let words: Vec<_> = line.split_whitespace().collect();
             let action = match words[..] {
                 ["State", _] => {

@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use cfg5_gen::{Compiled, EmitOptions, Language};
 use cfg5_gex::{Class, Listener, Stop};
-use cfg5_tests::{Folder, mutate};
+use cfg5_tests::{Folder, GCC, SANITIZERS, mutate};
 use fastrand::Rng;
 
 use super::derivations::{Grammar, TERMINALS};
@@ -268,13 +268,9 @@ const JAVA: &str = r#"
 
 #[test]
 fn c_with_and_without_vectors() {
-    let compile = "gcc -std=c11 -Wall -Wextra -pedantic -Werror driver.c";
-    let commands = [
-        &format!("{compile} -fsanitize=address,undefined -fno-sanitize-recover=all"),
-        "./a.out",
-        &format!("{compile} -DCFG5_PORTABLE"),
-        "./a.out",
-    ];
+    let compile = format!("{GCC} -std=c11 driver.c");
+    let commands =
+        [&format!("{compile} {SANITIZERS}"), "./a.out", &format!("{compile} -DCFG5_PORTABLE"), "./a.out"];
     check("c", (56, 40), ("driver.c", C), &commands);
 }
 

@@ -7,7 +7,7 @@ use cfg5_tests::in_parallel;
 use fastrand::Rng;
 
 use super::derivations::{Grammar, TERMINALS};
-use super::engine::{Parses, replay};
+use super::parses::{Parses, replay};
 
 const LENGTH: usize = 4;
 const WIDTH: usize = 8;

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use cfg5_tests::in_parallel;
 use fastrand::Rng;
 
-use super::engine::Parses;
+use super::parses::Parses;
 
 const TERMINALS: &str = "abcd";
 const END: char = '$';

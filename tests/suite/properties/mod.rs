@@ -8,6 +8,7 @@ mod emitted;
 mod engine;
 mod general;
 mod lr;
+mod parses;
 mod quantifiers;
 mod scanner;
 mod transducers;

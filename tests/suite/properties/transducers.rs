@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use cfg5_tests::{Folder, in_parallel};
+use cfg5_tests::{Folder, GCC, in_parallel};
 use fastrand::Rng;
 
 const LETTERS: &str = "ab";
@@ -171,9 +171,7 @@ fn bmm_decodes_as_every_path_does_from_memory_and_from_a_stream() {
     in_parallel(&seeds, |&seed| {
         let (transducer, folder) = (Transducer::random(seed), Folder::default());
         folder.write("random.bmm", transducer.as_bmm() + DRIVER);
-        folder
-            .shell("gen random.bmm -o random.c && gcc -std=c99 -Wall -Wextra -pedantic -Werror random.c")
-            .expect_exit(0);
+        folder.shell(&format!("gen random.bmm -o random.c && {GCC} -std=c99 random.c")).expect_exit(0);
         let printed = folder.run("./a.out", words.join("\n") + "\n").expect_exit(0).stdout();
         let lines: Vec<_> = printed.lines().collect();
         assert_eq!(lines.len(), 2 * words.len());
