@@ -4,8 +4,9 @@ import { drive } from "./controls.js";
 import { grammar } from "./documents.js";
 import { button, counted, download, element, find } from "./dom.js";
 import { Graph } from "./graph.js";
+import { Job } from "./job.js";
 import { currentStep, parseSteps, watchParse } from "./parser.js";
-import { Job, Refusal, UNPROCESSABLE, call } from "./server.js";
+import { UNPROCESSABLE, call, isRefusal } from "./server.js";
 import { Tracer } from "./trace.js";
 
 /** Each kind's name; and what is marked, for those that follow the parse. @type {Record<AutomatonKind, [string, string?]>} */
@@ -81,7 +82,7 @@ const drawing = new Job(async () => {
     find("#graph-dot").toggleAttribute("disabled", false);
     graph.show(answer, marks, centre);
   } catch (error) {
-    if (!(error instanceof Refusal && error.status === UNPROCESSABLE)) throw error;
+    if (!isRefusal(error, UNPROCESSABLE)) throw error;
     showNone(`Not shown: ${error.message}.`);
   }
 });

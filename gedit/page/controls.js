@@ -1,7 +1,7 @@
 // The stepping buttons. They drive the parse, or the run of an automaton while that is in view.
 
 import { counted, find } from "./dom.js";
-import { showProgress } from "./moment.js";
+import { showProgress } from "./progress.js";
 
 const timeline = /** @type {HTMLInputElement} */ (find("#timeline"));
 

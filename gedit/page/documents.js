@@ -1,8 +1,9 @@
 // The grammar and the input, and their ties to files.
 
-import { card, download, element, find, notify, showDialog } from "./dom.js";
+import { card, showDialog } from "./dialog.js";
+import { download, element, find, notify } from "./dom.js";
 import { Editor } from "./editor.js";
-import { CONFLICT, Refusal, call } from "./server.js";
+import { CONFLICT, call, isRefusal } from "./server.js";
 
 class Document {
   name = "";
@@ -76,7 +77,7 @@ export async function save(reload) {
     try {
       if (unsaved.file) await unsaved.write(unsaved.file);
     } catch (error) {
-      if (!(error instanceof Refusal && error.status === CONFLICT)) throw error;
+      if (!isRefusal(error, CONFLICT)) throw error;
       notify(`${unsaved.name} is not saved`, true);
       const theirs = await call("read", { role: unsaved.role });
       showDialog(`Another program has changed ${unsaved.name}`, [

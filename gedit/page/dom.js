@@ -41,32 +41,14 @@ export function setStatus(selector, tone, ...children) {
 /** @param {string[]} texts */
 export const notes = (texts) => texts.map((text) => element("div", "note", text));
 
+/** Says how many items a list leaves out, if any. @param {number} count */
+export const unlisted = (count) => (count ? [element("p", "faint", `and ${count} more`)] : []);
+
 /** @param {number} count @param {string} noun */
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @param {number} value @param {number} low @param {number} high */
 export const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
-
-const dialog = /** @type {HTMLDialogElement} */ (find("#dialog"));
-
-/** @param {string} title @param {Node[]} children */
-export function showDialog(title, children) {
-  find("#dialog-title").textContent = title;
-  find("#dialog-body").replaceChildren(...children);
-  dialog.showModal();
-}
-
-/**
- * A choice in the dialog, which closes it.
- * @param {string} title @param {string[]} lines @param {() => unknown} onChoose
- */
-export function card(title, lines, onChoose) {
-  const choose = () => {
-    dialog.close();
-    return onChoose();
-  };
-  return button("card", choose, element("b", "", title), ...lines.map((line) => element("span", "", line)));
-}
 
 /** @param {Source} file */
 export function download({ name, text }) {

@@ -1,7 +1,7 @@
 // A text area with line numbers and marks. Only the visible lines are painted.
 
 import { element } from "./dom.js";
-import { difference, edited, search, withLineFeeds } from "./text.js";
+import { difference, edited, withLineFeeds } from "./text.js";
 
 const LINE_HEIGHT = 19;
 const PADDING = 6;
@@ -154,4 +154,18 @@ function characterWidth(area) {
   const { fontSize, fontFamily } = getComputedStyle(area);
   context.font = `${fontSize} ${fontFamily}`;
   return context.measureText("0").width;
+}
+
+/**
+ * The first index below `length` for which `isPast` holds, or `length`.
+ * @param {number} length @param {(index: number) => boolean} isPast
+ */
+function search(length, isPast) {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isPast(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

@@ -1,12 +1,11 @@
 // An automaton as SVG that can be moved and zoomed, with its current state marked.
 
 import { clamp, element, find, shape } from "./dom.js";
+import { ZOOM_IN, ZOOM_OUT, followGestures } from "./gestures.js";
 import { LINE_HEIGHT, layOut } from "./graph-layout.js";
 
 /** Below the first scale a new drawing is scrolled rather than shrunk. */
 const [LEGIBLE, SMALLEST, ROOMY, LARGEST] = [0.7, 0.1, 1.25, 3];
-/** A press that moves no further is a click. */
-const CLICK_SLACK = 4;
 const REVEAL_MARGIN = 40;
 
 const ruler = element("canvas").getContext("2d");
@@ -51,7 +50,6 @@ export class Graph {
   #size = { width: 0, height: 0 };
   #scale = 1;
   #isZoomed = false;
-  #dragged = 0;
   /** The drawing on show, so that the same one is not laid out again. */
   #key = "";
   /** @type {Map<number, SVGElement>} */
@@ -65,18 +63,10 @@ export class Graph {
     this.#onChoose = onChoose;
     const box = this.#box;
     box.append(this.#svg);
-    box.onpointerdown = () => (this.#dragged = 0);
-    box.onpointermove = ({ buttons, movementX, movementY }) => {
-      this.#dragged += Math.hypot(movementX, movementY);
-      if (buttons && this.#dragged > CLICK_SLACK) box.scrollBy(-movementX, -movementY);
-    };
-    box.onwheel = (event) => {
-      if (!event.ctrlKey) return;
-      event.preventDefault();
-      this.#zoom(this.#scale * Math.exp(-event.deltaY / 400));
-    };
-    find("#graph-in").onclick = () => this.#zoom(this.#scale * 1.25);
-    find("#graph-out").onclick = () => this.#zoom(this.#scale * 0.8);
+    const zoom = (/** @type {number} */ factor) => this.#zoom(this.#scale * factor);
+    followGestures(box, (right, down) => box.scrollBy(right, down), zoom);
+    find("#graph-in").onclick = () => zoom(ZOOM_IN);
+    find("#graph-out").onclick = () => zoom(ZOOM_OUT);
     find("#graph-fit").onclick = () => this.#zoom(this.#fitting);
   }
 
@@ -128,7 +118,7 @@ export class Graph {
     this.#states.clear();
     for (const placed of states) {
       const made = stateShape(placed);
-      made.onclick = () => this.#dragged <= CLICK_SLACK && this.#onChoose(placed.state.index);
+      made.onclick = () => this.#onChoose(placed.state.index);
       this.#states.set(placed.state.index, made);
     }
     /** By place, since edges that run together have one label. @type {Map<string, SVGElement[]>} */

@@ -1,9 +1,9 @@
 // Where texts come from: the command line, the gallery, the history and other files.
 
+import { card, showDialog } from "./dialog.js";
 import { grammar, input, save } from "./documents.js";
-import { button, card, element, find, notify, showDialog } from "./dom.js";
+import { button, element, find, notify } from "./dom.js";
 import { call } from "./server.js";
-import { readText } from "./text.js";
 
 const REMEMBER_AFTER_MS = 800;
 const NO_INPUT = { name: "input.txt", text: "" };
@@ -77,6 +77,18 @@ async function showHistory() {
     cards.unshift(card("The files on disk", [grammar.file.path], async () => loadFiles((await call("start")).files)));
   }
   showDialog("History", cards.length ? cards : [element("p", "faint", "What you edit appears here.")]);
+}
+
+/** @param {File} file */
+async function readText(file) {
+  if (file.size > 16 << 20) throw new Error(`${file.name} is larger than 16 MiB`);
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const encoding = { 0xfffe: "utf-16le", 0xfeff: "utf-16be" }[(bytes[0] << 8) | bytes[1]] ?? "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Error(`${file.name} is neither UTF-8 nor UTF-16 with a BOM`);
+  }
 }
 
 /** @param {Role} role */

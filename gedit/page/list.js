@@ -1,7 +1,7 @@
 // A list of any length, of which only the visible rows exist.
 
 import { clamp, element } from "./dom.js";
-import { Job } from "./server.js";
+import { Job } from "./job.js";
 
 const ROW_HEIGHT = 22;
 /** Browsers cap an element's height, so past this a pixel scrolls more than a pixel's worth. */

@@ -1,11 +1,9 @@
 // One moment of an LR parse: the stack with its states, and the items that explain the step.
 
-import { itemText, lookaheads, symbolName } from "./automaton.js";
-import { button, element } from "./dom.js";
+import { button, element, unlisted } from "./dom.js";
+import { itemText, lookaheads } from "./lr-automaton.js";
 import { openState } from "./lr-views.js";
-
-/** @param {string} name */
-const symbolClass = (name) => (name.startsWith("<") ? "is-nonterminal" : "is-terminal");
+import { symbolClass, symbolName } from "./rules.js";
 
 /** @param {number} state */
 const stateLink = (state, text = String(state)) => button("link state", () => openState(state), text);
@@ -64,6 +62,5 @@ export function lrReasons(grammar, { row: { kind, operand, lookahead } }, { stat
     line.classList.toggle("taken", isUsed);
     return line;
   });
-  const unlisted = itemCount - items.length;
-  return [heading, ...lines, ...(unlisted ? [element("p", "faint", `and ${unlisted} more`)] : [])];
+  return [heading, ...lines, ...unlisted(itemCount - items.length)];
 }

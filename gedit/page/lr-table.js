@@ -1,9 +1,9 @@
 // The action and goto table.
 
-import { actionText, automatonOf } from "./automaton.js";
 import { element } from "./dom.js";
 import { Grid } from "./grid.js";
 import { row } from "./list.js";
+import { actionText, automatonOf } from "./lr-automaton.js";
 import { goToRule, terminalName } from "./rules.js";
 import { call } from "./server.js";
 

@@ -1,11 +1,12 @@
 // The two views of the LR automaton: its item sets, and its table. They share the chosen state.
 
-import { actionText, automatonOf, itemText, lookaheads, symbolName } from "./automaton.js";
 import { clamp, counted, element, find } from "./dom.js";
+import { Job } from "./job.js";
 import { List, clickableRow, row } from "./list.js";
+import { actionText, automatonOf, itemText, lookaheads } from "./lr-automaton.js";
 import { LrTable } from "./lr-table.js";
-import { goToRule, ruleNumber, terminalName } from "./rules.js";
-import { Job, Refusal, UNPROCESSABLE, call } from "./server.js";
+import { goToRule, ruleNumber, symbolName, terminalName } from "./rules.js";
+import { UNPROCESSABLE, call, isRefusal } from "./server.js";
 
 /** @type {Analysed | null} */
 let current = null;
@@ -97,7 +98,7 @@ const loading = new Job(async () => {
   }
   if (!grammar || (find("#item-sets").hidden && find("#actions-gotos").hidden)) return;
   const automaton = await automatonOf(grammar).catch((error) => {
-    if (!(error instanceof Refusal && error.status === UNPROCESSABLE)) throw error;
+    if (!isRefusal(error, UNPROCESSABLE)) throw error;
     draw(`Not shown: ${error.message}`);
   });
   if (!automaton) return;

@@ -3,59 +3,30 @@
 import { showAnalysis } from "./analysis.js";
 import { showAutomata } from "./automata-view.js";
 import { stopStepping } from "./controls.js";
+import { card, showDialog } from "./dialog.js";
 import { grammar, input } from "./documents.js";
-import { card, download, element, find, notify, setStatus, showDialog } from "./dom.js";
+import { download, element, find, notify, setStatus } from "./dom.js";
+import { Job } from "./job.js";
+import { pressKey } from "./keys.js";
 import { noteEdit, openLibrary } from "./library.js";
 import { showLrViews } from "./lr-views.js";
 import { parseAgain, parseWith, stopParsing } from "./parser.js";
 import { showProblems } from "./problems.js";
 import { showDiagrams } from "./railroad.js";
-import { Job, NO_LONGER_KEPT, Refusal, call } from "./server.js";
+import { NO_LONGER_KEPT, call, isRefusal } from "./server.js";
 import { Table } from "./table.js";
+import { arrangeFrame, arrangeTabs, showTab, watchTabs } from "./tabs.js";
 
 const BUSY_AFTER_MS = 300;
-/** The button that a key presses: anywhere, and outside a text field. @type {Record<string, string>[]} */
-const [KEYS, BARE_KEYS] = [
-  { F8: "step", "Shift+F8": "back", F9: "token", "Shift+F9": "finish", Escape: "stop", "Ctrl+s": "save" },
-  { ArrowRight: "step", ArrowLeft: "back", t: "token", Home: "first", End: "finish" },
-];
 
 /** @type {Analysed | null} */
 let analysed = null;
 /** @type {Drawable | null} */
 let drawable = null;
 const table = new Table(find("#whole-table"), { name: 170, cell: 64 });
-const tabs = [...find("#tabs").children];
-let selected = tabs[0];
-const [automataTab, llTab, ...lrTabs] = ["automata", "table", "item-sets", "actions-gotos"].map((id) =>
-  find(`[aria-controls="${id}"]`),
-);
 
-/** Any context-free grammar has the LR views, and they come first if they are its method's. @param {Outline} outline */
-function arrangeTabs(outline) {
-  const hasLr = outline.class === "context-free";
-  for (const tab of lrTabs) tab.hidden = !hasLr;
-  if (!hasLr && lrTabs.some((tab) => tab === selected)) selected = llTab;
-  if (outline.method === "lr") llTab.before(...lrTabs);
-  else llTab.after(...lrTabs);
-}
-
-/** A `.pda` file has only the Automata view. @param {boolean} isAutomaton */
-function arrangeFrame(isAutomaton) {
-  if (isAutomaton === find("#show-export").hidden) return;
-  for (const tab of tabs) tab.toggleAttribute("hidden", isAutomaton && tab !== automataTab);
-  find("#show-export").hidden = isAutomaton;
-  find("#upper-title").textContent = isAutomaton ? "Automaton" : "Grammar";
-  selected = isAutomaton ? automataTab : tabs[0];
-}
-
-function showTab() {
-  const isBlocked = !drawable && selected !== tabs[0];
-  find("#no-analysis").hidden = !isBlocked;
-  for (const tab of tabs) {
-    tab.ariaSelected = String(tab === selected);
-    find(`#${tab.getAttribute("aria-controls")}`).hidden = tab !== selected || isBlocked;
-  }
+function showViews() {
+  showTab(drawable !== null);
   showLrViews(analysed);
   showAutomata(drawable);
 }
@@ -80,7 +51,7 @@ const checking = new Job(async (signal) => {
   showDiagrams(analysed);
   table.show(analysed);
   if (analysed) arrangeTabs(analysed);
-  showTab();
+  showViews();
   find("#show-export").toggleAttribute("disabled", checked.errors > 0);
   if (isAutomaton) parseWith(drawable ? "" : "The input is run once the automaton has no errors.");
   else parseWith(analysed && !checked.errors ? analysed : "The input is parsed once the grammar has no errors.");
@@ -99,33 +70,17 @@ function showExport(languages) {
   ]);
 }
 
-/** @param {KeyboardEvent} event */
-function pressKey(event) {
-  if (event.altKey || document.querySelector("dialog[open]")) return;
-  const key = `${event.ctrlKey || event.metaKey ? "Ctrl+" : ""}${event.shiftKey ? "Shift+" : ""}${event.key}`;
-  const isBare = !(event.target instanceof HTMLTextAreaElement) && [tabs[0], automataTab].includes(selected);
-  const id = KEYS[key] ?? (isBare && BARE_KEYS[key]);
-  if (!id) return;
-  event.preventDefault();
-  find(`#${id}`).click();
-}
-
 /** @param {unknown} error */
 function report(error) {
   // Another page has pushed this one's results out of the server's memory.
-  if (error instanceof Refusal && error.status === NO_LONGER_KEPT) checking.request();
+  if (isRefusal(error, NO_LONGER_KEPT)) checking.request();
   else if (error instanceof Error) notify(error.message, true);
 }
 
 addEventListener("error", (event) => report(event.error));
 addEventListener("unhandledrejection", (event) => report(event.reason));
 addEventListener("keydown", pressKey);
-for (const tab of tabs) {
-  tab.addEventListener("click", () => {
-    selected = tab;
-    showTab();
-  });
-}
+watchTabs(showViews);
 find("#stop").onclick = () => {
   if (checking.stop()) setStatus("#grammar-status", "busy", "Stopped. Edit the grammar to check it again.");
   stopParsing();
@@ -148,7 +103,7 @@ input.editor.onEdit = () => {
   parseAgain();
   showAutomata();
 };
-showTab();
+showViews();
 
 const start = await call("start");
 find("#show-export").onclick = () => showExport(start.languages);

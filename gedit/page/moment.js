@@ -1,15 +1,8 @@
 // The panels that describe one moment of a parse: the state just before a step.
 
-import { input } from "./documents.js";
-import { button, element, find } from "./dom.js";
+import { button, element, find, unlisted } from "./dom.js";
 import { lrReasons, lrStack } from "./lr-moment.js";
-import { goToRule, ruleName, ruleText } from "./rules.js";
-
-const TAPE_CHARACTERS = 22;
-
-/** @param {string} name */
-const symbolClass = (name) =>
-  name.startsWith("<") ? "is-nonterminal" : /^[$=@]/.test(name) ? "is-label" : "is-terminal";
+import { goToRule, ruleName, ruleText, symbolClass } from "./rules.js";
 
 /** @param {Analysed} grammar @param {Moment} moment */
 function stack(grammar, moment) {
@@ -74,8 +67,7 @@ function options(grammar, moment) {
         : "○ possible, but not taken";
     made.push(option(grammar.rules[rule], reason, isTaken));
   }
-  const unlisted = moment.optionCount - moment.options.length;
-  return unlisted ? [...made, element("p", "faint", `and ${unlisted} more`)] : made;
+  return [...made, ...unlisted(moment.optionCount - moment.options.length)];
 }
 
 /** @param {Moment} moment */
@@ -98,29 +90,6 @@ const output = ({ output: { omitted, earlier, newest } }) => [
   earlier,
   element("ins", "", newest),
 ];
-
-/** @param {Span | null} token the lookahead, while stepping */
-export function showProgress(token) {
-  const { editor } = input;
-  const [start, end] = token ?? [0, 0];
-  /** @type {Mark[]} */
-  const consumed = start ? [[0, start, "consumed"]] : [];
-  editor.mark("progress", token ? [...consumed, [start, end, "current"]] : []);
-  if (token) editor.reveal(start);
-  // A line too long to paint is shown around the lookahead instead.
-  find("#tape").hidden = !token || !editor.isPlain;
-  const piece = (/** @type {string} */ kind, /** @type {number} */ from, /** @type {number} */ to) =>
-    element(
-      "span",
-      kind,
-      editor.shown.slice(Math.max(0, from), Math.min(to, from + TAPE_CHARACTERS)).replaceAll("\n", "↵"),
-    );
-  find("#tape").replaceChildren(
-    piece("is-consumed", start - TAPE_CHARACTERS, start),
-    piece("is-current", start, end),
-    piece("", end, Infinity),
-  );
-}
 
 /** In a large LR state, the item behind the step may be far down. */
 function revealItem() {

@@ -3,12 +3,13 @@
 import { showControls } from "./controls.js";
 import { input } from "./documents.js";
 import { clamp, counted, element, find, setStatus } from "./dom.js";
+import { Job } from "./job.js";
 import { List, clickableRow, row } from "./list.js";
 import { stackLine } from "./lr-moment.js";
 import { LrTable } from "./lr-table.js";
 import { openState } from "./lr-views.js";
 import { showMoment } from "./moment.js";
-import { Job, call } from "./server.js";
+import { call } from "./server.js";
 import { Table } from "./table.js";
 import { Tree } from "./tree.js";
 import { markRejection, showVerdict } from "./verdict.js";

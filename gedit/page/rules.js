@@ -1,4 +1,4 @@
-// How rules are named and shown, in every view.
+// How rules and symbols are named and shown, in every view.
 
 import { grammar } from "./documents.js";
 
@@ -15,6 +15,12 @@ export const ruleText = ({ regulation, text }) => (regulation ? `${regulation}: 
 /** @param {Rule} rule */
 export const goToRule = ({ span }) => span && grammar.editor.select(span);
 
-/** The end of input is the first terminal. @param {Outline} outline @param {number} index */
-export const terminalName = (outline, index) =>
-  outline.terminals[index] === "end of input" ? "$" : outline.terminals[index];
+/** @param {string} name */
+export const symbolName = (name) => (name === "end of input" ? "$" : name);
+
+/** @param {Outline} outline @param {number} index */
+export const terminalName = (outline, index) => symbolName(outline.terminals[index]);
+
+/** @param {string} name */
+export const symbolClass = (name) =>
+  name.startsWith("<") ? "is-nonterminal" : /^[$=@]/.test(name) ? "is-label" : "is-terminal";

@@ -4,13 +4,16 @@ export const CONFLICT = 409;
 export const NO_LONGER_KEPT = 410;
 export const UNPROCESSABLE = 422;
 
-export class Refusal extends Error {
+class Refusal extends Error {
   /** @param {number} status @param {string} message */
   constructor(status, message) {
     super(message);
     this.status = status;
   }
 }
+
+/** @param {unknown} error @param {number} status @returns {error is Error} */
+export const isRefusal = (error, status) => error instanceof Refusal && error.status === status;
 
 /**
  * @template {keyof Answers} K
@@ -29,39 +32,4 @@ export async function call(name, fields, signal) {
   const answer = await response.json();
   if (!response.ok) throw new Refusal(response.status, answer.error);
   return answer;
-}
-
-/** Runs a job one at a time. Requests made meanwhile become one more run, so work never piles up. */
-export class Job {
-  /** @type {AbortController | null} */
-  #running = null;
-  #isWanted = false;
-  #work;
-
-  /** @param {(signal: AbortSignal) => Promise<void>} work */
-  constructor(work) {
-    this.#work = work;
-  }
-
-  /** Whether the run in progress has been overtaken by a request. */
-  get isStale() {
-    return this.#isWanted;
-  }
-
-  async request() {
-    this.#isWanted = true;
-    while (this.#isWanted && !this.#running) {
-      this.#isWanted = false;
-      const { signal } = (this.#running = new AbortController());
-      await this.#work(signal).catch((error) => signal.aborted || reportError(error));
-      this.#running = null;
-    }
-  }
-
-  /** Returns whether there was something to stop. */
-  stop() {
-    this.#isWanted = false;
-    this.#running?.abort();
-    return this.#running !== null;
-  }
 }

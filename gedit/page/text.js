@@ -31,29 +31,3 @@ export function edited(text, { start, end, inserted }) {
   const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
   return text.slice(0, real(start)) + inserted.replaceAll("\n", lineEnd) + text.slice(real(end));
 }
-
-/**
- * The first index below `length` for which `isPast` holds, or `length`.
- * @param {number} length @param {(index: number) => boolean} isPast
- */
-export function search(length, isPast) {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (isPast(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
-/** @param {File} file */
-export async function readText(file) {
-  if (file.size > 16 << 20) throw new Error(`${file.name} is larger than 16 MiB`);
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const encoding = { 0xfffe: "utf-16le", 0xfeff: "utf-16be" }[(bytes[0] << 8) | bytes[1]] ?? "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    throw new Error(`${file.name} is neither UTF-8 nor UTF-16 with a BOM`);
-  }
-}

@@ -3,8 +3,9 @@
 import { showControls } from "./controls.js";
 import { input } from "./documents.js";
 import { clamp, element, find, setStatus } from "./dom.js";
+import { Job } from "./job.js";
 import { List, clickableRow, row } from "./list.js";
-import { Job, Refusal, UNPROCESSABLE, call } from "./server.js";
+import { UNPROCESSABLE, call, isRefusal } from "./server.js";
 import { markRejection, showVerdict } from "./verdict.js";
 
 /** @param {string} text */
@@ -69,7 +70,7 @@ export class Tracer {
     setStatus(status, "busy", "Looking for a run…");
     const trace = await call("trace", asked, signal).catch((error) => {
       if (asked === this.#asked) setStatus(status, "busy", `Not run: ${error.message}`);
-      if (!(error instanceof Refusal && error.status === UNPROCESSABLE)) throw error;
+      if (!isRefusal(error, UNPROCESSABLE)) throw error;
     });
     if (!trace || asked !== this.#asked) return;
     this.#trace = trace;

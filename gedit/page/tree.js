@@ -2,12 +2,12 @@
 
 import { input } from "./documents.js";
 import { clamp, find, shape } from "./dom.js";
+import { ZOOM_IN, ZOOM_OUT, followGestures } from "./gestures.js";
+import { Job } from "./job.js";
 import { ruleNumber, ruleText } from "./rules.js";
-import { Job, call } from "./server.js";
+import { call } from "./server.js";
 
 const [LEVEL_HEIGHT, HALF_BOX, MARGIN, PAN_STEP] = [56, 10, 30, 80];
-/** A press that moves no further is a click. */
-const CLICK_SLACK = 4;
 /** As in the server's layout. */
 const [LABEL_CHARACTERS, CHARACTER_WIDTH] = [16, 8];
 
@@ -27,24 +27,22 @@ export class Tree {
     this.#goTo = goTo;
     const svg = this.#svg;
     svg.append(this.#drawing);
-    let dragged = 0;
-    svg.onpointerdown = () => (dragged = 0);
-    svg.onpointermove = ({ buttons, movementX, movementY }) => {
-      dragged += Math.hypot(movementX, movementY);
-      if (buttons && dragged > CLICK_SLACK) this.#pan(-movementX, -movementY);
-    };
+    followGestures(
+      svg,
+      (right, down) => this.#pan(right, down),
+      (factor) => this.#zoom(factor),
+    );
     svg.onpointerleave = () => input.editor.mark("linked", []);
     svg.onwheel = (event) => {
       event.preventDefault();
-      if (event.ctrlKey) this.#zoom(Math.exp(-event.deltaY / 400));
-      else this.#pan(event.deltaX, event.deltaY);
+      if (!event.ctrlKey) this.#pan(event.deltaX, event.deltaY);
     };
     svg.onkeydown = (event) => {
       const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
       if (way && event.shiftKey) this.#pan(way[0] * PAN_STEP, way[1] * PAN_STEP);
     };
-    find("#zoom-in").onclick = () => this.#zoom(1.25);
-    find("#zoom-out").onclick = () => this.#zoom(0.8);
+    find("#zoom-in").onclick = () => this.#zoom(ZOOM_IN);
+    find("#zoom-out").onclick = () => this.#zoom(ZOOM_OUT);
     new ResizeObserver(() => this.show(this.#shown, true)).observe(find("#tree-panel"));
   }
 

@@ -32,6 +32,3 @@ export const itemText = ({ text }) =>
     "",
     ...text.split(/(?<= )(•)(?= |$)/).map((piece, at) => (at % 2 ? element("b", "dot", piece) : piece)),
   );
-
-/** @param {string} name */
-export const symbolName = (name) => (name === "end of input" ? "$" : name);
