@@ -29,24 +29,28 @@ export function noteEdit() {
   timer = setTimeout(remember, REMEMBER_AFTER_MS);
 }
 
-/** What is replaced goes into the history first. @param {Partial<Record<Role, Source>>} sources */
+/**
+ * What is replaced goes into the history first. Returns false if that fails and the user keeps it instead.
+ * @param {Partial<Record<Role, Source>>} sources
+ */
 export async function replace(sources) {
   const isKept = await remember().then(
     () => true,
     (error) => confirm(`Your text could not be kept: ${error.message}. Replace it anyway?`),
   );
-  if (!isKept) return;
+  if (!isKept) return false;
   workId = crypto.randomUUID();
   if (sources.grammar) find("#samples").replaceChildren();
   if (sources.grammar) grammar.load(sources.grammar);
   if (sources.input) input.load(sources.input);
   isRemembered = true;
   notify("");
+  return true;
 }
 
 /** @param {Example} example */
 async function loadExample(example) {
-  await replace({ grammar: example.grammar, input: example.inputs[0] ?? NO_INPUT });
+  if (!(await replace({ grammar: example.grammar, input: example.inputs[0] ?? NO_INPUT }))) return;
   const sample = (/** @type {Source} */ source) =>
     button("", () => replace({ input: source }), source.name.replace(/\.[^.]*$/, ""));
   find("#samples").replaceChildren(...example.inputs.map(sample));

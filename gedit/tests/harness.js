@@ -25,7 +25,11 @@ export async function open(browser, files) {
   const faults = [];
   let server;
   page.on("console", (message) => /Content Security|Trusted/.test(message.text()) && faults.push(message.text()));
-  page.on("pageerror", (error) => /another program|no longer kept/.test(error.message) || faults.push(error.stack));
+  page.on(
+    "pageerror",
+    (error) =>
+      /another program|no longer kept|history in .* is damaged/.test(error.message) || faults.push(error.stack),
+  );
   page.on("dialog", (dialog) => dialog.accept());
   const editor = {
     page,

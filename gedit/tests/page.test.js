@@ -189,6 +189,49 @@ scenario(
 );
 
 scenario(
+  "work that the history cannot keep is replaced only by consent",
+  { "g.cfg5": "<s> -> a" },
+  async ({ page, shows, write }) => {
+    await shows("#grammar-status", /✓/);
+    write("history.json", "damaged");
+    await page.fill(GRAMMAR, "<s> -> mine");
+    await page.click("#show-gallery");
+    page.removeAllListeners("dialog");
+    const declined = page.waitForEvent("dialog").then((dialog) => dialog.dismiss());
+    await Promise.all([declined, page.click(".card:has-text('json/json.cfg5')")]);
+    await page.fill(INPUT, "mine");
+    await shows("#verdict", ["✓ Accepted"]);
+    await shows("#samples button", []);
+  },
+);
+
+scenario(
+  "a drawing is dragged without a click, and zoomed",
+  { "g.cfg5": MATRIX, "in.txt": "aabbcc" },
+  async ({ page, shows }) => {
+    await shows("#tree .order", ["1", "2", "3", "4", "5"]);
+    const read = (selector, name) => () => page.locator(selector).first().getAttribute(name);
+    const place = read("#tree .nonterminal", "transform");
+    const before = await place();
+    await page.hover("#tree .nonterminal rect >> nth=0", { force: true });
+    await page.mouse.down();
+    await page.mouse.move(700, 300, { steps: 5 });
+    await page.mouse.up();
+    await eventually(async () => (await place()) !== before, true);
+    await shows("#position", ["10 steps"]);
+
+    await page.click("role=tab[name='Automata']");
+    await shows("#graph-size", /states/);
+    const width = read("#graph svg", "width");
+    const whole = Number(await width());
+    await page.hover("#graph");
+    await page.keyboard.down("Control");
+    await page.mouse.wheel(0, 200);
+    await eventually(async () => Number(await width()) < whole, true);
+  },
+);
+
+scenario(
   "deep nesting is drawn only where visible",
   {
     "g.cfg5": '@Ignore "\\n"\n<s> -> [ <s> ] | e',
