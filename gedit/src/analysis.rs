@@ -83,7 +83,7 @@ impl Checked {
     }
 
     pub fn outline(&self, offsets: &Offsets) -> Value {
-        self.analysis().map_or(Value::Null, |analysis| outline(analysis, analysis.is_for_lr(), offsets))
+        self.analysis().map_or(Value::Null, |analysis| outline(analysis, offsets))
     }
 
     pub fn sets(&self, rows: Range<usize>) -> Result<Value, Refusal> {
@@ -131,7 +131,7 @@ impl Checked {
     }
 }
 
-fn outline(analysis: &Analysis, is_lr: bool, offsets: &Offsets) -> Value {
+fn outline(analysis: &Analysis, offsets: &Offsets) -> Value {
     let grammar = &analysis.tables.grammar;
     let rule = |id: RuleId| {
         let (text, plain) = (grammar.regulated_rule_text(id), grammar.rule_text(id));
@@ -152,7 +152,7 @@ fn outline(analysis: &Analysis, is_lr: bool, offsets: &Offsets) -> Value {
     let written = grammar.nonterminals.iter().filter(|symbol| symbol.owner.is_none() && !symbol.trap);
     json!({
         "class": grammar.class.to_string(),
-        "method": if is_lr { "lr".into() } else { analysis.tables.method.to_string() },
+        "method": if analysis.is_for_lr() { "lr".into() } else { analysis.tables.method.to_string() },
         "translates": grammar.outputs.iter().any(|output| output.target == Target::Emit),
         "start": grammar.nonterminal_name(grammar.start),
         "automata": automata::kinds(&analysis.tables),

@@ -36,7 +36,7 @@ impl Run {
         input: String,
         is_abandoned: &dyn Fn() -> bool,
     ) -> Result<Self, Refusal> {
-        let record = if parser.is_lr { record::lr::record } else { record::top_down };
+        let record = if parser.is_lr { record::lr::record } else { record::top_down::record };
         let Record { rules, tree, tokens, actions, output, is_cut, error, .. } =
             record(&parser, &input, is_abandoned)?;
         let offsets = Offsets::new(&input);

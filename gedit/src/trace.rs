@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use crate::automata::figure::Figure;
 use crate::automata::machine::Machine;
 use crate::automata::marks::Marks;
-use crate::bytes::readable;
+use crate::bytes::{readable, tail};
 use crate::excerpt::{ROW_SYMBOLS, SHOWN, shown, window};
 use crate::offsets::Offsets;
 use crate::refusal::Refusal;
@@ -126,7 +126,7 @@ impl Trace {
         while !self.input.is_char_boundary(end) {
             end += 1;
         }
-        let written = crate::bytes::tail(output, SHOWN);
+        let written = tail(output, SHOWN);
         json!({
             "by": by,
             "state": automaton.states[now.state],

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use cfg5_gex::{Error, Step};
 
 use super::forest::Forest;
-use super::{POLL_INTERVAL, RECORDED, Record, Recorder, stopped};
+use super::recorder::{POLL_INTERVAL, RECORDED, Record, Recorder, stopped};
 use crate::analysis::Parser;
 use crate::refusal::Refusal;
 

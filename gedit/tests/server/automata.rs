@@ -2,30 +2,14 @@
 
 use serde_json::{Value, json};
 
-use crate::{Server, all, column, list};
+use crate::client::{Server, column, list};
 
 const SUMS: &str = "<E> -> <E> \\+ <T> | <T>\n<T> -> n";
 
 impl Server {
-    pub fn drawing(&self, checked: &Value, kind: &str, focus: &Value) -> Value {
-        self.call(json!({ "call": "drawing", "grammar": checked["id"], "kind": kind, "focus": focus })).1
-    }
-
-    pub fn marks(&self, checked: &Value, kind: &str, run: &Value, step: usize) -> Value {
-        self.call(json!({ "call": "marks", "grammar": checked["id"], "kind": kind, "run": run["id"], "step": step })).1
-    }
-
-    /// The summary of a run, and its configurations.
-    pub fn trace(&self, checked: &Value, kind: &str, text: &str) -> (Value, Value) {
-        let trace =
-            self.call(json!({ "call": "trace", "grammar": checked["id"], "kind": kind, "text": text })).1;
-        let rows = self.call(json!({ "call": "configurations", "trace": trace["id"], "rows": all() })).1;
-        (trace, rows)
-    }
-
     /// The last line of each state that is marked before `step`, and the line of the edge taken.
     fn marked(&self, grammar: &str, kind: &str, input: &str, step: usize) -> (Value, Option<Value>) {
-        let (checked, run) = (self.check(&grammar.into()), self.parse(&grammar.into(), &input.into()));
+        let (checked, run) = (self.check(grammar), self.parse(grammar, input));
         let (drawing, marks) =
             (self.drawing(&checked, kind, &Value::Null), self.marks(&checked, kind, &run, step));
         let state = |index: &Value| {
@@ -48,7 +32,7 @@ fn a_kind_is_drawn_or_says_why_not() {
         ("@Contextual\n<s> -> a <s> b | c", "scanner lr"),
         (include_str!("../../gallery/anbncn/matrix.cfg5"), "scanner"),
     ] {
-        let (checked, mut drawn) = (server.check(&grammar.into()), Vec::new());
+        let (checked, mut drawn) = (server.check(grammar), Vec::new());
         for entry in list(&checked["outline"]["automata"]) {
             let kind = entry[0].as_str().unwrap();
             assert_eq!(server.drawing(&checked, kind, &Value::Null)["error"], entry[1], "{kind}");
@@ -81,7 +65,7 @@ fn the_marks_follow_the_parse() {
 #[test]
 fn a_construction_runs_despite_conflicts() {
     let server = Server::start(b"");
-    let checked = server.check(&"<E> -> <E> \\+ <E> @emit(\"+\") | n @emit(\"n\")".into());
+    let checked = server.check("<E> -> <E> \\+ <E> @emit(\"+\") | n @emit(\"n\")");
     assert_ne!(checked["errors"], 0);
     for kind in ["top-down", "bottom-up", "reduced"] {
         let (trace, rows) = server.trace(&checked, kind, "n+n");
@@ -100,7 +84,7 @@ fn a_construction_runs_despite_conflicts() {
 fn a_large_automaton_is_cut_around_the_marks_but_downloads_whole() {
     let server = Server::start(b"");
     let words = Vec::from_iter((0..100).map(|number| format!("w{number}")));
-    let checked = server.check(&format!("<s> -> {}", words.join(" | ")).into());
+    let checked = server.check(&format!("<s> -> {}", words.join(" | ")));
     let part = server.drawing(&checked, "lr", &json!({ "states": [77, 9999], "edges": [] }));
     assert!(
         list(&part["states"]).len() == 14 && list(&column(&part["states"], "index")).contains(&json!(77))

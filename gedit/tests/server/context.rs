@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-use crate::{Server, column, list};
+use crate::client::{Server, column, list};
 
 /// Makes the calls behind every view. One that panics gets no answer, which fails the test.
 fn visit_every_view(server: &Server, grammar: &str, input: &str) {
-    let checked = server.check(&grammar.into());
+    let checked = server.check(grammar);
     assert_eq!(checked["errors"], 0, "{checked}");
     let run = server.call(json!({ "call": "parse", "grammar": checked["id"], "text": input })).1;
     let steps = run["steps"].as_u64().unwrap() as usize;
@@ -57,7 +57,7 @@ fn a_token_may_split_a_character() {
         );
         // The second is rejected in the middle of its last character.
         ["až", "ž😀"].iter().for_each(|input| visit_every_view(&server, &grammar, input));
-        let run = server.parse(&grammar.into(), &"až".into());
+        let run = server.parse(&grammar, "až");
         let nodes = server.ask("tree", &run, 99);
         let leaves = Value::from_iter(list(&nodes).iter().filter(|node| node["rule"].is_null()).cloned());
         assert_eq!(column(&leaves, "label"), json!(["a", "\\xC5", "\\xBE"]));

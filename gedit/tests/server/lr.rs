@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::{Server, all, column, list};
+use crate::client::{Server, all, column, list};
 
 const SUMS: &str = "<E> -> <E> \\+ <T> | <T>\n<T> -> n";
 const AMBIGUOUS: &str = "<E> -> <E> \\+ <E> | n";
@@ -18,18 +18,18 @@ fn a_grammar_with_lr_conflicts_counts_as_lr() {
         ("@Method predictive # not @Method lr", "<s> -> a | a b", "predictive"),
         ("", "<s> -> a", "predictive"),
     ] {
-        let checked = server.check(&format!("{head}\n{rules}").into());
+        let checked = server.check(&format!("{head}\n{rules}"));
         assert_eq!(checked["outline"]["method"], method, "{head} {rules}");
         assert!(server.ask("automaton", &checked, 0)["states"].is_u64(), "{head} {rules}");
     }
-    let regulated = server.check(&"<S> -> <X> <A>\n$x, x, a: <X> -> x\n$a: <A> -> a".into());
+    let regulated = server.check("<S> -> <X> <A>\n$x, x, a: <X> -> x\n$a: <A> -> a");
     assert_eq!(server.call(json!({ "call": "automaton", "grammar": regulated["id"] })).0, 422);
 }
 
 #[test]
 fn a_state_has_its_kernel_closure_and_transitions() {
     let server = Server::start(b"");
-    let checked = server.check(&SUMS.into());
+    let checked = server.check(SUMS);
     let items = server.ask("items", &checked, 0);
     let texts = ["start -> • <E>", "<E> -> • <E> \"+\" <T>", "<E> -> • <T>", "<T> -> • \"n\""];
     assert_eq!(column(&items, "text"), json!(texts));
@@ -54,7 +54,7 @@ fn a_state_has_its_kernel_closure_and_transitions() {
 #[test]
 fn a_conflict_has_all_its_actions_unless_precedence_settles_it() {
     let server = Server::start(b"");
-    let checked = server.check(&AMBIGUOUS.into());
+    let checked = server.check(AMBIGUOUS);
     let automaton = server.ask("automaton", &checked, 0);
     assert_eq!(automaton["conflicts"], 1);
     let [state, terminal] = [0, 1].map(|at| automaton["conflicted"][0][at].as_u64().unwrap() as usize);
@@ -62,7 +62,7 @@ fn a_conflict_has_all_its_actions_unless_precedence_settles_it() {
     assert_eq!(column(cell, "kind"), json!(["shift", "reduce"]));
     assert_eq!(server.ask("state", &checked, state)["conflicts"], json!([[terminal, cell]]));
 
-    let settled = server.check(&format!("@Left \\+\n{AMBIGUOUS}").into());
+    let settled = server.check(&format!("@Left \\+\n{AMBIGUOUS}"));
     assert_eq!(server.ask("automaton", &settled, 0)["conflicts"], 0);
 }
 
@@ -71,7 +71,7 @@ fn a_large_automaton_comes_a_window_at_a_time() {
     let server = Server::start(b"");
     let words: Vec<_> = (0..500).map(|number| format!("w{number}")).collect();
     let grammar = format!("<s> -> <s> <w> | e\n<w> -> {}", words.join(" | "));
-    let checked = server.check(&grammar.as_str().into());
+    let checked = server.check(&grammar);
     assert_eq!(server.ask("automaton", &checked, 0)["states"], 503);
     assert_eq!(list(&server.ask("kernels", &checked, 0)).len(), 400);
     let rows = json!({ "start": 502, "end": 600 });
@@ -79,7 +79,7 @@ fn a_large_automaton_comes_a_window_at_a_time() {
         server.call(json!({ "call": "lrTable", "grammar": checked["id"], "rows": rows, "columns": all() })).1;
     assert_eq!((list(&last).len(), list(&last[0]).len()), (1, 400));
 
-    let lr = &server.ask("moment", &server.run(&grammar, "w499"), 1)["lr"];
+    let lr = &server.ask("moment", &server.parse(&grammar, "w499"), 1)["lr"];
     let used: Vec<_> = list(&lr["items"]).iter().filter(|item| item[1] == true).collect();
     assert_eq!((&lr["itemCount"], list(&lr["items"]).len(), used.len()), (&json!(502), 60, 1));
     assert_eq!(used[0][0]["text"], "<w> -> • \"w499\"");
@@ -88,7 +88,7 @@ fn a_large_automaton_comes_a_window_at_a_time() {
 #[test]
 fn actions_and_output_come_at_the_step_that_runs_them() {
     let server = Server::start(b"");
-    let run = server.run("@Func f\n<s> -> <s> a @emit(\"x\") $f | e", "aa?");
+    let run = server.parse("@Func f\n<s> -> <s> a @emit(\"x\") $f | e", "aa?");
     let steps = server.ask("steps", &run, 0);
     assert_eq!(column(&steps, "kind"), json!(["reduce", "shift", "reduce", "shift", "error"]));
     assert_eq!(server.ask("actions", &run, 0), json!([[2, "call f"]]));
@@ -105,12 +105,12 @@ fn the_tree_grows_from_its_leaves() {
         nodes.sort_by_key(|node| node["step"].as_u64());
         column(&nodes.into(), "label")
     };
-    let run = server.run(SUMS, "n+n");
+    let run = server.parse(SUMS, "n+n");
     assert_eq!(roots(&run, 0), json!([]));
     assert_eq!(roots(&run, 1), json!(["n"]));
     assert_eq!(roots(&run, 6), json!(["<E>", "+", "<T>"]));
     assert_eq!(roots(&run, 7), json!(["<E>"]));
-    assert_eq!(roots(&server.run(SUMS, "n++"), 99), json!(["<E>", "+"]));
+    assert_eq!(roots(&server.parse(SUMS, "n++"), 99), json!(["<E>", "+"]));
 }
 
 #[test]
@@ -118,7 +118,7 @@ fn the_finished_tree_is_that_of_the_top_down_method() {
     let server = Server::start(b"");
     let tree = |method| {
         let rules = "@Ignore \" \"\n<s> -> <o> [ (<s> (, <s>)*)? ] <o> | n+\n<o> -> ! | e";
-        let run = server.run(&format!("@Method {method}\n{rules}"), "[ nn, ![ ] , [n]! ]");
+        let run = server.parse(&format!("@Method {method}\n{rules}"), "[ nn, ![ ] , [n]! ]");
         assert!(run["steps"].is_u64() && run["error"].is_null(), "{run}");
         let nodes = server.ask("tree", &run, 9999);
         ["label", "rule", "level", "left", "span"].map(|key| column(&nodes, key))
@@ -129,6 +129,6 @@ fn the_finished_tree_is_that_of_the_top_down_method() {
 #[test]
 fn a_cut_run_has_the_verdict_of_the_whole_input() {
     let server = Server::start(b"");
-    let run = server.run("<s> -> <s> a | e", &("a".repeat(2_600_000) + "?"));
+    let run = server.parse("<s> -> <s> a | e", &("a".repeat(2_600_000) + "?"));
     assert_eq!((&run["isCut"], &run["error"]["index"]), (&json!(true), &json!(2_600_000)));
 }

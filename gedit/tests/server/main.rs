@@ -1,100 +1,16 @@
 //! The server's guards and answers, over a real connection.
 
 mod automata;
+mod client;
 mod context;
 mod lr;
 
 use std::fs;
-use std::io::{BufRead, BufReader, Read, Write};
-use std::net::TcpStream;
-use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-const GEDIT: &str = env!("CARGO_BIN_EXE_gedit");
-const GRAMMAR: &str = "work/grammar.cfg5";
-
-struct Server {
-    child: Child,
-    folder: tempfile::TempDir,
-    host: String,
-    token: String,
-}
-
-impl Server {
-    fn start(grammar: &[u8]) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        fs::create_dir(folder.path().join("work")).unwrap();
-        fs::write(folder.path().join(GRAMMAR), grammar).unwrap();
-        let mut command = Command::new(GEDIT);
-        command.args([GRAMMAR, "--no-open"]).env("GEDIT_HISTORY", folder.path().join("history.json"));
-        let mut child = command.current_dir(&folder).stdout(Stdio::piped()).spawn().unwrap();
-        let address = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        let (host, token) = address.strip_prefix("http://").unwrap().split_once("/#").unwrap();
-        Self { child, folder, host: host.into(), token: token.into() }
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.folder.path().join(name)
-    }
-
-    fn send(&self, head: &str, body: &str) -> (u16, String) {
-        let mut stream = TcpStream::connect(&self.host).unwrap();
-        let head = head.replace("HOST", &self.host).replace("TOKEN", &self.token).replace('\n', "\r\n");
-        stream.write_all(format!("{head}\r\n\r\n{body}").as_bytes()).unwrap();
-        let mut response = String::new();
-        stream.read_to_string(&mut response).unwrap();
-        (response[9..12].parse().unwrap(), response.split_once("\r\n\r\n").unwrap().1.into())
-    }
-
-    fn call(&self, call: Value) -> (u16, Value) {
-        let body = call.to_string();
-        let head = format!("POST /api HTTP/1.1\nHost: HOST\nX-Token: TOKEN\nContent-Length: {}", body.len());
-        let (status, answer) = self.send(&head, &body);
-        (status, serde_json::from_str(&answer).unwrap())
-    }
-
-    fn check(&self, text: &Value) -> Value {
-        self.call(json!({ "call": "check", "text": text })).1
-    }
-
-    fn parse(&self, grammar: &Value, text: &Value) -> Value {
-        self.call(json!({ "call": "parse", "grammar": self.check(grammar)["id"], "text": text })).1
-    }
-}
-
-fn all() -> Value {
-    json!({ "start": 0, "end": 9999 })
-}
-
-fn list(answer: &Value) -> &[Value] {
-    answer.as_array().unwrap_or_else(|| panic!("{answer}"))
-}
-
-fn column(answer: &Value, key: &str) -> Value {
-    list(answer).iter().map(|entry| entry[key].clone()).collect()
-}
-
-impl Server {
-    /// A call about a checked grammar or a run, for all the rows that one answer holds.
-    fn ask(&self, call: &str, about: &Value, number: usize) -> Value {
-        let id = &about["id"];
-        let mut call = json!({ "call": call, "grammar": id, "run": id, "state": number, "step": number });
-        ["rows", "columns", "across", "levels"].into_iter().for_each(|key| call[key] = all());
-        self.call(call).1
-    }
-
-    fn run(&self, grammar: &str, text: &str) -> Value {
-        self.parse(&grammar.into(), &text.into())
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        drop(self.child.kill().and_then(|()| self.child.wait()));
-    }
-}
+use crate::client::{GEDIT, GRAMMAR, Server, list};
 
 #[test]
 fn only_its_own_page_with_the_token_is_answered() {
@@ -137,7 +53,7 @@ fn includes_stay_below_the_grammars_folder() {
     fs::write(server.path("work/inside.cfg5"), "<s> -> a").unwrap();
     fs::write(server.path("work/relay.cfg5"), "@Include \"../outside.cfg5\"").unwrap();
     std::os::unix::fs::symlink("../outside.cfg5", server.path("work/link.cfg5")).unwrap();
-    let include = |name: &str| server.check(&format!("@Include \"{name}\"").into());
+    let include = |name: &str| server.check(&format!("@Include \"{name}\""));
     assert_eq!(include("inside.cfg5")["errors"], 0);
     for name in ["../outside.cfg5", "link.cfg5", "relay.cfg5", server.path("outside.cfg5").to_str().unwrap()]
     {
@@ -179,10 +95,10 @@ fn a_history_of_a_later_format_is_left_alone() {
 fn the_gallery_accepts_its_samples_and_rejects_the_rest() {
     let server = Server::start(b"");
     let start = server.call(json!({ "call": "start" })).1;
-    let gallery = start["gallery"].as_array().unwrap();
+    let gallery = list(&start["gallery"]);
     assert!(gallery.len() > 10 && gallery.last().unwrap()["grammar"]["name"] == "grammar.cfg5");
     for example in gallery {
-        for input in example["inputs"].as_array().unwrap() {
+        for input in list(&example["inputs"]) {
             let (name, text) = (&example["grammar"]["name"], &example["grammar"]["text"]);
             let checked = server.call(json!({ "call": "check", "name": name, "text": text })).1;
             let call = if checked["machine"].is_null() { "parse" } else { "trace" };
@@ -199,12 +115,9 @@ fn the_gallery_accepts_its_samples_and_rejects_the_rest() {
 fn nodes_are_numbered_by_when_they_were_applied() {
     let server = Server::start(b"");
     let grammar = "<S> -> <X> <Y> <A>\n$x, x, a: <X> -> x\n$y, y, a: <Y> -> y <A>\n$a: <A> -> a";
-    let run = server.parse(&grammar.into(), &"xyaa".into());
-    let (across, levels) = (json!({ "start": 0, "end": 9999 }), json!({ "start": 0, "end": 9 }));
-    let nodes = server
-        .call(json!({ "call": "tree", "run": run["id"], "step": 99, "across": across, "levels": levels }))
-        .1;
-    let mut numbers: Vec<_> = (nodes.as_array().unwrap().iter())
+    let run = server.parse(grammar, "xyaa");
+    let nodes = server.ask("tree", &run, 99);
+    let mut numbers: Vec<_> = (list(&nodes).iter())
         .filter(|node| node["label"] == "<A>")
         .map(|node| ["left", "order"].map(|key| node[key].as_u64().unwrap()))
         .collect();
