@@ -1,10 +1,11 @@
 //! How each kind of parser is built and started.
 
-use std::ffi::OsStr;
 use std::process::Command;
 use std::sync::OnceLock;
 
-use crate::{Folder, Output, javac};
+use crate::folder::Folder;
+use crate::java;
+use crate::process::{Output, run};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
@@ -25,10 +26,12 @@ pub struct Parser<'a> {
     pub command: String,
 }
 
-/// A JVM that starts quickly.
-pub(crate) const JAVA: &str = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xshare:auto";
+/// The C compiler, with every warning an error.
+pub const GCC: &str = "gcc -Wall -Wextra -pedantic -Werror";
+pub const SANITIZERS: &str = "-fsanitize=address,undefined -fno-sanitize-recover=all";
 
 impl Target {
+    pub const BUILT_IN: [Self; 4] = [Self::Gex, Self::Rust, Self::Java, Self::C];
     pub const EMITTED: [Self; 4] = [Self::Rust, Self::Java, Self::C, Self::Python];
 
     /// Runs `gen` on the folder's `grammar.cfg5`.
@@ -46,24 +49,30 @@ impl Target {
         folder.run(&format!("gen grammar.cfg5 {arguments}"), "")
     }
 
+    /// Whether [`Self::generate`] refused a feature that the Python example, to stay short, does without.
+    pub fn is_excused(self, generated: &Output) -> bool {
+        self == Self::Python && generated.stderr.contains("interface does not support")
+    }
+
     /// Compiles what [`Self::generate`] wrote, with every warning an error.
     pub fn build(self, folder: &Folder) -> Parser<'_> {
         let compile = |line: &str| drop(folder.run(line, "").expect_exit(0));
         let command = match self {
             Self::Gex => "gex grammar.bin".into(),
             Self::Rust => {
-                compile("clippy-driver --edition=2024 -Dwarnings parser.rs -o parser-rust");
+                let quickly = "-Ccodegen-units=1 -Cstrip=debuginfo";
+                compile(&format!(
+                    "clippy-driver --edition=2024 -Dwarnings {quickly} parser.rs -o parser-rust"
+                ));
                 "./parser-rust".into()
             }
             Self::Java => {
                 let class = rename_after_class(folder);
-                javac::compile(&folder.path(format!("{}.java", class.rsplit('.').next().unwrap())));
-                format!("java {JAVA} -cp classes {class}")
+                java::compile(&folder.path(format!("{}.java", class.rsplit('.').next().unwrap())));
+                format!("java {} -cp classes {class}", java::OPTIONS)
             }
             Self::C => {
-                compile(
-                    "gcc -std=c11 -Wall -Wextra -pedantic -Werror -fsanitize=address,undefined -fno-sanitize-recover=all parser.c -o parser-c",
-                );
+                compile(&format!("{GCC} -std=c11 {SANITIZERS} parser.c -o parser-c"));
                 "./parser-c".into()
             }
             Self::Python => format!("{} -S generated.py", python()),
@@ -81,15 +90,15 @@ impl Target {
 fn python() -> &'static str {
     static PATH: OnceLock<String> = OnceLock::new();
     PATH.get_or_init(|| {
-        let path = crate::run(Command::new("python3").args(["-c", "import sys; print(sys.executable)"]), b"")
-            .stdout();
+        let path =
+            run(Command::new("python3").args(["-c", "import sys; print(sys.executable)"]), b"").stdout();
         if path.trim().contains(' ') { "python3".into() } else { path.trim().into() }
     })
 }
 
 /// A public Java class must be in a file of its own name. Returns that name with its package.
 fn rename_after_class(folder: &Folder) -> String {
-    let code = String::from_utf8(folder.read("Parser.java")).unwrap();
+    let code = folder.read_text("Parser.java");
     let after = |start| code.lines().find_map(|line| line.strip_prefix(start)?.split([' ', ';']).next());
     let class = after("public abstract class ").unwrap();
     folder.write(format!("{class}.java"), &code);
@@ -113,15 +122,4 @@ impl Parser<'_> {
             _ => output == gex,
         }
     }
-}
-
-pub fn missing_tool(program: &OsStr, error: &std::io::Error) -> String {
-    let advice = match program.to_str().unwrap_or_default() {
-        "clippy-driver" => "run `rustup component add clippy`",
-        "java" | "javac" => "install a JDK, 17 or later (on Debian, default-jdk-headless)",
-        "gcc" | "g++" => "install gcc and g++ with their sanitizers (on Debian, build-essential)",
-        "python3" => "install Python 3.11 or later",
-        _ => "install it",
-    };
-    format!("cannot run {}: {error}; {advice}", program.display())
 }

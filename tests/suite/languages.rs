@@ -1,8 +1,8 @@
-//! One grammar is the same parser in every language; and each language's API works.
+//! One grammar is the same parser in every language.
 
 use std::fs;
 
-use cfg5_tests::{Folder, Target, example_grammars, in_parallel, mutate, repository};
+use cfg5_tests::{Folder, GCC, Target, example_grammars, in_parallel, mutate, repository};
 use fastrand::Rng;
 
 /// Sentences of the folder's grammar, and mutants of them.
@@ -35,32 +35,33 @@ fn every_language_agrees_with_gex_on_samples_and_mutants() {
     grammars.retain(|path| !["lua.cfg5", "toml.cfg5", "xml.cfg5"].iter().any(|name| path.ends_with(name)));
     grammars.push(repository().join("grammar.cfg5"));
     let rejected = in_parallel(&grammars, |path| {
-        let folder = Folder::with_grammar(fs::read(path).unwrap());
         let text = fs::read_to_string(path).unwrap();
-        let is_finite = text.contains("@Method finite");
-        // The Python example does without some features.
-        let is_beyond =
-            |target: Target| target.generate(&folder).stderr.contains("Python interface does not support");
-        let targets =
-            Target::EMITTED.into_iter().filter(|&target| target != Target::Python || !is_beyond(target));
-        let (gex, parsers) =
-            (Target::Gex.parser(&folder), targets.map(|target| target.parser(&folder)).collect::<Vec<_>>());
-        let mut rejected = 0;
-        for (index, input) in inputs(&folder, 8).iter().enumerate() {
-            let flag = ["", "--actions", if is_finite { "" } else { "--left-parse" }][index % 3];
-            let expected = gex.run(flag, input);
-            assert!(index >= 8 || expected.exit == 0, "{}: a sample is rejected", path.display());
-            rejected += usize::from(expected.exit == 2);
-            for parser in &parsers {
-                let (found, input) = (parser.run(flag, input), String::from_utf8_lossy(input));
+        let folder = Folder::with_grammar(&text);
+        let flags = ["", "--actions", if text.contains("@Method finite") { "" } else { "--left-parse" }];
+        let inputs = inputs(&folder, 8);
+        let runs = Vec::from_iter(flags.into_iter().cycle().zip(inputs.iter().map(Vec::as_slice)));
+        let expected = Target::Gex.parser(&folder).run_all(&runs);
+        assert!(
+            expected[..8].iter().all(|output| output.exit == 0),
+            "{}: a sample is rejected",
+            path.display()
+        );
+        for target in Target::EMITTED {
+            let generated = target.generate(&folder);
+            if target.is_excused(&generated) {
+                continue;
+            }
+            generated.expect_exit(0);
+            let parser = target.build(&folder);
+            for ((found, expected), (flag, input)) in parser.run_all(&runs).iter().zip(&expected).zip(&runs) {
+                let input = String::from_utf8_lossy(input);
                 assert!(
-                    parser.agrees(&found, &expected),
-                    "{:?} {flag} on {input:?}:\n{found:?}\n{expected:?}",
-                    parser.target
+                    parser.agrees(found, expected),
+                    "{target:?} {flag} on {input:?}:\n{found:?}\n{expected:?}"
                 );
             }
         }
-        rejected
+        expected.iter().filter(|output| output.exit == 2).count()
     });
     assert!(rejected.iter().all(|&count| count > 0), "{rejected:?}");
 }
@@ -78,7 +79,7 @@ fn optimised_c_has_no_warnings_and_agrees_with_gex() {
     in_parallel(&grammars, |name| {
         let folder = Folder::with_grammar(fs::read(repository().join(name).with_extension("cfg5")).unwrap());
         Target::C.generate(&folder).expect_exit(0);
-        folder.run("gcc -std=c11 -O2 -Wall -Wextra -pedantic -Werror parser.c", "").expect_exit(0);
+        folder.run(&format!("{GCC} -std=c11 -O2 parser.c"), "").expect_exit(0);
         let gex = Target::Gex.parser(&folder);
         for input in inputs(&folder, 20) {
             assert_eq!(folder.run("./a.out --actions", &input), gex.run("--actions", &input), "{name}");
@@ -123,57 +124,5 @@ fn a_grammar_of_2000_rules_and_5000_keywords_compiles_and_parses() {
         assert_eq!(parser.run("--left-parse", &input), expected);
         parser.run("", &input).expect_exit(0);
         parser.run("", "žluť žluť").expect_exit(2).expect_message("1:6");
-    }
-}
-
-/// Runs `tests/api/LANGUAGE/run.sh`, once the `tools` that it needs are known to be there.
-fn api(language: &str, tools: &[&str]) {
-    let folder = Folder::default();
-    folder.copy(format!("tests/api/{language}"), ".");
-    tools.iter().for_each(|tool| drop(folder.run(&format!("{tool} --version"), "")));
-    folder.run("sh run.sh", "").expect_exit(0);
-}
-
-#[test]
-fn rust_api() {
-    api("rust", &["clippy-driver"]);
-}
-
-#[test]
-fn java_api() {
-    api("java", &["javac"]);
-}
-
-#[test]
-fn c_api() {
-    api("c", &["gcc", "g++"]);
-}
-
-#[test]
-fn calculators_agree() {
-    let builds = [
-        ("calculator.rs", &["clippy-driver --edition=2024 -Dwarnings main.rs"][..], "./main"),
-        ("Calculator.java", &["javac -Xlint:all -Werror Main.java Calculator.java"], "java Main"),
-        (
-            "calculator.c",
-            &[
-                "gcc -std=c11 -Wall -Wextra -pedantic -Werror -fsanitize=address,undefined main.c calculator.c",
-            ],
-            "./a.out",
-        ),
-    ];
-    for (parser, steps, program) in builds {
-        let folder = Folder::default();
-        folder.copy("examples/calculator", ".");
-        folder.run(&format!("gen calculator.cfg5 -o {parser}"), "").expect_exit(0);
-        steps.iter().for_each(|step| drop(folder.run(step, "").expect_exit(0)));
-        assert_eq!(folder.run(program, folder.read("sample.txt")).expect_exit(0).stdout(), "7\n-9\n7\n");
-        folder.run(program, folder.read("wrong.txt")).expect_exit(1).expect_message("<stdin>:1:10");
-        folder
-            .run(program, "1\n2 / (1 - 1)")
-            .expect_exit(1)
-            .expect_message("division by zero")
-            .expect_message(":2:11");
-        folder.run(program, "9223372036854775807 + 1").expect_exit(1).expect_message(":1:23");
     }
 }
