@@ -43,7 +43,7 @@ impl Document {
         let listed = &problems[..problems.len().min(LISTED_PROBLEMS)];
         let mut summary = summary(listed, errors, problems.len() - errors, &Offsets::new(text));
         let machine = loaded.map(|(pushdown, tables)| Machine { pushdown, definition: tables.grammar });
-        summary["machine"] = machine.as_ref().map(Machine::class).into();
+        summary["machine"] = machine.as_ref().map(|machine| machine.pushdown.class()).into();
         (Self::Automaton(machine.map(Figure::of_machine).map(Arc::new)), summary)
     }
 

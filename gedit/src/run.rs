@@ -82,13 +82,11 @@ impl Run {
 }
 
 pub fn describe(error: &Error, offsets: &Offsets) -> Value {
-    let report = error.report("input", false);
-    let help = report.lines().next_back().and_then(|line| line.trim_start().strip_prefix("= "));
-    let help = help.filter(|line| line.starts_with("help: "));
+    let help = error.help().map(|help| format!("help: {help}"));
     json!({
         "message": error.message(),
         "place": error.position().to_string(),
         "index": offsets.index(error.offset()),
-        "notes": Value::from_iter(error.notes().iter().map(String::as_str).chain(help)),
+        "notes": Value::from_iter(error.notes().iter().cloned().chain(help)),
     })
 }

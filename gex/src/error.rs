@@ -78,10 +78,10 @@ impl Error {
     pub(crate) fn not_utf8(window: &Window, at: usize) -> Self {
         let message = format!("the input is not valid UTF-8 (byte 0x{:02X})", window.bytes[at]);
         Self::at(ErrorKind::Encoding, window, at..at, message)
-            .help("save it as UTF-8, or as UTF-16 with a BOM")
+            .advising("save it as UTF-8, or as UTF-16 with a BOM")
     }
 
-    pub(crate) fn help(self, help: &str) -> Self {
+    pub(crate) fn advising(self, help: &str) -> Self {
         self.explained(Vec::new(), Vec::new(), Some(help.into()))
     }
 
@@ -128,6 +128,12 @@ impl Error {
     /// Further explanations, such as the regulation that stood in the way.
     pub fn notes(&self) -> &[String] {
         &self.0.notes
+    }
+
+    /// What to try, for `gedit`.
+    #[doc(hidden)]
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
     }
 
     /// The whole message as `gex` prints it, for an input called `name`.

@@ -70,7 +70,7 @@ impl<'a> Site<'a> {
                 let message =
                     format!("conflict in the grammar: rules {one} and {other} both apply before {found}");
                 self.at(ErrorKind::Conflict, lookahead, message)
-                    .help("change their regulation or their first terminals, so that only one can apply")
+                    .advising("change their regulation or their first terminals, so that only one can apply")
             }
             Failure::Idle(steps) => {
                 self.at(ErrorKind::Limit, lookahead, Limit::Idle.message(steps)).explained(
@@ -83,7 +83,7 @@ impl<'a> Site<'a> {
             Failure::TooManyWaiting => {
                 let message = "limit reached: 2^30 events wait to be told".into();
                 self.at(ErrorKind::Limit, lookahead, message)
-                    .help("parse the input in parts, or without a tree")
+                    .advising("parse the input in parts, or without a tree")
             }
             Failure::Differs(text) => {
                 let text = quoted_start(&text, QUOTED_CHARACTERS);

@@ -30,7 +30,7 @@ fn a_long_closing_text_is_found_among_near_misses() {
     let folder = Folder::with_grammar("@Fence Text \"<([ab]+)>\" \"$1\"\n<S> -> Text .");
     let tag = "a".repeat(RUN) + "b";
     let input = format!("<{tag}>{}{tag}.", "a".repeat(4 * RUN));
-    for target in [Target::Gex, Target::Rust, Target::Java, Target::C] {
+    for target in Target::BUILT_IN {
         target.parser(&folder).run("", &input).expect_exit(0);
     }
 }
@@ -83,7 +83,7 @@ fn a_contextual_scanner_sees_through_a_long_list_at_once() {
     ];
     in_parallel(&variants, |variant| {
         let folder = Folder::with_grammar(format!("{LISTS}{variant}"));
-        for target in [Target::Gex, Target::Rust, Target::Java, Target::C] {
+        for target in Target::BUILT_IN {
             let parser = target.parser(&folder);
             assert!(
                 parser.run("--left-parse", &input).expect_exit(0).stdout() == parse,

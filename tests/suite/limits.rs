@@ -2,8 +2,6 @@
 
 use cfg5_tests::{Folder, Target};
 
-const TARGETS: [Target; 4] = [Target::Gex, Target::Rust, Target::Java, Target::C];
-
 /// With little memory and time.
 fn confined(folder: &Folder, command: &str) -> cfg5_tests::Output {
     folder.shell(&format!("ulimit -v 1000000 && timeout 120 {command}"))
@@ -97,7 +95,7 @@ fn every_parser_stops_at_the_limits_of_its_grammar() {
     ];
     for (advice, grammar, input) in cases {
         let folder = Folder::with_grammar(grammar);
-        for target in TARGETS {
+        for target in Target::BUILT_IN {
             let output = target.parser(&folder).run("", input).expect_exit(4);
             output.expect_message("error: limit reached: ").expect_message(&format!("`@Limit {advice}`"));
         }
@@ -111,7 +109,7 @@ fn the_parse_of_a_table_takes_under_three_entries_a_field() {
     let grammar = std::fs::read_to_string(cfg5_tests::repository().join("examples/csv/csv.cfg5")).unwrap();
     let folder = Folder::with_grammar(format!("@Limit stack {}\n{grammar}", 3 * rows * columns));
     let row = vec!["x"; columns].join(",") + "\n";
-    let parses = TARGETS.map(|target| {
+    let parses = Target::BUILT_IN.map(|target| {
         let parser = target.parser(&folder);
         parser.run("--left-parse", row.repeat(2 * rows)).expect_exit(4).expect_message("`@Limit stack ");
         parser.run("--left-parse", row.repeat(rows)).expect_exit(0).stdout()

@@ -22,17 +22,4 @@ impl Machine {
     pub fn text(&self) -> Text<'_> {
         Text { automaton: &self.pushdown.automaton, grammar: &self.definition }
     }
-
-    /// As `gen check` calls it.
-    pub fn class(&self) -> String {
-        let Pushdown { automaton, control, .. } = &self.pushdown;
-        let is_deep = automaton.transitions.iter().any(|transition| transition.depth.is_some());
-        let acts = automaton.transitions.iter().any(|transition| !transition.actions.is_empty());
-        String::from_iter([
-            if control.is_some() { "regulated " } else { "" },
-            if is_deep { "deep " } else { "" },
-            if automaton.is_finite() { "finite " } else { "pushdown " },
-            if acts { "transducer" } else { "automaton" },
-        ])
-    }
 }

@@ -6,7 +6,7 @@ pub mod marks;
 
 use std::sync::{Arc, OnceLock};
 
-use cfg5_gen::inspect::automata::{Construction, figures};
+use cfg5_gen::inspect::automata::{Construction, figures, obstacle};
 use cfg5_gex::internal::tables::{Class, Method, Tables};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -41,15 +41,8 @@ impl Kind {
             Self::Finite => (!matches!(method, Method::Finite(_))).then(|| {
                 "the method is not finite; a regular grammar can ask for it with @Method finite".into()
             }),
-            _ if grammar.class != Class::ContextFree => Some(format!(
-                "this is a {} grammar, and the automaton takes a context-free one",
-                grammar.class
-            )),
-            Self::Lr => None,
-            _ => grammar.is_contextual.then(|| {
-                "the automaton reads tokens that are scanned beforehand, and the grammar is @Contextual"
-                    .into()
-            }),
+            Self::Lr if grammar.class == Class::ContextFree => None,
+            _ => obstacle(grammar),
         }
     }
 }

@@ -25,20 +25,20 @@ pub enum Construction {
     Reduced,
 }
 
-/// The error says why the grammar has no such automaton.
-pub fn construct(grammar: &Definition, construction: Construction) -> Result<Automaton, String> {
-    if grammar.class != Class::ContextFree {
-        return Err(format!(
-            "a {} grammar has no pushdown automaton: that takes a context-free one",
-            grammar.class
-        ));
-    }
-    if grammar.is_contextual {
-        return Err(
+/// Why the grammar has no pushdown automaton, if it has none.
+pub fn obstacle(grammar: &Definition) -> Option<String> {
+    match grammar.class {
+        Class::ContextFree => grammar.is_contextual.then(|| {
             "an automaton reads tokens that are scanned beforehand, so the grammar cannot be @Contextual"
-                .into(),
-        );
+                .into()
+        }),
+        class => Some(format!("a {class} grammar has no pushdown automaton: that takes a context-free one")),
     }
+}
+
+/// The error is the [`obstacle`].
+pub fn construct(grammar: &Definition, construction: Construction) -> Result<Automaton, String> {
+    obstacle(grammar).map_or(Ok(()), Err)?;
     Ok(match construction {
         Construction::TopDown => construct::top_down(grammar),
         Construction::BottomUp => construct::bottom_up(grammar),

@@ -30,19 +30,7 @@ pub fn load(path: &Path) -> Result<(Pushdown, Tables, Sources), Exit> {
 }
 
 pub fn check(path: &Path) -> Result<(), Exit> {
-    let (Pushdown { automaton, control, .. }, ..) = load(path)?;
-    let any = |holds: fn(&_) -> bool| automaton.transitions.iter().any(holds);
-    let words = [
-        (control.is_some(), "regulated "),
-        (any(|transition| transition.depth.is_some()), "deep "),
-        (true, if automaton.is_finite() { "finite " } else { "pushdown " }),
-        (true, if any(|transition| !transition.actions.is_empty()) { "transducer" } else { "automaton" }),
-    ];
-    print(format!(
-        "{}: {}\n",
-        path.display(),
-        String::from_iter(words.iter().filter(|word| word.0).map(|word| word.1))
-    ))
+    print(format!("{}: {}\n", path.display(), load(path)?.0.class()))
 }
 
 pub fn derive(

@@ -8,7 +8,9 @@ use cfg5_gex::internal::tables::Tables;
 use super::{Problem, Reach, problem};
 pub use crate::automata::drawing::{Drawing, Edge, State, dot};
 pub use crate::automata::text::Text;
-pub use crate::automata::{Construction, EXTENSION, construct, figures, indexed_grammar, priority_clash};
+pub use crate::automata::{
+    Construction, EXTENSION, construct, figures, indexed_grammar, obstacle, priority_clash,
+};
 use crate::source::Source;
 
 /// Reads `text` as if it were the `.pda` file at `path`. The tables have its terminals and actions.

@@ -97,6 +97,19 @@ impl Automaton {
 }
 
 impl Pushdown {
+    /// What the textbooks call such a machine.
+    pub fn class(&self) -> String {
+        let Self { automaton, control, .. } = self;
+        let is_deep = automaton.transitions.iter().any(|transition| transition.depth.is_some());
+        let acts = automaton.transitions.iter().any(|transition| !transition.actions.is_empty());
+        String::from_iter([
+            if control.is_some() { "regulated " } else { "" },
+            if is_deep { "deep " } else { "" },
+            if automaton.is_finite() { "finite " } else { "pushdown " },
+            if acts { "transducer" } else { "automaton" },
+        ])
+    }
+
     /// The transitions of a run that accepts `input`.
     pub fn search(&self, input: &[u8]) -> Result<Vec<usize>, Error> {
         search::run(self, &self.grammar.loaded.window(input))
