@@ -8,40 +8,46 @@ use std::cell::RefCell;
 
 use crate::tables::TerminalId;
 
-#[derive(Clone, Copy, Default)]
+/// What a search was for, and at which height and in which state it passed. An LR stack may be reduced in
+/// several ways in turn, so a landmark keeps a note for each.
+type Passage = (TerminalId, usize, u32);
+
 struct Note {
-    /// Where the search was when it passed, and in which state.
-    place: (usize, u32),
+    passage: Passage,
     answer: usize,
 }
 
 pub(crate) struct Landmarks {
-    /// The entries from one landmark to the next, and the notes at each. A power of two.
-    stride: usize,
-    /// By landmark and terminal, so they are no more than the entries that they speak of.
-    notes: RefCell<Vec<Note>>,
+    /// There are 2 to this power entries from one landmark to the next: enough to pay for a note per terminal.
+    shift: u32,
+    /// By landmark, from the lowest up.
+    notes: RefCell<Vec<Vec<Note>>>,
 }
 
 /// One search, for one terminal.
 pub(crate) struct Search<'a> {
     landmarks: &'a Landmarks,
     terminal: TerminalId,
-    /// The last note that lacks its answer, counted from 1. In its place it has the one before.
+    /// The lowest landmark whose last note lacks its answer, counted from 1. In its place it has the one before.
     open: usize,
 }
 
 impl Landmarks {
     pub fn new(terminals: usize) -> Self {
-        Self { stride: terminals.next_power_of_two(), notes: RefCell::default() }
+        Self { shift: terminals.max(16).next_power_of_two().ilog2(), notes: RefCell::default() }
     }
 
     /// The stack has been popped to `height`.
     #[inline(always)]
     pub fn forget_above(&mut self, height: usize) {
-        let notes = self.notes.get_mut();
-        if notes.len() > height {
-            notes.truncate(height & !(self.stride - 1));
+        if self.notes.get_mut().len() > height >> self.shift {
+            self.forget(height >> self.shift);
         }
+    }
+
+    #[cold]
+    fn forget(&mut self, kept: usize) {
+        self.notes.get_mut().truncate(kept);
     }
 
     #[inline(always)]
@@ -54,30 +60,35 @@ impl Search<'_> {
     /// The answer, if it is known, of a search that goes from `from` entries down to `height`, in `state`.
     #[inline(always)]
     pub fn recall(&mut self, from: usize, height: usize, state: u32) -> Option<usize> {
-        let landmark = (height.checked_sub(1)? | (self.landmarks.stride - 1)) + 1;
-        if landmark < from { self.pass(landmark, (height, state)) } else { None }
+        let landmark = (height.checked_sub(1)? >> self.landmarks.shift) + 1;
+        if landmark << self.landmarks.shift < from {
+            self.pass(landmark, (self.terminal, height, state))
+        } else {
+            None
+        }
     }
 
     #[inline(never)]
-    fn pass(&mut self, landmark: usize, place: (usize, u32)) -> Option<usize> {
-        let mut notes = self.landmarks.notes.borrow_mut();
-        if notes.len() < landmark {
-            notes.resize(landmark, Note::default());
+    fn pass(&mut self, landmark: usize, passage: Passage) -> Option<usize> {
+        let mut all = self.landmarks.notes.borrow_mut();
+        if all.len() < landmark {
+            all.resize_with(landmark, Vec::new);
         }
-        let index = landmark - self.landmarks.stride + self.terminal.index();
-        if notes[index].place == place {
-            return Some(notes[index].answer);
+        let notes = &mut all[landmark - 1];
+        let known = notes.iter().find(|note| note.passage == passage).map(|note| note.answer);
+        if known.is_none() {
+            notes.push(Note { passage, answer: std::mem::replace(&mut self.open, landmark) });
         }
-        notes[index] = Note { place, answer: std::mem::replace(&mut self.open, index + 1) };
-        None
+        known
     }
 
     /// Notes `answer` at the landmarks passed. It must depend on nothing but the stack beneath them.
     #[inline(always)]
-    pub fn conclude(&mut self, answer: usize) {
-        while self.open != 0 {
-            let note = &mut self.landmarks.notes.borrow_mut()[self.open - 1];
-            self.open = std::mem::replace(&mut note.answer, answer);
+    pub fn conclude(self, answer: usize) {
+        let mut open = self.open;
+        while open != 0 {
+            let notes = &mut self.landmarks.notes.borrow_mut()[open - 1];
+            open = notes.last_mut().map_or(0, |note| std::mem::replace(&mut note.answer, answer));
         }
     }
 }

@@ -93,3 +93,18 @@ fn a_contextual_scanner_sees_through_a_long_list_at_once() {
         }
     });
 }
+
+/// Whether `>` can come is found at the bottom of the stack, by reducing it to `<L>` and to `<M>` in turn.
+#[test]
+fn a_contextual_scanner_remembers_each_way_to_reduce() {
+    let rules = "<S> -> <L> > | <M> >\n<L> -> x <L> | <A>\n<M> -> x <M> | <B>\n<A> -> \">a\" | <B> \">a\"\n<B> -> <A> \">b\"";
+    let (folder, count) = (Folder::with_grammar(format!("@Contextual\n{rules}")), RUN / 5);
+    let input = "x".repeat(count) + &">a>b".repeat(count) + ">";
+    let parse = format!("2 {}6 {}9 7\n", "5 ".repeat(count), "9 8 ".repeat(count - 1));
+    for target in Target::BUILT_IN {
+        assert!(
+            target.parser(&folder).run("--left-parse", &input).expect_exit(0).stdout() == parse,
+            "{target:?}"
+        );
+    }
+}
