@@ -28,7 +28,9 @@ pub struct Parser<'a> {
 
 /// The C compiler, with every warning an error.
 pub const GCC: &str = "gcc -Wall -Wextra -pedantic -Werror";
-pub const SANITIZERS: &str = "-fsanitize=address,undefined -fno-sanitize-recover=all";
+/// Undefined behaviour ends the program by a signal. To have it reported, leave the last flag out: that is slower to compile.
+pub const SANITIZERS: &str =
+    "-fsanitize=address,undefined -fno-sanitize-recover=all -fsanitize-undefined-trap-on-error";
 
 impl Target {
     pub const BUILT_IN: [Self; 4] = [Self::Gex, Self::Rust, Self::Java, Self::C];
@@ -60,7 +62,7 @@ impl Target {
         let command = match self {
             Self::Gex => "gex grammar.bin".into(),
             Self::Rust => {
-                let quickly = "-Ccodegen-units=1 -Cstrip=debuginfo";
+                let quickly = "-Ccodegen-units=1 -Cstrip=debuginfo -Cpanic=abort";
                 compile(&format!(
                     "clippy-driver --edition=2024 -Dwarnings {quickly} parser.rs -o parser-rust"
                 ));

@@ -57,7 +57,9 @@ impl Batch<'_> {
     /// Gives the highest of the inputs' exit codes.
     pub fn run(&self) -> Exit {
         if let ([path], false) = (self.inputs, self.progress.is_shown()) {
-            return self.conclude(path, self.parse(path, io::stdout().lock())).unwrap_or_else(|exit| exit);
+            return self
+                .conclude(path, self.parse(path, &mut io::stdout().lock()))
+                .unwrap_or_else(|exit| exit);
         }
         let reads_twice = self.inputs.iter().filter(|path| is_standard_input(path)).count() > 1;
         let cores = thread::available_parallelism().map_or(1, usize::from);
@@ -71,7 +73,7 @@ impl Batch<'_> {
         };
         let work = || {
             for (path, outbox) in std::iter::from_fn(take) {
-                let _ = outbox.send(Message::Done(self.parse(path, Outbox(outbox.clone()))));
+                let _ = outbox.send(Message::Done(self.parse(path, &mut Outbox(outbox.clone()))));
             }
         };
         thread::scope(|scope| {
@@ -83,7 +85,8 @@ impl Batch<'_> {
         })
     }
 
-    fn parse(&self, path: &Path, out: impl Write) -> Result<(), Problem> {
+    /// `out` is `dyn`, or each machine would be compiled once more for every view.
+    fn parse(&self, path: &Path, out: &mut dyn Write) -> Result<(), Problem> {
         let input: Box<dyn Read> = match is_standard_input(path) {
             true => Box::new(io::stdin()),
             false => Box::new(File::open(path).map_err(crate::Error::from)?),
