@@ -113,6 +113,8 @@ fn run_passes(
     let Names { mut grammar, origins, lexicon, has_mistakes, .. } = names;
     delimiters::mark(&mut grammar);
     let (scanner, nfa) = scanner::build(&grammar, &origins, &lexicon, problems)?;
+    // Without a pattern, context has nothing to choose among, and the parsers expect one.
+    grammar.is_contextual &= !scanner.patterns.is_empty();
     let is_as_written = !problems.has_errors();
 
     if grammar.nonterminals.len().saturating_mul(grammar.terminals.len()) > limits.get(Limit::Table) {

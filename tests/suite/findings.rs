@@ -19,6 +19,16 @@ fn a_rule_within_an_unclosed_group_can_be_quoted() {
 }
 
 #[test]
+fn a_contextual_grammar_needs_no_terminal() {
+    let folder = Folder::with_grammar("@Contextual\n<S> -> @emit(\"x\")");
+    for target in Target::BUILT_IN {
+        let parser = target.parser(&folder);
+        assert_eq!(parser.run("", "").expect_exit(0).stdout(), "x");
+        parser.run("", "a").expect_exit(2).expect_message("1:1");
+    }
+}
+
+#[test]
 fn a_yacc_token_cannot_have_rules() {
     let (text, errors) = cfg5_gen::inspect::foreign::import_yacc(b"%left a\n%%\na: 'x';");
     assert_eq!(text, None);
