@@ -7,16 +7,14 @@ use fastrand::Rng;
 #[test]
 fn a_million_nested_brackets_parse_and_print() {
     let folder = Folder::with_grammar("<S> -> [ <S>? ]");
-    let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
+    let input = "[".repeat(1_000_000) + &"]".repeat(1_000_000);
     for target in [Target::Gex].into_iter().chain(Target::EMITTED) {
-        // Python is slow, and could recurse only a thousand deep.
-        let input = nested(if target == Target::Python { 100_000 } else { 1_000_000 });
-        let (parser, length) = (target.parser(&folder), input.len());
+        let parser = target.parser(&folder);
         parser.run("", &input).expect_exit(0);
-        assert_eq!(parser.run("--right-parse", &input).bytes.len(), length);
-        parser.run("", &input[..length - 1]).expect_exit(2).expect_message(&format!("1:{length}"));
+        assert_eq!(parser.run("--right-parse", &input).bytes.len(), 2_000_000);
+        parser.run("", &input[..1_999_999]).expect_exit(2).expect_message("1:2000000");
     }
-    folder.write("deep", nested(1_000_000));
+    folder.write("deep", &input);
     assert_eq!(folder.shell("gex grammar.bin deep --tree | wc -l").stdout().trim(), "3000000");
     assert!(folder.shell("gex grammar.bin deep --json | tail -c 5").stdout().ends_with("}]}\n"));
 }
