@@ -27,6 +27,7 @@ mod direct;
 mod emit;
 mod files;
 mod finite;
+mod graphs;
 #[cfg(feature = "cli")]
 mod import;
 mod limits;

@@ -2,7 +2,6 @@
 
 pub mod delimiters;
 pub mod examples;
-pub mod graphs;
 pub mod recursion;
 mod rewrite;
 pub mod sets;

@@ -7,11 +7,11 @@ use cfg5_gex::internal::tables::{
     Control, Definition, Limit, Limits, NonterminalId, RuleId, Shortest, Symbol,
 };
 
-use super::graphs::components;
 use super::rewrite;
 use super::sets::Sets;
 use super::subject::Subject;
 use crate::diagnostics::Problems;
+use crate::graphs::components;
 use crate::resolve::Origins;
 
 /// How many rules of a cycle a message points at.

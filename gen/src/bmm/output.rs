@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::reader::{Automaton, Code, Program};
-use crate::analysis::graphs::reached;
 use crate::c_text::is_keyword;
 use crate::diagnostics::Problems;
+use crate::graphs::reached;
 
 pub const SWITCH: &str = "switch_";
 

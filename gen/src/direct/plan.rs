@@ -3,7 +3,7 @@
 use cfg5_gex::internal::program::Program;
 use cfg5_gex::internal::tables::{NonterminalId, Symbol, Tables};
 
-use crate::analysis::graphs::{component_numbers, components};
+use crate::graphs::{component_numbers, components};
 
 pub struct Plan {
     pub is_function: Vec<bool>,

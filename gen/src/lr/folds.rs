@@ -14,7 +14,7 @@ use super::automaton::Automaton;
 use super::gaps::Gap;
 use super::productions::Element;
 use super::table::Draft;
-use crate::analysis::graphs::{component_numbers, components};
+use crate::graphs::{component_numbers, components};
 
 /// A grammar that needs more does without folds.
 const MOST_SUMMARIES: usize = 3_000;

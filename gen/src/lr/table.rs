@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, Ruling};
 use super::productions::Element;
-use crate::analysis::graphs;
+use crate::graphs;
 
 pub struct Conflict {
     pub state: usize,

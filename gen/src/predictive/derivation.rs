@@ -7,7 +7,7 @@ use cfg5_gex::internal::tables::{
     Control, Definition, NonterminalId, PredictiveTable, RuleId, Symbol, TerminalId,
 };
 
-use crate::analysis::graphs::reached;
+use crate::graphs::reached;
 
 /// After this many steps without input, and this many more per symbol, a run counts as endless.
 pub const RUNAWAY_STEPS: usize = 2_000;

@@ -2,6 +2,8 @@
 
 use cfg5_gex::internal::tables::Dfa;
 
+use crate::graphs;
+
 /// For each state, some others in order. The dead state has no links, and none lead to it.
 pub struct Links(Vec<Vec<usize>>);
 
@@ -33,12 +35,6 @@ impl Links {
 
     /// The states that any number of links lead to from `starts`, those included.
     pub fn reached(&self, starts: impl IntoIterator<Item = usize>) -> Vec<bool> {
-        let (mut is_reached, mut pending) = (vec![false; self.0.len()], Vec::from_iter(starts));
-        while let Some(state) = pending.pop() {
-            if !std::mem::replace(&mut is_reached[state], true) {
-                pending.extend(self.of(state));
-            }
-        }
-        is_reached
+        graphs::reached(self.0.len(), starts, |state| self.of(state).iter().copied())
     }
 }

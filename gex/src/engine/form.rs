@@ -128,8 +128,7 @@ impl Form {
 
     /// Puts a rule mark at the front. [`Self::put_in_front`] must follow.
     pub fn put_mark(&mut self, mark: Address) {
-        let row = self.close(Gap(ANCHOR), MARK);
-        self.marks.add(&mut self.cells[row].marks, mark, false);
+        self.close_with_mark(Gap(ANCHOR), mark);
     }
 
     /// Replaces the leftmost `left`, which must occur.
@@ -163,8 +162,13 @@ impl Form {
             self.marks.add(&mut self.cells[gap.0].marks, mark, true);
         }
         items.for_each(|item| self.insert(&mut gap, item));
+        self.close_with_mark(gap, after);
+    }
+
+    #[inline]
+    fn close_with_mark(&mut self, gap: Gap, mark: Address) {
         let (left_of_gap, row) = (gap.0, self.close(gap, MARK));
-        self.marks.add(&mut self.cells[row].marks, after, row == left_of_gap);
+        self.marks.add(&mut self.cells[row].marks, mark, row == left_of_gap);
     }
 
     #[inline]

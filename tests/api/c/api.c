@@ -217,25 +217,15 @@ static int parse_counted(Heap *heap, const char *input) {
     return status;
 }
 
-static void fail_each_allocation(int (*parse)(Heap *, const char *), const char *input, int status) {
-    Heap ample = {0};
-    assert(parse(&ample, input) == status && ample.calls > 0 && ample.live == 0);
-    for (size_t n = 1; n <= ample.calls; n++) {
-        Heap once = {.failing = n}, full = {.failing = n, .stays_full = true};
-        assert(parse(&once, input) == GGEN_ERROR_MEMORY && once.live == 0);
-        assert(parse(&full, input) == GGEN_ERROR_MEMORY && full.live == 0);
-    }
-}
-
 static void any_allocation_may_fail(void) {
-    fail_each_allocation(parse_list, "[a b c d e f g h i [[[[[[j]]]]]]]", GGEN_OK);
-    fail_each_allocation(parse_list, "[a bad]", GGEN_ERROR_STOPPED);
-    fail_each_allocation(parse_list, "[a mute]", GGEN_ERROR_STOPPED);
-    fail_each_allocation(parse_list, "[a] b", GGEN_ERROR_SYNTAX);
-    fail_each_allocation(parse_list, "['a", GGEN_ERROR_LEXICAL);
-    fail_each_allocation(parse_list, "[\xff", GGEN_ERROR_ENCODING);
-    fail_each_allocation(parse_counted, "aaaaaaaaaabbbbbbbbbbcccccccccc", GGEN_OK);
-    fail_each_allocation(parse_counted, "aaabbccc", GGEN_ERROR_REGULATION);
+    fail_each_allocation(parse_list, "[a b c d e f g h i [[[[[[j]]]]]]]", GGEN_OK, GGEN_ERROR_MEMORY);
+    fail_each_allocation(parse_list, "[a bad]", GGEN_ERROR_STOPPED, GGEN_ERROR_MEMORY);
+    fail_each_allocation(parse_list, "[a mute]", GGEN_ERROR_STOPPED, GGEN_ERROR_MEMORY);
+    fail_each_allocation(parse_list, "[a] b", GGEN_ERROR_SYNTAX, GGEN_ERROR_MEMORY);
+    fail_each_allocation(parse_list, "['a", GGEN_ERROR_LEXICAL, GGEN_ERROR_MEMORY);
+    fail_each_allocation(parse_list, "[\xff", GGEN_ERROR_ENCODING, GGEN_ERROR_MEMORY);
+    fail_each_allocation(parse_counted, "aaaaaaaaaabbbbbbbbbbcccccccccc", GGEN_OK, GGEN_ERROR_MEMORY);
+    fail_each_allocation(parse_counted, "aaabbccc", GGEN_ERROR_REGULATION, GGEN_ERROR_MEMORY);
 }
 
 int main(void) {

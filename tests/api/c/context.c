@@ -39,57 +39,47 @@ static void bytes_are_not_decoded(void) {
     Rows_parser_free(&parser);
 }
 
-/* Returns how many allocations were asked for. */
-static size_t check_with(size_t failing, const char *input, Tags_status status) {
-    Heap heap = {.failing = failing};
-    Tags_parser parser = {.user = &heap, .reallocate = reallocate};
-    assert(Tags_check(&parser, input, strlen(input)) == status);
+static int check_tags(Heap *heap, const char *input) {
+    Tags_parser parser = {.user = heap, .reallocate = reallocate};
+    int status = Tags_check(&parser, input, strlen(input));
     Tags_parser_free(&parser);
-    assert(heap.live == 0);
-    return heap.calls;
+    return status;
 }
 
-static void fail_each_allocation(const char *input, Tags_status status) {
-    for (size_t n = check_with(0, input, status); n > 0; n--) check_with(n, input, Tags_ERROR_MEMORY);
-}
-
-/* The list is so long that searches pass landmarks. */
-static int long_list(Heap *heap) {
-    char input[512] = "<a>";
-    for (int i = 0; i < 80; i++) strcat(input, "<b/>");
-    strcat(input, "</a>");
+static int tree_of_tags(Heap *heap, const char *input) {
     Tags_parser parser = {.user = heap, .reallocate = reallocate};
     int status = Tags_parse_tree(&parser, input, strlen(input));
     Tags_parser_free(&parser);
     return status;
 }
 
-static int deep_rules(Heap *heap) {
+static int tree_of_rows(Heap *heap, const char *input) {
     Rows_parser parser = {.user = heap, .reallocate = reallocate};
-    int status = Rows_parse_tree(&parser, TEXT("[\x80\x80\x80\x80\x80\x80\x80\x80:\x80\x80\x80\x80\x80\x80\x80\x80.]"));
+    int status = Rows_parse_tree(&parser, input, strlen(input));
     Rows_parser_free(&parser);
     return status;
 }
 
-static void fail_each_allocation_of_a_tree(int (*parse)(Heap *), int accepted, int out_of_memory) {
-    Heap ample = {0};
-    assert(parse(&ample) == accepted);
-    for (size_t n = ample.calls; n > 0; n--) {
-        Heap heap = {.failing = n};
-        assert(parse(&heap) == out_of_memory && heap.live == 0);
-    }
+static size_t allocations(const char *input) {
+    Heap heap = {0};
+    assert(check_tags(&heap, input) == Tags_OK && heap.live == 0);
+    return heap.calls;
 }
 
 int main(void) {
     check_compares_but_calls_no_func();
     bytes_are_not_decoded();
-    fail_each_allocation("<a><b>x</b></a>", Tags_OK);
-    fail_each_allocation("<a><b>x</a></b>", Tags_ERROR_SYNTAX);
-    fail_each_allocation("<a><b>x</b>", Tags_ERROR_SYNTAX);
-    fail_each_allocation("<a><==[ ]=></a>", Tags_ERROR_LEXICAL);
-    fail_each_allocation_of_a_tree(long_list, Tags_OK, Tags_ERROR_MEMORY);
-    fail_each_allocation_of_a_tree(deep_rules, Rows_OK, Rows_ERROR_MEMORY);
+    fail_each_allocation(check_tags, "<a><b>x</b></a>", Tags_OK, Tags_ERROR_MEMORY);
+    fail_each_allocation(check_tags, "<a><b>x</a></b>", Tags_ERROR_SYNTAX, Tags_ERROR_MEMORY);
+    fail_each_allocation(check_tags, "<a><b>x</b>", Tags_ERROR_SYNTAX, Tags_ERROR_MEMORY);
+    fail_each_allocation(check_tags, "<a><==[ ]=></a>", Tags_ERROR_LEXICAL, Tags_ERROR_MEMORY);
+    /* This is so long that searches pass landmarks. */
+    char list[512] = "<a>";
+    for (int i = 0; i < 80; i++) strcat(list, "<b/>");
+    fail_each_allocation(tree_of_tags, strcat(list, "</a>"), Tags_OK, Tags_ERROR_MEMORY);
+    const char *deep = "[\x80\x80\x80\x80\x80\x80\x80\x80:\x80\x80\x80\x80\x80\x80\x80\x80.]";
+    fail_each_allocation(tree_of_rows, deep, Rows_OK, Rows_ERROR_MEMORY);
     /* Fences and nested lexemes allocate nothing. */
-    assert(check_with(0, "<a><=[]>]=>{-{--}-}<[]></a>", Tags_OK) == check_with(0, "<a>x</a>", Tags_OK));
+    assert(allocations("<a><=[]>]=>{-{--}-}<[]></a>") == allocations("<a>x</a>"));
     return 0;
 }

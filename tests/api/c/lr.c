@@ -26,19 +26,18 @@ static Waiting_status parse_with(Heap *heap, Parse *parse, const char *input) {
     return status;
 }
 
-static void fail_each_allocation(Parse *parse, const char *input, Waiting_status status) {
-    Heap ample = {0};
-    assert(parse_with(&ample, parse, input) == status);
-    for (size_t n = 1; n <= ample.calls; n++) {
-        assert(parse_with(&(Heap){.failing = n}, parse, input) == Waiting_ERROR_MEMORY);
-    }
+static Parse *entry;
+
+static int parse_by_entry(Heap *heap, const char *input) {
+    return parse_with(heap, entry, input);
 }
 
 static void any_allocation_may_fail(void) {
     Parse *const parses[] = {Waiting_check, Waiting_parse, Waiting_parse_tree};
     for (size_t i = 0; i < 3; i++) {
-        fail_each_allocation(parses[i], "a!((((((((aaaaaaaaa))))))))?a!", Waiting_OK);
-        fail_each_allocation(parses[i], "a!((((((((aaaaaaaaa)?", Waiting_ERROR_SYNTAX);
+        entry = parses[i];
+        fail_each_allocation(parse_by_entry, "a!((((((((aaaaaaaaa))))))))?a!", Waiting_OK, Waiting_ERROR_MEMORY);
+        fail_each_allocation(parse_by_entry, "a!((((((((aaaaaaaaa)?", Waiting_ERROR_SYNTAX, Waiting_ERROR_MEMORY);
     }
 }
 

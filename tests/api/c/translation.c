@@ -104,7 +104,7 @@ static void a_held_token_keeps_its_place(void) {
     Held_parser_free(&parser);
 }
 
-static Sums_status parse_with(Heap *heap, const char *input) {
+static int parse_with(Heap *heap, const char *input) {
     Sums_parser parser = {.user = heap, .reallocate = reallocate};
     Sums_status status = Sums_parse(&parser, input, strlen(input));
     Sums_parser_free(&parser);
@@ -112,18 +112,12 @@ static Sums_status parse_with(Heap *heap, const char *input) {
     return status;
 }
 
-static void fail_each_allocation(const char *input, Sums_status status) {
-    Heap ample = {0};
-    assert(parse_with(&ample, input) == status);
-    for (size_t n = 1; n <= ample.calls; n++) assert(parse_with(&(Heap){.failing = n}, input) == Sums_ERROR_MEMORY);
-}
-
 static void memory_is_reused_and_may_run_out(void) {
     Heap once = {0}, often = {0};
     assert(parse_with(&once, "(a);") == Sums_OK && parse_with(&often, "((a));((a));((a));") == Sums_OK);
     assert(often.most == once.most);
-    fail_each_allocation("=(a)=((abcdefghijklmnop))!(b);", Sums_OK);
-    fail_each_allocation("=(a)!!", Sums_ERROR_EMPTY_STACK);
+    fail_each_allocation(parse_with, "=(a)=((abcdefghijklmnop))!(b);", Sums_OK, Sums_ERROR_MEMORY);
+    fail_each_allocation(parse_with, "=(a)!!", Sums_ERROR_EMPTY_STACK, Sums_ERROR_MEMORY);
 }
 
 int main(void) {

@@ -14,7 +14,7 @@ use self::context::Context;
 use super::alike;
 use super::graph::Graph;
 use super::tokens::Tokens;
-use crate::analysis::graphs::components;
+use crate::graphs::components;
 
 const MOST_STATES: u32 = 2_500;
 

@@ -2,7 +2,7 @@
 
 use super::builder::LARGEST;
 use super::context::Context;
-use crate::analysis::graphs::{components, reached};
+use crate::graphs::{components, reached};
 
 /// Sizes in nodes. A state that is larger gets a function; the second is for one reached from many places.
 const LARGEST_INLINED: usize = 120;
