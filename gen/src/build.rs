@@ -16,7 +16,7 @@ use std::{env, fmt, fs, io};
 use crate::compiled::{Compiled, compile_file};
 use crate::diagnostics::Diagnostics;
 use crate::emit::{EmitOptions, Language};
-use crate::files::Replacement;
+use crate::files::{Replacement, make_folders};
 use crate::source::Source;
 use crate::syntax::reader;
 
@@ -37,7 +37,7 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-/// Compiles each `.cfg5` file in and below `folder` to the same relative path in `OUT_DIR`.
+/// Compiles each `.cfg5` file in and below `folder` to the same relative path in `OUT_DIR`. Links are followed.
 ///
 /// The output is source code, or a `.bin` file for a grammar that says `@Binary`. `@OutputFile` is
 /// relative to `OUT_DIR`. A file that says `@NoAutoBuild` is skipped, though others may include it.
@@ -62,7 +62,7 @@ pub fn compile_folder(folder: impl AsRef<Path>) -> Result<(), Error> {
             }
         };
         watch_sources(compiled.warnings());
-        compiled.warnings().report(false).lines().for_each(|line| println!("cargo::warning={line}"));
+        warn(&compiled.warnings().report(false));
         for (target, bytes) in outputs(&compiled, path.strip_prefix(folder).unwrap_or(path), &out)? {
             if let Some(other) = written.insert(target.clone(), path) {
                 return Err(Error(format!(
@@ -82,6 +82,12 @@ pub fn compile_folder(folder: impl AsRef<Path>) -> Result<(), Error> {
     }
 }
 
+fn warn(text: &str) {
+    for line in text.lines() {
+        println!("cargo::warning={line}");
+    }
+}
+
 fn watch(path: &Path) {
     println!("cargo::rerun-if-changed={}", path.display().to_string().replace(char::is_control, "?"));
 }
@@ -90,18 +96,30 @@ fn watch_sources(diagnostics: &Diagnostics) {
     diagnostics.sources.paths().for_each(watch);
 }
 
+/// Follows links, but not round a loop.
 fn grammars_below(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let (mut grammars, mut pending) = (Vec::new(), vec![folder.to_owned()]);
-    while let Some(folder) = pending.pop() {
+    let mut grammars = Vec::new();
+    // Each folder, with the real places of those that it lies in and of itself.
+    let mut pending = vec![(folder.to_owned(), vec![folder.canonicalize()?])];
+    while let Some((folder, places)) = pending.pop() {
         for entry in fs::read_dir(folder)? {
             let entry = entry?;
             // Editors keep lock files and backups under hidden names.
             if entry.file_name().as_encoded_bytes().starts_with(b".") {
                 continue;
-            } else if entry.file_type()?.is_dir() {
-                pending.push(entry.path());
-            } else if entry.path().extension().is_some_and(|extension| extension == "cfg5") {
-                grammars.push(entry.path());
+            }
+            let path = entry.path();
+            if path.is_dir() {
+                let place = path.canonicalize()?;
+                if places.iter().any(|outer| outer.starts_with(&place)) {
+                    warn(&format!("{} leads to a folder that holds it, and is skipped", path.display()));
+                } else {
+                    pending.push((path, [&places[..], &[place]].concat()));
+                }
+            } else if path.extension().is_some_and(|extension| extension == "cfg5") {
+                grammars.push(path);
+            } else if !path.exists() {
+                warn(&format!("{} is a link to nothing, and is skipped", path.display()));
             }
         }
     }
@@ -139,6 +157,6 @@ fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if fs::read(path).is_ok_and(|old| old == bytes) {
         return Ok(());
     }
-    path.parent().map(fs::create_dir_all).transpose()?;
+    make_folders(path)?;
     Replacement::prepare(path, bytes)?.commit()
 }

@@ -41,7 +41,7 @@ impl Target {
         let arguments = match self {
             Self::Gex => "binary -o grammar.bin",
             Self::Rust => "regulated --main -o parser.rs",
-            Self::Java => "regulated --main -o Parser.java",
+            Self::Java => "regulated --main --lang java -o parser.java.txt",
             Self::C => "regulated --main -o parser.c",
             Self::Python => {
                 folder.copy("examples/python", "python");
@@ -100,7 +100,7 @@ fn python() -> &'static str {
 
 /// A public Java class must be in a file of its own name. Returns that name with its package.
 fn rename_after_class(folder: &Folder) -> String {
-    let code = folder.read_text("Parser.java");
+    let code = folder.read_text("parser.java.txt");
     let after = |start| code.lines().find_map(|line| line.strip_prefix(start)?.split([' ', ';']).next());
     let class = after("public abstract class ").unwrap();
     folder.write(format!("{class}.java"), &code);

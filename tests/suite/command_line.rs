@@ -22,7 +22,7 @@ fn wrong_usage_and_unreadable_files_exit_3() {
         "gen grammar.cfg5 binary --main",
         "gen gone.cfg5",
         "gen . binary",
-        "gen grammar.cfg5 -o no/such/folder.rs",
+        "gen grammar.cfg5 -o grammar.bin/is/no/folder.rs",
         "gen show grammar.cfg5",
         "gen run grammar.cfg5 gone.txt",
         "gex",

@@ -97,7 +97,7 @@ fn with_small_window(target: Target, folder: &Folder) -> Parser<'_> {
     target.generate(folder).expect_exit(0);
     let file = match target {
         Target::Rust => "parser.rs",
-        Target::Java => "Parser.java",
+        Target::Java => "parser.java.txt",
         _ => "parser.c",
     };
     let mut code = String::from_utf8(folder.read(file)).unwrap();

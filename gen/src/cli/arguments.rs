@@ -1,8 +1,9 @@
 //! What `gen` takes on its command line.
 
-use std::path::PathBuf;
+use std::env;
+use std::path::{Path, PathBuf};
 
-use cfg5_gex::cli::RunArguments;
+use cfg5_gex::cli::{RunArguments, report};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 /// Checks a cfg5 grammar and turns it into a parser.
@@ -33,6 +34,21 @@ Examples:
   gen json.cfg5 -o src/json.rs            emit a parser
 
 Exit codes: 0 done, 1 invalid grammar, 3 wrong usage or unreadable file, 4 limit reached";
+
+/// After wrong usage: shows the same words with `run` before them, if that is what they lack.
+pub fn suggest_run() {
+    let words = Vec::from_iter(env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()));
+    let Some((grammar, rest)) = words.split_first() else { return };
+    // Any other word is more likely a misspelt strategy or command.
+    let is_file = |word: &String| Path::new(word).is_file() || Path::new(word).extension().is_some();
+    if !is_file(grammar) || !rest.iter().all(|word| word.starts_with('-') || is_file(word)) {
+        return;
+    }
+    let command = ["gen", "run"].into_iter().chain(words.iter().map(String::as_str));
+    if Arguments::try_parse_from(command).is_ok() {
+        report(&format!("\nhelp: to parse input with this grammar, write `gen run {}`\n", words.join(" ")));
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Strategy {

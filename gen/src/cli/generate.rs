@@ -3,7 +3,8 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use cfg5_gex::cli::{Exit, complain};
+use cfg5_gex::cli::{Exit, complain, report};
+use cfg5_gex::internal::text::listed;
 
 use super::arguments::{LanguageArguments, Strategy, Target};
 use super::output::{Destination, print};
@@ -29,23 +30,50 @@ pub fn parser(compiled: &Compiled, strategy: Option<Strategy>, target: Target) -
         }
         return destination.write(&compiled.to_binary(), &[]);
     }
-    let (language, options) = language(&target.language, destination.regular_file())?;
+    let language = match (&target.language.lang, destination.path()) {
+        (None, Some(path)) => language_of_file(path, &destination)?,
+        _ => named_language(&target.language)?,
+    };
+    let options =
+        EmitOptions { main: target.language.main, path: destination.regular_file().map(Into::into) };
     let emitted = compiled.emit(&language, &options).map_err(refuse)?;
     destination.write(emitted.code.as_bytes(), &emitted.companions)
 }
 
 pub fn model(compiled: &Compiled, arguments: &LanguageArguments) -> Result<(), Exit> {
-    let (language, options) = language(arguments, None)?;
-    let model = language.model(compiled, &options).map_err(refuse)?;
+    let options = EmitOptions { main: arguments.main, path: None };
+    let model = named_language(arguments)?.model(compiled, &options).map_err(refuse)?;
     print(serde_json::to_string_pretty(&model).expect("the model is plain data") + "\n")
 }
 
-fn language(arguments: &LanguageArguments, path: Option<&Path>) -> Result<(Language, EmitOptions), Exit> {
-    let language = match &arguments.lang {
-        Some(name) => Language::load(name).map_err(refuse)?,
-        None => path.and_then(Language::for_path).unwrap_or_default(),
+fn named_language(arguments: &LanguageArguments) -> Result<Language, Exit> {
+    match &arguments.lang {
+        Some(name) => Language::load(name).map_err(refuse),
+        None => Ok(Language::default()),
+    }
+}
+
+fn language_of_file(path: &Path, destination: &Destination) -> Result<Language, Exit> {
+    if let Some(language) = Language::for_path(path) {
+        return Ok(language);
+    }
+    let Some(extension) = destination.regular_file().and_then(Path::extension) else {
+        return Ok(Language::default());
     };
-    Ok((language, EmitOptions { main: arguments.main, path: path.map(Into::into) }))
+    let problem = format!("the extension of {} names no language", path.display());
+    let note = format!("the extensions are {}", listed(&Language::built_in_extensions(), "and"));
+    let help = if extension == "bin" {
+        "for the tables that gex reads, put `binary` after the grammar"
+    } else {
+        "use one of those, or say which language it is with --lang"
+    };
+    let advice = format!("  = note: {note}\n  = help: {help}");
+    if !destination.is_named_by_grammar() {
+        return Err(complain(Exit::Usage, format!("{problem}\n{advice}")));
+    }
+    // Released grammars may name such a file, and must keep working.
+    report(&format!("warning: {problem}, so it gets the first of these\n{advice}\n"));
+    Ok(Language::default())
 }
 
 fn refuse(error: EmitError) -> Exit {

@@ -28,7 +28,12 @@ pub fn main() -> Exit {
 }
 
 pub fn main_with(front_end: FrontEnd) -> Exit {
-    cfg5_gex::cli::arguments().and_then(|arguments| run(arguments, front_end)).unwrap_or_else(|exit| exit)
+    let arguments = cfg5_gex::cli::arguments().inspect_err(|&exit| {
+        if exit == Exit::Usage {
+            arguments::suggest_run();
+        }
+    });
+    arguments.and_then(|arguments| run(arguments, front_end)).unwrap_or_else(|exit| exit)
 }
 
 fn run(arguments: Arguments, front_end: FrontEnd) -> Result<Exit, Exit> {

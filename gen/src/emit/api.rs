@@ -9,7 +9,8 @@ use std::path::PathBuf;
 pub struct EmitOptions {
     /// Makes the parser a whole program.
     pub main: bool,
-    /// Where the parser will be written, if to a file. A language with headers then emits one.
+    /// Where the parser will be written, if to a file. A language with headers then emits one, and one that
+    /// names a type after its file does so.
     pub path: Option<PathBuf>,
 }
 
@@ -31,11 +32,13 @@ pub enum EmitError {
     Interface(String),
     /// It lacks a feature that the grammar needs.
     Unsupported(String),
+    /// It names a type after its file, and the file's name does not suit.
+    FileName(String),
 }
 
 impl fmt::Display for EmitError {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let (Self::Interface(message) | Self::Unsupported(message)) = self;
+        let (Self::Interface(message) | Self::Unsupported(message) | Self::FileName(message)) = self;
         out.write_str(message)
     }
 }

@@ -10,6 +10,7 @@ use super::api::{EmitError, EmitOptions, Emitted};
 use super::filters;
 use super::manifest::Manifest;
 use super::model::{self, Model};
+use super::type_name::type_name;
 use crate::compiled::Compiled;
 
 const MANIFEST: &str = "interface.toml";
@@ -90,6 +91,16 @@ impl Language {
         Self::load_built_in(cfg5_lang::INTERFACES.iter().find(matches)?).ok()
     }
 
+    /// As in `.c (C)`, the default language first.
+    #[cfg(feature = "cli")]
+    pub(crate) fn built_in_extensions() -> Vec<String> {
+        let manifest = |interface: &cfg5_lang::Interface| {
+            parse_manifest(interface.name, interface.files.iter().copied()).ok()
+        };
+        let manifests = cfg5_lang::INTERFACES.iter().filter_map(manifest);
+        manifests.map(|manifest| format!(".{} ({})", manifest.extension, manifest.name)).collect()
+    }
+
     fn load_built_in(interface: &cfg5_lang::Interface) -> Result<Self, EmitError> {
         Self::from_files(interface.name.into(), interface.files.iter().copied())
     }
@@ -149,7 +160,8 @@ impl Language {
                 self.manifest.name
             )));
         }
-        let model = Model::new(compiled, &self.manifest, options);
+        let name = type_name(&compiled.output, &self.manifest, options.path.as_deref())?;
+        let model = Model::new(compiled, &self.manifest, options, name);
         let missing: Vec<_> = model
             .features
             .iter()

@@ -12,6 +12,9 @@ pub struct Manifest {
     pub name: String,
     pub extension: String,
     pub template: String,
+    /// Whether the parser's type must have the name of its file.
+    #[serde(default)]
+    pub file_names_type: bool,
     /// A second file, such as a header, written beside the parser when that goes to a file.
     pub companion: Option<Companion>,
     pub features: Vec<String>,

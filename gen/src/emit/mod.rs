@@ -12,6 +12,7 @@ mod outputs;
 mod regulation;
 mod scanner;
 mod tables;
+mod type_name;
 
 pub use api::{EmitError, EmitOptions, Emitted};
 pub use language::Language;

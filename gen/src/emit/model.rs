@@ -18,7 +18,6 @@ use crate::scanner::backing;
 
 pub const VERSION: u32 = 1;
 const LONGEST_FUNCTION: usize = 4_000;
-const DEFAULT_TYPE_NAME: &str = "GGEN";
 
 #[derive(Serialize)]
 pub struct Model {
@@ -103,7 +102,7 @@ impl Bounds {
 }
 
 impl Model {
-    pub fn new(compiled: &Compiled, manifest: &Manifest, options: &EmitOptions) -> Self {
+    pub fn new(compiled: &Compiled, manifest: &Manifest, options: &EmitOptions, name: String) -> Self {
         let transducer = compiled.tables.transducer();
         let tables = transducer.as_ref().unwrap_or(&compiled.tables);
         let (grammar, output, names) = (&tables.grammar, &compiled.output, &manifest.names);
@@ -113,7 +112,6 @@ impl Model {
         let identifiers = Scope::new("token", &names.terminal, names).declare_terminals(&grammar.terminals);
         let terminals = grammar.terminal_ids().zip(identifiers);
         let package = Scope::new("package", &names.package, names);
-        let type_name = output.type_name.as_ref().map_or(DEFAULT_TYPE_NAME, |name| &name.value);
         let companion = manifest.companion.as_ref().zip(options.path.as_ref());
         let is_lr = tables.lr().is_some();
         let is_direct = manifest.features.iter().any(|feature| feature == "direct");
@@ -143,7 +141,7 @@ impl Model {
         ];
         Self {
             version: manifest.model,
-            name: Scope::new("parser", &names.r#type, names).spell(type_name),
+            name,
             package: output
                 .package
                 .iter()
