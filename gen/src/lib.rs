@@ -33,6 +33,7 @@ mod import;
 mod limits;
 mod lists;
 mod lr;
+mod notation;
 mod pipeline;
 mod predictive;
 mod resolve;

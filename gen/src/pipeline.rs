@@ -6,7 +6,7 @@ use std::path::Path;
 use cfg5_gex::internal::tables::{Class, Limit, Method, Tables};
 
 use crate::analysis::sets::Sets;
-use crate::analysis::{Subject, delimiters, recursion, usefulness};
+use crate::analysis::{Subject, delimiters, recursion, swallowing, usefulness};
 use crate::diagnostics::{Diagnostics, Problems, Severity};
 use crate::predictive;
 use crate::resolve::annotations::{Annotations, MethodName, OutputSettings};
@@ -16,7 +16,7 @@ use crate::scanner::Nfa;
 use crate::scanner::samples::Samples;
 use crate::source::{FileId, Source, Sources, Span};
 use crate::syntax::{FrontEnd, Statement};
-use crate::{finite, lr, scanner};
+use crate::{finite, lr, notation, scanner};
 
 /// What the author wrote, and where each part of the tables came from.
 #[derive(Default)]
@@ -110,6 +110,7 @@ fn run_passes(
     let mut names = Names::declare(&statements, &annotations, problems);
     let labelled = desugar::desugar(&statements, &mut names, problems);
     regulation::regulate(&labelled, &mut names, problems);
+    notation::check(&statements, &names, sources, problems);
     let Names { mut grammar, origins, lexicon, has_mistakes, .. } = names;
     delimiters::mark(&mut grammar);
     let (scanner, nfa) = scanner::build(&grammar, &origins, &lexicon, problems)?;
@@ -142,6 +143,14 @@ fn run_passes(
         Goal::Transducer => choose_method(subject, &annotations, Some(MethodName::Finite), problems),
         Goal::Rules => (MethodName::General, Method::Predictive),
     };
+    if !has_mistakes {
+        swallowing::check(
+            subject,
+            &scanner,
+            matches!(name, MethodName::Predictive | MethodName::Lr),
+            problems,
+        );
+    }
     *written = Written {
         statements,
         origins,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use cfg5_tests::entries;
 
 /// The modules of `gen`. Each may use only those before it.
-const GEN: &str = "lists graphs limits files source diagnostics syntax c_text resolve scanner analysis predictive lr finite \
+const GEN: &str = "lists graphs limits files source diagnostics syntax c_text resolve notation scanner analysis predictive lr finite \
     pipeline compiled direct emit sample automata import bmm build inspect cli";
 const GEDIT: &str = "refusal excerpt bytes offsets assets files history output tree lr automata analysis document record run \
     moment marking trace api http";

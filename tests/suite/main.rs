@@ -16,6 +16,7 @@ mod languages;
 mod layers;
 mod library;
 mod limits;
+mod notation;
 mod output_files;
 mod properties;
 mod robustness;

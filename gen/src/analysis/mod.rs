@@ -6,6 +6,7 @@ pub mod recursion;
 mod rewrite;
 pub mod sets;
 mod subject;
+pub mod swallowing;
 pub mod usefulness;
 
 pub use subject::Subject;

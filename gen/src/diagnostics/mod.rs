@@ -5,7 +5,7 @@ mod render;
 
 use std::fmt;
 
-pub use self::problems::{Diagnostic, Problems, Severity};
+pub use self::problems::{Diagnostic, Problems, Severity, nearest};
 use crate::source::{FileId, Source, Sources};
 
 /// The errors and warnings of one grammar. It displays them as `gen` prints them.

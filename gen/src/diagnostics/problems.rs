@@ -1,5 +1,7 @@
 //! What a pass says of a mistake.
 
+use std::cmp::Reverse;
+
 use cfg5_gex::internal::tables::{Limit, Limits};
 
 use crate::source::Span;
@@ -66,7 +68,7 @@ impl Diagnostic {
 }
 
 /// The candidate that `name` is most likely a slip for. Ties go to the first in the alphabet.
-fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 100;
     let allowed = name.chars().count() / 3;
     let lower = name.to_lowercase();
@@ -110,6 +112,22 @@ impl Problems {
 
     pub fn append(&mut self, mut more: Self) {
         self.0.append(&mut more.0);
+    }
+
+    /// Adds warnings that each explain a whole span, and drops every other warning that starts in one.
+    pub fn supersede(&mut self, mut explaining: Self) {
+        let place = |diagnostic: &Diagnostic| diagnostic.labels[0].0;
+        explaining.0.sort_by_key(|one| (place(one).file, place(one).start, Reverse(place(one).end)));
+        explaining.0.dedup_by(|later, earlier| place(earlier).has_start_of(place(later)));
+        let spans = Vec::from_iter(explaining.0.iter().map(place));
+        self.0.retain(|one| {
+            let Some(&(own, _)) = one.labels.first().filter(|_| one.severity == Severity::Warning) else {
+                return true;
+            };
+            let before = spans.partition_point(|span| (span.file, span.start) <= (own.file, own.start));
+            !spans[..before].last().is_some_and(|span| span.has_start_of(own))
+        });
+        self.append(explaining);
     }
 
     /// Puts them in the order of the source, each once.

@@ -13,7 +13,7 @@ use crate::analysis::sets::Sets;
 pub struct Automaton<'a> {
     pub grammar: &'a Definition,
     pub productions: Productions,
-    terminal_levels: Vec<Option<u32>>,
+    pub terminal_levels: Vec<Option<u32>>,
     pub firsts: Firsts,
     pub cores: Vec<Core>,
     pub states: Vec<State>,

@@ -2,16 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use cfg5_gex::internal::tables::{NonterminalId, RuleId, Symbol, TerminalId};
+use cfg5_gex::internal::tables::{NonterminalId, RuleId, TerminalId};
 use cfg5_gex::internal::text::listed;
 
+use super::advice::Adviser;
 use super::automaton::Automaton;
 use super::cores::Item;
+use super::derivations::Writer;
 use super::productions::{Element, Place};
-use super::readings::{Piece, Readings, Search};
+use super::readings::{Readings, Search};
 use super::table::Conflict;
 use crate::analysis::Subject;
-use crate::analysis::examples::{Examples, spell};
+use crate::analysis::examples::{Examples, LONGEST_EXAMPLE, spell};
 use crate::diagnostics::{Diagnostic, Problems};
 use crate::syntax::strings::shown;
 
@@ -53,10 +55,13 @@ pub fn report(subject: Subject, automaton: &Automaton, conflicts: &[Conflict], p
         let readings = (index < WITH_EXAMPLES && subject.wants_examples)
             .then(|| search.readings(conflict, &reporter.shifted(conflict), budget))
             .flatten();
-        let error = reporter.headline(group, readings.as_ref().map(|found| found.is_ambiguous), problems);
-        if let Some(readings) = readings {
-            reporter.add_example(conflict.terminal, readings, error);
-        }
+        let error = reporter.headline(group, problems);
+        let is_ambiguous = readings.map(|readings| reporter.add_example(conflict.terminal, readings, error));
+        let continued = match reporter.ways(conflict) {
+            [_, Way::GoOn((rule, _))] => Some(rule),
+            _ => None,
+        };
+        error.help(Adviser { subject, automaton }.advice(group, continued, is_ambiguous));
     }
 }
 
@@ -79,12 +84,7 @@ impl Reporter<'_> {
         [end(conflict.production), conflict.other.map(end).or_else(shift).unwrap_or(Way::Accept)]
     }
 
-    fn headline<'p>(
-        &self,
-        group: &[&Conflict],
-        is_ambiguous: Option<bool>,
-        problems: &'p mut Problems,
-    ) -> &'p mut Diagnostic {
+    fn headline<'p>(&self, group: &[&Conflict], problems: &'p mut Problems) -> &'p mut Diagnostic {
         let Subject { grammar, origins, .. } = self.subject;
         let (mut terminals, ways): (Vec<_>, _) =
             (group.iter().map(|one| one.terminal).collect(), self.ways(group[0]));
@@ -108,7 +108,7 @@ impl Reporter<'_> {
         let owner = grammar.nonterminal_name(grammar.written(owner));
         let message =
             format!("conflict in {owner}: two ways to go on when {} comes next", listed(&names, "or"));
-        let error = problems.error(span, message).help(self.advice(ways, &next, is_ambiguous));
+        let error = problems.error(span, message);
         if span == other_span {
             error.label(if one == other {
                 "this can match in two ways".into()
@@ -120,112 +120,42 @@ impl Reporter<'_> {
         }
     }
 
-    fn advice(&self, ways: [Way; 2], next: &str, is_ambiguous: Option<bool>) -> String {
-        let grammar = self.subject.grammar;
-        let is_operator = |rule: RuleId| {
-            let left = grammar.written(grammar.rules[rule].left);
-            let mut bodies = grammar.rules.iter().filter(|rule| rule.left == left).map(|rule| &rule.body);
-            bodies.any(|body| {
-                body.iter().find(|symbol| !symbol.is_action()) == Some(&Symbol::Nonterminal(left))
-            })
-        };
-        match ways {
-            [Way::End(_), Way::GoOn((other, _))] if is_ambiguous != Some(false) && is_operator(other) => format!(
-                "declare the operators, loosest first, as in `@Left {next}` or `@Right {next}`; a rule takes the level of its last terminal, or of `@prec(Name)`"
-            ),
-            [Way::End(ended), other] if is_ambiguous == Some(false) => {
-                let name = grammar.nonterminal_name(grammar.rules[ended].left);
-                let greedy = matches!(other, Way::GoOn(_)).then(|| format!("; `@Greedy {next}` gives the first way up"));
-                format!(
-                    "one token ahead does not decide this: write the rules of {name} in place of it there, so that nothing need end yet, or use `@Method general`{}",
-                    greedy.unwrap_or_default()
-                )
-            }
-            [_, Way::GoOn(_)] => format!("if taking {next} here is what you mean, write `@Greedy {next}`"),
-            _ => "remove one of the two ways; `@Conflicts yacc` takes the earlier rule, and `@Method general` either".into(),
-        }
-    }
-
-    fn add_example(&self, terminal: TerminalId, readings: Readings, error: &mut Diagnostic) {
+    /// Says whether the example shows the grammar to be ambiguous.
+    fn add_example(&self, terminal: TerminalId, readings: Readings, error: &mut Diagnostic) -> bool {
         let Subject { grammar, sets, samples, .. } = self.subject;
         let examples = Examples::new(grammar, sets, terminal);
         let is_root = readings.root == grammar.nonterminals.len();
         let context =
             (!is_root).then(|| examples.context(NonterminalId::new(readings.root), !readings.has_terminal));
         let (before, after) = context.flatten().unwrap_or_default();
-        let sides = readings.sides.map(|pieces| self.as_written(pieces));
+        let writer = Writer { subject: self.subject, productions: &self.automaton.productions };
+        let sides = readings.sides.map(|pieces| writer.complete(pieces));
         let inputs = sides.each_ref().map(|pieces| {
             let mut word = before.clone();
             spell(
                 grammar,
                 sets,
-                &Vec::from_iter(pieces.iter().filter_map(|&piece| symbol(piece))),
+                &Vec::from_iter(pieces.iter().filter_map(|piece| piece.symbol())),
                 &mut word,
             );
             word.extend(&after);
             word
         });
+        let is_ambiguous =
+            readings.is_ambiguous || inputs[0] == inputs[1] && inputs[0].len() < LONGEST_EXAMPLE;
         error.example = Some(samples.input(grammar, &inputs[0]));
         let [one, other] = inputs.map(|word| {
             let cut = word.len().saturating_sub(SHOWN_TOKENS).min(before.len());
             format!("{}{}", if cut > 0 { "..." } else { "" }, shown(&samples.input(grammar, &word[cut..])))
         });
-        let [first, second] = sides.map(|pieces| self.derivation(&pieces));
-        if readings.is_ambiguous {
+        let [first, second] = writer.both(&sides);
+        if is_ambiguous {
             error.note(format!("the grammar is ambiguous: {one} has two derivations, which part at the •"));
             error.note(format!("one is       {first}")).note(format!("the other is {second}"));
         } else {
             error.note(format!("{one} and {other} are the same up to the token after the •"));
             error.note(format!("the first is  {first}")).note(format!("the second is {second}"));
         }
-    }
-
-    /// Without the nonterminals that the method added: one that is still to derive takes a shortest way.
-    fn as_written(&self, mut pending: Vec<Piece>) -> Vec<Piece> {
-        let (grammar, productions, mut pieces) =
-            (self.subject.grammar, &self.automaton.productions, Vec::new());
-        let own = grammar.nonterminals.len();
-        pending.reverse();
-        while let Some(piece) = pending.pop() {
-            match piece {
-                Piece::Element(Element::Nonterminal(added)) if added >= own => {
-                    let rule = productions
-                        .synthetic(grammar, added)
-                        .and_then(|left| self.subject.sets.shortest.rule(left));
-                    let shortest = productions.by_left[added]
-                        .iter()
-                        .map(|&one| &productions.list[one])
-                        .find(|one| one.rule == rule);
-                    pending.extend(
-                        shortest
-                            .iter()
-                            .flat_map(|one| one.body.iter().rev())
-                            .map(|pair| Piece::Element(pair.0)),
-                    );
-                }
-                Piece::Open(added) | Piece::Close(added) if added >= own => {}
-                _ => pieces.push(piece),
-            }
-        }
-        pieces
-    }
-
-    /// As in `<E>[ <E>[ x ] "-" <E> ]`.
-    fn derivation(&self, pieces: &[Piece]) -> String {
-        let grammar = self.subject.grammar;
-        let text = |&piece: &Piece| match piece {
-            Piece::Open(left) => format!("{}[", grammar.nonterminal_name(NonterminalId::new(left))),
-            Piece::Close(_) => "]".into(),
-            _ => symbol(piece).map_or("•".into(), |symbol| grammar.symbol_name(symbol)),
-        };
-        pieces.iter().map(text).collect::<Vec<_>>().join(" ")
-    }
-}
-
-fn symbol(piece: Piece) -> Option<Symbol> {
-    match piece {
-        Piece::Element(Element::Terminal(terminal)) => Some(Symbol::Terminal(terminal)),
-        Piece::Element(Element::Nonterminal(own)) => Some(Symbol::Nonterminal(NonterminalId::new(own))),
-        _ => None,
+        is_ambiguous
     }
 }

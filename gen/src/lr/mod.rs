@@ -1,8 +1,10 @@
 //! The LR method: the table for a context-free grammar, or the reasons why there is none.
 
+mod advice;
 mod automaton;
 mod conflicts;
 mod cores;
+mod derivations;
 mod firsts;
 mod folds;
 mod gaps;
@@ -28,9 +30,10 @@ use crate::source::Span;
 /// `place` is where to report what concerns the whole grammar.
 pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<LrTable> {
     let grammar = subject.grammar;
+    let or_general = if grammar.is_contextual { "" } else { ", or write `@Method general`" };
     if grammar.class != Class::ContextFree {
         let error = problems.error(place, format!("a {} grammar cannot use the lr method", grammar.class));
-        error.help("regulation needs the sentential form: remove @Method, or write `@Method general`");
+        error.help(format!("regulation needs the sentential form: remove @Method{or_general}"));
         return None;
     }
     let automaton = Automaton::new(grammar, subject.sets);
@@ -61,7 +64,7 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
                 rule.map_or(place, |rule| subject.origins.rules[rule].span),
                 "the parser could apply this rule without end, reading nothing",
             )
-            .help("let each round of the recursion consume a terminal, or write `@Method general`");
+            .help(format!("let each round of the recursion consume a terminal{or_general}"));
         return None;
     }
     Some(table)

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use cfg5_gex::internal::tables::TerminalId;
+use cfg5_gex::internal::tables::{NonterminalId, Symbol, TerminalId};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -21,11 +21,22 @@ use super::table::Conflict;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Piece {
     Element(Element),
-    /// A production of this nonterminal starts or ends.
+    /// This production starts.
     Open(usize),
+    /// A production of this nonterminal ends.
     Close(usize),
     /// Where the parser must decide.
     Dot,
+}
+
+impl Piece {
+    pub fn symbol(self) -> Option<Symbol> {
+        match self {
+            Self::Element(Element::Terminal(terminal)) => Some(Symbol::Terminal(terminal)),
+            Self::Element(Element::Nonterminal(own)) => Some(Symbol::Nonterminal(NonterminalId::new(own))),
+            _ => None,
+        }
+    }
 }
 
 pub struct Readings {
@@ -126,7 +137,7 @@ impl<'a> Search<'a> {
                 self.common_root(&attempt).filter(|_| if unifies { is_matched } else { attempt.has_terminal })
             {
                 let sides = attempt.sides.map(|Side { item, known, rest }| {
-                    let open = Piece::Open(self.automaton.productions.list[item.0].left);
+                    let open = Piece::Open(item.0);
                     [open].into_iter().chain(known).chain(rest.into_iter().rev()).collect()
                 });
                 return Some(Readings {
@@ -214,7 +225,7 @@ impl<'a> Search<'a> {
             for &production in &self.automaton.productions.by_left[symbol] {
                 let (mut next, body) = (attempt.clone(), self.rest((production, 0)));
                 next.sides[index].take_head();
-                next.sides[index].known.push(Piece::Open(symbol));
+                next.sides[index].known.push(Piece::Open(production));
                 next.sides[index].rest.extend(&body);
                 moves.push((2 * body.len(), next));
             }
@@ -266,8 +277,8 @@ impl<'a> Search<'a> {
             let (mut next, rest) =
                 (Attempt { states: states.into(), ..attempt.clone() }, self.rest((production, dot)));
             let side = &mut next.sides[index];
+            side.known.insert(0, Piece::Open(side.item.0));
             side.item = (production, dot - 1);
-            side.known.insert(0, Piece::Open(left));
             side.rest.splice(..0, rest.iter().copied());
             (rest.len(), next)
         };

@@ -1,5 +1,7 @@
 //! What the annotations say. Names in them are resolved later.
 
+use std::collections::BTreeSet;
+
 use cfg5_gex::internal::tables::{Associativity, Limits, TerminalKind};
 
 use super::pattern::Pattern;
@@ -27,6 +29,8 @@ pub struct Annotations {
     /// A lexeme whose pattern was malformed still has its name.
     pub lexemes: Vec<(Name, Option<Lexeme>)>,
     pub ignored: Vec<Ignored>,
+    /// Only their names: patterns have them written out.
+    pub fragments: BTreeSet<String>,
     pub contextual: Option<Span>,
     pub verbatim: Vec<Spanned<Atom>>,
     pub bytes: bool,

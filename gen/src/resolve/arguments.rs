@@ -47,7 +47,7 @@ impl<'a> Arguments<'a> {
         match argument.map(|argument| &argument.value) {
             Some(Atom::Empty) => error.note("`e` and `ε` stand for the empty string; the letter is \"e\""),
             Some(&Atom::Character(character)) => match character_name(character) {
-                Some(name) => error.label(format!("this is a {name}")),
+                Some(name) => error.label(format!("this is {}", strings::with_article(name))),
                 None => error,
             },
             _ => error,

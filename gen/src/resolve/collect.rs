@@ -1,5 +1,6 @@
 //! Reads each annotation of a grammar, and checks what can be checked of it alone.
 
+use std::collections::HashMap;
 use std::path::{Component, Path};
 
 use cfg5_gex::internal::tables::Associativity;
@@ -55,10 +56,27 @@ pub fn annotations(statements: &[Statement], problems: &mut Problems) -> Annotat
             annotations.add(annotation, index, &mut fragments, problems);
         }
     }
+    annotations.merge_across_files();
     annotations
 }
 
 impl Annotations {
+    /// Files that each stand alone may declare the same lexeme, or ignore the same text.
+    fn merge_across_files(&mut self) {
+        let mut first_files = HashMap::new();
+        let mut is_own = |name: Option<&Name>, lexeme: Option<&Lexeme>, span: Span| {
+            let declaration = (name.map(|name| name.value.clone()), lexeme.map(Lexeme::kind));
+            *first_files.entry(declaration).or_insert(span.file) == span.file
+        };
+        self.lexemes
+            .retain(|(name, lexeme)| lexeme.is_none() || is_own(Some(name), lexeme.as_ref(), name.span));
+        self.ignored.retain(|ignored| match ignored {
+            Ignored::Named(name) => is_own(Some(name), None, name.span),
+            Ignored::Written(lexeme @ Lexeme::Pattern(pattern)) => is_own(None, Some(lexeme), pattern.span),
+            Ignored::Written(_) => true,
+        });
+    }
+
     fn add(
         &mut self,
         annotation: &Annotation,
@@ -106,6 +124,7 @@ impl Annotations {
             "Ignore" => self.ignored.extend(pattern(arguments).map(Lexeme::Pattern).map(Ignored::Written)),
             "Fragment" => {
                 if let Some((name, pattern)) = arguments.word().zip(pattern(arguments)) {
+                    self.fragments.insert(name.value.clone());
                     fragments.declare(name, pattern, arguments.problems);
                 }
             }

@@ -1,11 +1,13 @@
 //! `@Fragment`: a named piece of a pattern, which later patterns write as `{Name}`.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use cfg5_gex::internal::tables::{Limit, Limits};
+use regex_syntax::ast::parse::Parser;
+use regex_syntax::ast::{self, Ast, ClassSetItem};
 
 use super::pattern::{Pattern, parse_pattern};
-use crate::diagnostics::Problems;
+use crate::diagnostics::{Problems, nearest};
 use crate::source::Span;
 use crate::syntax::Name;
 
@@ -13,7 +15,7 @@ use crate::syntax::Name;
 const LEAST_BYTES_PER_CHARACTER: usize = 16;
 
 #[derive(Debug, Default)]
-pub struct Fragments(HashMap<String, (String, Span)>);
+pub struct Fragments(BTreeMap<String, (String, Span)>);
 
 impl Fragments {
     pub fn declare(&mut self, name: Name, pattern: Pattern, problems: &mut Problems) {
@@ -37,6 +39,8 @@ impl Fragments {
         let (text, mut expanded) =
             (&pattern.text, Pattern { text: String::new(), offsets: Vec::new(), ..pattern });
         let (mut at, mut classes) = (0, 0usize);
+        // Where each fragment in a class starts, once it is written out, and where it is named.
+        let mut members = BTreeMap::new();
         while let Some(character) = text[at..].chars().next() {
             let rest = &text[at..];
             let name = braced_name(rest);
@@ -49,6 +53,9 @@ impl Fragments {
                             format!("{name} is not one class, so it cannot stand inside `[ ]`"),
                         );
                         return None;
+                    }
+                    if classes > 0 {
+                        members.insert(expanded.text.len(), place);
                     }
                     expanded.text += &if classes > 0 { fragment.clone() } else { format!("(?:{fragment})") };
                     expanded.offsets.resize(expanded.text.len(), pattern.offsets[at]);
@@ -72,6 +79,10 @@ impl Fragments {
                     );
                     return None;
                 }
+                (Some(name), None) => {
+                    self.warn_of_braces(name, pattern.span_of(at, at + name.len() + 2), problems);
+                    1
+                }
                 _ if character == '\\' => escape_length(rest),
                 // Right after the opening, a `]` is a member.
                 _ if character == '[' => {
@@ -88,7 +99,58 @@ impl Fragments {
             at += length;
         }
         expanded.offsets.push(pattern.offsets[at]);
+        if let Some(place) = end_of_range(&expanded.text, &members) {
+            problems
+                .error(place, "a fragment cannot be the end of a range")
+                .help("for the character `-`, write `\\-`");
+            return None;
+        }
         Some(expanded)
+    }
+
+    /// In a class, the braces round an unknown name are members like any other.
+    fn warn_of_braces(&self, name: &str, place: Span, problems: &mut Problems) {
+        let near = nearest(name, self.0.keys().map(String::as_str));
+        if near.is_none() && name.len() == 1 {
+            return;
+        }
+        let message =
+            format!("no fragment above this is called {name}, so the class has these braces and letters");
+        let warning = problems.warning(place, message);
+        warning.note("if that is meant, write `\\{`");
+        if let Some(near) = near {
+            warning.help(format!("did you mean {near}?"));
+        }
+    }
+}
+
+/// In `[+-{Digit}]`, the range would end at the `[` that the fragment starts with.
+fn end_of_range(text: &str, members: &BTreeMap<usize, Span>) -> Option<Span> {
+    struct Finder<'a>(&'a BTreeMap<usize, Span>);
+
+    impl ast::Visitor for Finder<'_> {
+        type Output = ();
+        type Err = Span;
+
+        fn finish(self) -> Result<(), Span> {
+            Ok(())
+        }
+
+        fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), Span> {
+            let ClassSetItem::Range(range) = item else { return Ok(()) };
+            self.0.get(&range.end.span.start.offset).map_or(Ok(()), |&place| Err(place))
+        }
+    }
+
+    if members.is_empty() {
+        return None;
+    }
+    match Parser::new().parse(text) {
+        Ok(tree) => ast::visit(&tree, Finder(members)).err(),
+        Err(error) if *error.kind() == ast::ErrorKind::ClassRangeInvalid => {
+            members.get(&(error.span().end.offset - 1)).copied()
+        }
+        Err(_) => None,
     }
 }
 
@@ -108,7 +170,6 @@ fn braced_name(text: &str) -> Option<&str> {
 }
 
 fn is_class(text: &str) -> bool {
-    use regex_syntax::ast::{Ast, parse::Parser};
     matches!(Parser::new().parse(text), Ok(Ast::ClassBracketed(_) | Ast::ClassPerl(_) | Ast::ClassUnicode(_)))
 }
 

@@ -1,5 +1,7 @@
 //! A regular expression as written, and its syntax.
 
+use std::ops::Range;
+
 use regex_syntax::ast::{self, AssertionKind, Ast};
 
 use crate::diagnostics::Problems;
@@ -19,6 +21,16 @@ impl Pattern {
     pub fn span_of(&self, start: usize, end: usize) -> Span {
         let written = |offset: usize| self.span.start + 1 + self.offsets[offset];
         Span::new(self.span.file, written(start)..written(end))
+    }
+
+    /// With only the bytes `inner` in place of the bytes `outer`, which hold them.
+    pub fn narrowed(&self, outer: Range<usize>, inner: Range<usize>) -> Self {
+        let Self { text, offsets, span } = self;
+        Self {
+            text: [&text[..outer.start], &text[inner.clone()], &text[outer.end..]].concat(),
+            offsets: [&offsets[..outer.start], &offsets[inner], &offsets[outer.end..]].concat(),
+            span: *span,
+        }
     }
 }
 

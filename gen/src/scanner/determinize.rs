@@ -24,15 +24,18 @@ pub struct Automaton {
 }
 
 impl Automaton {
-    /// The pattern that takes the start of `text`.
-    pub fn winner(&self, text: &str) -> Option<usize> {
+    pub fn next(&self, state: usize, byte: u8) -> usize {
+        self.transitions[state * self.class_count + usize::from(self.classes[usize::from(byte)])] as usize
+    }
+
+    /// The pattern that takes the start of `text`, and how many bytes it takes.
+    pub fn longest_match(&self, text: &str) -> Option<(usize, usize)> {
         let mut state = Dfa::START;
-        let step = |byte: u8| {
-            state = self.transitions[state * self.class_count + usize::from(self.classes[usize::from(byte)])]
-                as usize;
-            self.winners[state]
+        let step = |(offset, byte)| {
+            state = self.next(state, byte);
+            self.winners[state].map(|winner| (winner, offset + 1))
         };
-        text.bytes().filter_map(step).last()
+        text.bytes().enumerate().filter_map(step).last()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Warns of the patterns that can never win.
 
-use cfg5_gex::internal::tables::Accept;
+use cfg5_gex::internal::tables::{Accept, Dfa};
 use cfg5_gex::internal::text::quoted;
 
 use super::determinize::{Automaton, determinize};
@@ -8,16 +8,24 @@ use super::minimize::minimize;
 use super::nfa::Nfa;
 use super::samples::Samples;
 use crate::diagnostics::Problems;
+use crate::graphs;
 
 pub fn warn(nfa: &Nfa, automaton: &Automaton, problems: &mut Problems) {
     let mut wins = vec![false; nfa.patterns.len()];
-    automaton.winners.iter().flatten().for_each(|&winner| wins[winner] = true);
+    let by_ascii = |state| (0..128).map(move |byte| automaton.next(state, byte));
+    let is_reached_by_ascii = graphs::reached(automaton.winners.len(), [Dfa::START], by_ascii);
+    for (&winner, is_ascii) in automaton.winners.iter().zip(is_reached_by_ascii) {
+        // `(?i)select` is not meant to win on "ſelect" alone.
+        if let Some(winner) = winner.filter(|&winner| is_ascii || !nfa.patterns[winner].is_ascii) {
+            wins[winner] = true;
+        }
+    }
     for index in nfa.ordinary().filter(|&index| !wins[index]) {
         let loser = &nfa.patterns[index];
         let alone = determinize(nfa, [index], &[]).map(|alone| minimize(&alone, nfa));
         let text = alone.and_then(|alone| Samples::new(&alone).text(loser.state_accept()).map(str::to_owned));
-        let Some((text, winner)) =
-            text.and_then(|text| automaton.winner(&text).map(|winner| (text, &nfa.patterns[winner])))
+        let Some((text, winner)) = text
+            .and_then(|text| automaton.longest_match(&text).map(|(winner, _)| (text, &nfa.patterns[winner])))
         else {
             problems.warning(loser.span, format!("{} matches no text", loser.name));
             continue;
@@ -33,7 +41,13 @@ pub fn warn(nfa: &Nfa, automaton: &Automaton, problems: &mut Problems) {
                 (Accept::Ignored, _) => {
                     "@Ignore patterns are tried before any terminal: make that one narrower"
                 }
-                _ => "on a tie a literal wins, then the earlier @Lex: declare the narrower lexeme first",
+                _ if winner.closing.is_some() => {
+                    "the opening of a @Fence or @Nested lexeme is tried first: let this start with other text"
+                }
+                _ if winner.is_literal => {
+                    "on a tie a literal wins: use either the literal or this lexeme, in every rule"
+                }
+                _ => "on a tie the earlier @Lex wins: declare the narrower lexeme first, or use one lexeme for both",
             });
     }
 }

@@ -3,11 +3,13 @@
 pub mod backing;
 mod closing;
 mod determinize;
+mod hidden;
 pub mod links;
 mod losers;
 mod minimize;
 mod nfa;
 pub mod samples;
+mod traits;
 
 use cfg5_gex::internal::tables::{Accept, Definition, Dfa, Limit, TerminalKind};
 use cfg5_gex::internal::text::quoted;
@@ -17,6 +19,7 @@ use self::minimize::minimize;
 pub use self::nfa::Nfa;
 use crate::diagnostics::Problems;
 use crate::resolve::Origins;
+use crate::resolve::annotations::Lexeme;
 use crate::resolve::names::Lexicon;
 use crate::source::Span;
 
@@ -47,6 +50,12 @@ pub fn build(
             origins.terminals[id].map(|span| (name.as_str(), span)),
             problems,
         );
+    }
+    let ignored = lexicon.ignored.iter().map(|ignored| ignored.1);
+    for lexeme in ignored.chain(lexicon.tokens.iter().map(|token| token.1)) {
+        if let Lexeme::Pattern(pattern) = lexeme {
+            hidden::warn(pattern, &nfa, problems);
+        }
     }
     // A contextual scanner never runs the patterns together.
     let together = Vec::from_iter(nfa.ordinary().filter(|_| !grammar.is_contextual));

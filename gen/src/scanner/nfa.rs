@@ -1,14 +1,13 @@
 //! All the scanner's patterns as one byte-level NFA.
 
-use std::convert::Infallible;
-
 use cfg5_gex::internal::tables::{Accept, Closing, Limit, Limits};
 use regex_automata::nfa::thompson::{self, State, WhichCaptures};
 use regex_automata::util::primitives::StateID;
 use regex_syntax::ast::Ast;
-use regex_syntax::hir::{self, Hir, HirKind};
+use regex_syntax::hir::{self, Hir};
 
 use super::closing;
+use super::traits::Traits;
 use crate::diagnostics::Problems;
 use crate::resolve::annotations::Lexeme;
 use crate::resolve::pattern::{Pattern, parse_pattern};
@@ -32,6 +31,9 @@ pub struct Entry {
     pub is_lazy: bool,
     /// Whether it is a literal of two or more word characters.
     pub is_keyword: bool,
+    pub is_literal: bool,
+    /// Whether it has no characters beyond ASCII but those that `(?i)` adds.
+    pub is_ascii: bool,
     /// Whether it is tried only at the start of the input.
     pub is_preamble: bool,
     /// With this, the pattern is only the opening.
@@ -42,8 +44,19 @@ pub struct Entry {
 
 impl Entry {
     fn new(accept: Accept, span: Span, name: String) -> Self {
-        let (is_lazy, is_keyword, is_preamble) = Default::default();
-        Self { start: 0, size: 0, accept, is_lazy, is_keyword, is_preamble, closing: None, span, name }
+        Self {
+            start: 0,
+            size: 0,
+            accept,
+            is_lazy: false,
+            is_keyword: false,
+            is_literal: false,
+            is_ascii: false,
+            is_preamble: false,
+            closing: None,
+            span,
+            name,
+        }
     }
 
     /// What a state accepts in which this has matched.
@@ -85,7 +98,7 @@ impl Nfa {
             regex_syntax::is_word_character(character) && (character.is_ascii() || !self.is_bytes)
         };
         let is_keyword = text.chars().count() > 1 && text.chars().all(is_word);
-        self.add_text(text, Entry { is_keyword, ..Entry::new(accept, span, name) });
+        self.add_text(text, Entry { is_keyword, is_literal: true, ..Entry::new(accept, span, name) });
     }
 
     fn add_text(&mut self, text: &str, entry: Entry) {
@@ -120,9 +133,9 @@ impl Nfa {
         let Some((tree, is_preamble)) = parse_pattern(pattern, is_ignored, problems) else { return };
         let Some(hir) = translate(pattern, &tree, self.is_bytes, problems) else { return };
         let mut entry = Entry { is_preamble, ..entry(pattern.span) };
-        if !is_ignored && hir.properties().minimum_len() == Some(0) {
+        if !is_ignored && Traits::of(&hir).can_be_empty {
             let error = problems.error(pattern.span, format!("{} matches the empty string", entry.name));
-            error.help("a token needs at least one character: use `+` for `*`, and `?` in the rule");
+            error.help("a token needs at least one character: let the pattern demand one, as `+` does, and put `?` after the lexeme in the rule");
             return;
         }
         entry.closing = close.and_then(|close| closing::fence(name, &hir, pattern.span, close, problems));
@@ -149,8 +162,8 @@ impl Nfa {
         let offset = self.nodes.len() as u32;
         let nodes: Vec<_> = compiled.states().iter().map(|state| node(state, offset)).collect();
         let (start, size) = (offset + compiled.start_anchored().as_u32(), nodes.len());
-        let Ok(is_lazy) = hir::visit(hir, FindLazy(false));
-        self.add(nodes, Entry { start, size, is_lazy, ..entry });
+        let Traits { is_lazy, is_ascii, .. } = Traits::of(hir);
+        self.add(nodes, Entry { start, size, is_lazy, is_ascii, ..entry });
     }
 }
 
@@ -188,20 +201,4 @@ fn translate(pattern: &Pattern, tree: &Ast, is_bytes: bool, problems: &mut Probl
         _ => error,
     };
     None
-}
-
-struct FindLazy(bool);
-
-impl hir::Visitor for FindLazy {
-    type Output = bool;
-    type Err = Infallible;
-
-    fn finish(self) -> Result<bool, Infallible> {
-        Ok(self.0)
-    }
-
-    fn visit_pre(&mut self, hir: &Hir) -> Result<(), Infallible> {
-        self.0 |= matches!(hir.kind(), HirKind::Repetition(repetition) if !repetition.greedy);
-        Ok(())
-    }
 }

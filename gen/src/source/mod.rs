@@ -34,6 +34,11 @@ impl Span {
         Self { end: last.end.max(self.end), ..self }
     }
 
+    /// Whether `other` starts within this span.
+    pub fn has_start_of(self, other: Self) -> bool {
+        self.file == other.file && self.range().contains(&other.start)
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }

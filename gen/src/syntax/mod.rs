@@ -1,6 +1,7 @@
 //! What the author wrote, with spans. A front end reads text into this; all else is shared.
 
 pub mod builder;
+pub mod foreign;
 pub mod loading;
 pub mod reader;
 pub mod strings;

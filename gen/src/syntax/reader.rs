@@ -6,6 +6,8 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
 use super::builder::BodyBuilder;
+use super::foreign;
+use super::strings::with_article;
 use super::{Annotation, Argument, Atom, Entry, Group, Name, Output, Quantifier, Regulation, Statement};
 use crate::diagnostics::Problems;
 use crate::source::{FileId, Source, Span, Spanned};
@@ -176,14 +178,23 @@ impl Reader<'_> {
                 "a backslash needs a character after it".into(),
                 "write `\\\\` for a backslash, \" \" for a space".into(),
             ),
+            Rule::annotation_name if text.eq_ignore_ascii_case("@prec") => {
+                (format!("`{text}` needs its argument in parentheses"), "write `@prec(Name)`".into())
+            }
             Rule::annotation_name if Output::is_name(&text[1..]) => (
                 format!("`{text}` needs its arguments in parentheses, with commas between them"),
-                "write `@emit(\"text\", pop(Stack))`, or `@push(Stack, \"text\", fresh)`".into(),
+                match text.eq_ignore_ascii_case("@push") {
+                    true => format!("write `{text}(Stack, \"text\", fresh)`"),
+                    false => format!("write `{text}(\"text\", pop(Stack))`"),
+                },
             ),
             Rule::annotation_name => (
                 format!("`{text}` cannot stand here"),
                 format!("an annotation starts a line of its own; for the text itself, write \"{text}\""),
             ),
+            Rule::arrow if foreign::is_skip_command(&self.text[span.end..]) => {
+                ("`->` cannot stand in a body".into(), foreign::SKIPPING.into())
+            }
             Rule::arrow => (
                 "`->` cannot stand in a body".into(),
                 "start each rule on a new line; for the text itself, write \"->\"".into(),
@@ -254,16 +265,21 @@ impl Reader<'_> {
         let expected = if at == 0 { "a rule or an annotation".into() } else { listed(&expected, "or") };
         let shown = match found.chars().next().map(character_name) {
             None => "the end of the line".into(),
-            Some(Some(name)) => format!("a {name}"),
+            Some(Some(name)) => with_article(name),
             Some(None) => format!("`{found}`"),
         };
         let span = Span::new(self.file, start + at..start + at + found.len());
-        self.problems.error(span, format!("expected {expected}, found {shown}")).help(match at {
+        let error = self.problems.error(span, format!("expected {expected}, found {shown}"));
+        if let Some(advice) = foreign::advice(text) {
+            error.help(advice);
+            return;
+        }
+        error.help(match at {
             0 if text.starts_with('|') => {
                 "a line that starts with `|` continues a rule, and there is none before it"
             }
             0 if text.contains("->") => "the left side is a nonterminal, such as `<name>`",
-            0 => "a rule goes on to the next line only inside parentheses, or if that line starts with `|`",
+            0 => "a rule is written `<name> -> body`, and goes on to the next line only inside parentheses, or if that line starts with `|`",
             _ if text.starts_with('$') => {
                 "a labelled rule is written `$label: <A> -> body` or `$label, regulation: <A> -> body`"
             }

@@ -49,7 +49,6 @@ pub fn pattern(raw: &str) -> (String, Vec<usize>) {
 }
 
 /// The string that [`pattern`] reads as `pattern`.
-#[cfg(feature = "cli")]
 pub fn write_pattern(pattern: &str) -> String {
     let mut written = String::from('"');
     let mut escaped = false;
@@ -66,4 +65,10 @@ pub fn write_pattern(pattern: &str) -> String {
 /// Text as it can stand in a message: on one line, and unquoted if that is unambiguous.
 pub fn shown(text: &str) -> String {
     if text.is_empty() || text.contains(char::is_control) { quoted(text) } else { format!("`{text}`") }
+}
+
+/// The name of a character after "a" or "an".
+pub fn with_article(name: &str) -> String {
+    let article = if name.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" };
+    format!("{article} {name}")
 }

@@ -80,7 +80,7 @@ pub enum Bracket {
     Closing,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Encode, Decode)]
 pub enum TerminalKind {
     End,
     Literal(String),

@@ -2,6 +2,7 @@
 
 mod automata;
 mod bison;
+mod conflicts;
 mod contextual;
 mod derivations;
 mod emitted;

@@ -65,6 +65,11 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// Whether `word` names a terminal, and so is not a literal.
+    pub fn is_declared(&self, word: &str) -> bool {
+        self.words.contains_key(word)
+    }
+
     /// `None` if `atom` is not a terminal, or is a malformed one.
     pub fn key(&self, atom: &Atom, span: Span, problems: &mut Problems) -> Option<Key> {
         let text = match atom {
@@ -139,13 +144,12 @@ impl<'a> Names<'a> {
                 let kind = lexeme.as_ref().map_or(TerminalKind::Pattern(String::new()), Lexeme::kind);
                 let id = add(self, key, kind, Some(name), Some(name.span));
                 self.lexicon.tokens.extend(lexeme.as_ref().map(|lexeme| (id, lexeme)));
-            } else if !self.has_mistakes && !is_ignored {
-                problems
-                    .warning(
-                        name.span,
-                        format!("no rule uses the lexeme {}, so the scanner drops it", name.value),
-                    )
-                    .help("use it or remove it; @Unaddressed keeps it, to reserve its text");
+            } else if !self.has_mistakes && !is_ignored && self.words[name.value.as_str()].0 == key {
+                let message = format!("no rule uses the lexeme {}, so the scanner drops it", name.value);
+                problems.warning(name.span, message).help(match self.grammar.is_contextual {
+                    true => "use it or remove it",
+                    false => "use it or remove it; @Unaddressed keeps it, to reserve its text",
+                });
             }
         }
         for (key, span) in &uses {
@@ -155,7 +159,6 @@ impl<'a> Names<'a> {
                 add(self, key.clone(), TerminalKind::Literal(text.clone()), None, Some(*span));
             }
         }
-        self.warn_of_misspelt_lexemes(&atoms, problems);
     }
 
     pub(super) fn add_terminal(
@@ -174,30 +177,6 @@ impl<'a> Names<'a> {
         });
         self.origins.terminals.push(span);
         TerminalId::new(self.grammar.terminals.len() - 1)
-    }
-
-    /// A misspelt lexeme is a valid literal. Keywords are seldom in mixed case, so that is the sign.
-    fn warn_of_misspelt_lexemes(&self, atoms: &[(&Atom, Span)], problems: &mut Problems) {
-        let mut seen = HashSet::new();
-        for &(atom, span) in atoms {
-            let Atom::Word(word) = atom else { continue };
-            let is_mixed_case = word.starts_with(char::is_uppercase) && word.contains(char::is_lowercase);
-            if !is_mixed_case
-                || !(3..40).contains(&word.len())
-                || self.words.contains_key(word.as_str())
-                || !seen.insert(word)
-            {
-                continue;
-            }
-            let lexemes = self.annotations.lexemes.iter().map(|(name, _)| name.value.as_str());
-            let is_near =
-                |name: &&str| name.len().abs_diff(word.len()) <= 1 && strsim::osa_distance(name, word) == 1;
-            if let Some(lexeme) = lexemes.into_iter().find(is_near) {
-                problems
-                    .warning(span, format!("no lexeme is called {word}, so this matches the text \"{word}\""))
-                    .help(format!("did you mean {lexeme}? If the text is meant, put it in quotes"));
-            }
-        }
     }
 
     pub(super) fn mark(
