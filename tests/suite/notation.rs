@@ -139,6 +139,7 @@ fn lexemes_that_were_never_declared() {
         &[
             ("<s> -> let Name = Amount", "@Lex Amount"),
             ("<s> -> N | String", "@Lex String"),
+            ("<s> -> go Name | Label : N", "@Lex Label"),
             ("<s> -> let IDENT", "@Lex IDENT"),
             ("<s> -> let NAME", "did you mean Name?"),
             ("<s> -> let name", "did you mean Name?"),
@@ -238,6 +239,7 @@ fn ordinary_grammars_get_no_warning() {
         "<s> -> Monday | Tuesday",
         "<s> -> If <v> Then <s> End | Print N",
         "<s> -> CREATE TABLE Name (INT | TEXT) PRIMARY KEY",
+        "<s> -> var Name : (Int | Bool | String)",
         "<s> -> GET Name | PUT Name",
         "<s> -> name Name",
         "<s> -> alpha | beta | epsilon",

@@ -47,6 +47,7 @@ struct Vocabulary<'a> {
     lexeme_cases: BTreeSet<Case>,
     /// How the words are written that are surely keywords.
     keyword_cases: BTreeSet<Case>,
+    listed_keywords: BTreeSet<&'a str>,
 }
 
 pub fn check(rules: &[WrittenRule], names: &Names, found: &mut Problems) {
@@ -68,7 +69,13 @@ impl<'a> Vocabulary<'a> {
     fn new(rules: &'a [WrittenRule], names: &'a Names) -> Self {
         let declared = || names.annotations.lexemes.iter().map(|(name, _)| name.value.as_str());
         let parts = rules.iter().flat_map(WrittenRule::parts);
-        let keywords = rules.iter().flat_map(|rule| &rule.groups).flat_map(|group| keywords(group));
+        let leaders = rules.iter().flat_map(WrittenRule::sequences).filter_map(leading_keyword);
+        let mut keyword_cases = BTreeSet::from_iter(leaders.filter_map(case));
+        // No language has both `let` and `Print`.
+        if keyword_cases.contains(&Case::Lower) {
+            keyword_cases.remove(&Case::Capitalised);
+        }
+        let groups = rules.iter().flat_map(|rule| &rule.groups);
         // A name of one capital suits either way to write names.
         let cases = |name: &str| case(name).map_or(vec![Case::Capitalised, Case::Upper], |case| vec![case]);
         Self {
@@ -76,7 +83,8 @@ impl<'a> Vocabulary<'a> {
             lexemes: declared().map(|name| (name.to_lowercase(), name)).collect(),
             used: parts.filter(|part| part.kind == Kind::Lexeme).map(|part| part.text).collect(),
             lexeme_cases: declared().flat_map(cases).collect(),
-            keyword_cases: keywords.filter_map(case).collect(),
+            keyword_cases,
+            listed_keywords: groups.flat_map(|group| listed_keywords(group)).collect(),
         }
     }
 
@@ -112,11 +120,15 @@ impl<'a> Vocabulary<'a> {
             return Some(advice);
         }
         let is_suspect = match case {
-            _ if is_among(USUAL_KEYWORDS, word) => false,
+            _ if is_among(USUAL_KEYWORDS, word) || self.listed_keywords.contains(word) => false,
             Case::Capitalised if is_among(USUAL_NAMES, word) => true,
             _ => !has_such_keywords && (is_among(USUAL_NAMES, word) || self.lexeme_cases.contains(&case)),
         };
         is_suspect.then(|| format!("declare it, as in `@Lex {word} \"pattern\"`"))
+    }
+
+    fn may_be_keyword(&self, word: &str, case: Case) -> bool {
+        case == Case::Lower || self.keyword_cases.contains(&case) || self.listed_keywords.contains(word)
     }
 
     /// The lexeme that `word` differs from in case, or by a slip.
@@ -124,29 +136,34 @@ impl<'a> Vocabulary<'a> {
         let case = case(word).filter(|_| word.len() < LONGEST_NAME)?;
         if let Some(&lexeme) = self.lexemes.get(&word.to_lowercase()) {
             // The type `string` may well stand beside the lexeme String.
-            let is_keyword = case == Case::Lower || self.keyword_cases.contains(&case);
+            let is_keyword = self.may_be_keyword(word, case);
+
             return Some(lexeme).filter(|_| !is_keyword || !self.used.contains(lexeme));
         }
-        let may_be_keyword = case == Case::Lower || case == Case::Upper && self.keyword_cases.contains(&case);
+        let may_be_keyword = case != Case::Capitalised && self.may_be_keyword(word, case);
         let is_near =
             |name: &&str| name.len().abs_diff(word.len()) <= 1 && strsim::osa_distance(name, word) == 1;
         self.lexemes.values().copied().filter(|_| word.len() > 2 && !may_be_keyword).find(is_near)
     }
 }
 
-/// The words that start a statement, or that are listed as its choices.
-fn keywords<'a>(alternatives: &[Vec<Part<'a>>]) -> Vec<&'a str> {
-    let is_unusual = |part: &&Part| {
-        let is_name = is_among(USUAL_NAMES, part.text) || built_in(part.text).is_some();
-        part.kind == Kind::Word && !is_name && !is_among(USUAL_KEYWORDS, part.text)
-    };
-    let is_statement = |parts: &&Vec<Part>| parts.get(1).is_some_and(|next| !next.is_sign("=,"));
-    let leaders = alternatives.iter().filter(is_statement).map(|parts| &parts[0]).filter(is_unusual);
-    let choices =
-        alternatives.iter().filter(|parts| parts.len() == 1).map(|parts| &parts[0]).filter(is_unusual);
-    let choices = Vec::from_iter(choices);
-    let listed = if choices.len() > 1 { &choices[..] } else { &[] };
-    leaders.chain(listed.iter().copied()).map(|part| part.text).collect()
+fn is_unusual_word(part: &Part) -> bool {
+    let is_usual = is_among(USUAL_NAMES, part.text) || is_among(USUAL_KEYWORDS, part.text);
+    part.kind == Kind::Word && !is_usual && built_in(part.text).is_none()
+}
+
+/// The word that a statement starts with.
+fn leading_keyword<'a>(sequence: &[Part<'a>]) -> Option<&'a str> {
+    let [first, second, ..] = sequence else { return None };
+    (is_unusual_word(first) && !second.is_sign("=,")).then_some(first.text)
+}
+
+/// The words of a choice such as `Int | Bool`, which has no lexeme and not only the usual names of lexemes.
+fn listed_keywords<'a>(alternatives: &[Vec<Part<'a>>]) -> Vec<&'a str> {
+    let choices = || alternatives.iter().filter(|parts| parts.len() == 1).map(|parts| &parts[0]);
+    let words = Vec::from_iter(choices().filter(|part| part.kind == Kind::Word).map(|part| part.text));
+    let has_lexeme = choices().any(|part| part.kind == Kind::Lexeme);
+    if words.len() > 1 && !has_lexeme && choices().any(is_unusual_word) { words } else { Vec::new() }
 }
 
 /// Advice on a name that ANTLR or pest predefines.
