@@ -57,6 +57,7 @@ fn language_of_file(path: &Path, destination: &Destination) -> Result<Language, 
     if let Some(language) = Language::for_path(path) {
         return Ok(language);
     }
+    destination.check(path)?;
     let Some(extension) = destination.regular_file().and_then(Path::extension) else {
         return Ok(Language::default());
     };

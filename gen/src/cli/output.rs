@@ -58,7 +58,7 @@ impl<'a> Destination<'a> {
         let mut outputs = Vec::from_iter(companions.iter().map(|(path, text)| (&**path, text.as_bytes())));
         outputs.push((path, bytes));
         for &(path, _) in &outputs {
-            self.check(path).map_err(failure_at(path))?;
+            self.check(path)?;
         }
         for (companion, text) in companions {
             check_companion(companion, text, path)?;
@@ -74,7 +74,12 @@ impl<'a> Destination<'a> {
         Ok(())
     }
 
-    fn check(&self, path: &Path) -> io::Result<()> {
+    /// Refuses a path that must not be written, whatever would go there.
+    pub fn check(&self, path: &Path) -> Result<(), Exit> {
+        self.obstacle(path).map_err(failure_at(path))
+    }
+
+    fn obstacle(&self, path: &Path) -> io::Result<()> {
         let real = files::resolve(path)?;
         if self.sources.paths().any(|source| source.canonicalize().is_ok_and(|source| source == real)) {
             return Err(io::Error::other("it is the grammar itself, or a file that it includes"));

@@ -139,10 +139,8 @@ impl Adviser<'_> {
             names.push(grammar.nonterminal_name(left));
         }
         names.dedup();
-        Some(format!(
-            "write the rules of {} where they are used, so that nothing need end yet",
-            listed(&names, "and")
-        ))
+        let names = names.join(" in place of its uses, and those of ");
+        Some(format!("write the rules of {names} in place of its uses, so that nothing need end yet"))
     }
 }
 

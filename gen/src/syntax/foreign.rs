@@ -71,5 +71,8 @@ fn rule_advice(written: &str) -> String {
     if written.len() > 1 && written.starts_with(char::is_uppercase) {
         return format!("{rule}, and a token `@Lex {name} \"regex\"`");
     }
+    if written == name {
+        return format!("the left side is a nonterminal, such as `<name>`: {rule}");
+    }
     rule
 }

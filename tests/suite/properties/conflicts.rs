@@ -129,7 +129,7 @@ fn no_advice_names_a_way_that_is_shut() {
     assert!(palindromes.contains("help") && !palindromes.contains("general"), "{palindromes}");
     assert!(!palindromes.contains("write the rules of"), "{palindromes}");
     let late = report("<s> -> <a> x y | <b> x z\n<a> -> k\n<b> -> k");
-    assert!(late.contains("write the rules of <a> and <b> where they are used"), "{late}");
+    assert!(late.contains("rules of <a> in place of its uses, and those of <b>"), "{late}");
     let literal = report("@Lex If \"if\"\n<s> -> If | if x");
     assert!(literal.contains("can never win") && !literal.contains("declare the narrower"), "{literal}");
 }
