@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+use crate::needs::has_clippy;
 use crate::process::{Output, run};
 use crate::programs::programs;
-use crate::repository::entries;
+use crate::repository::{entries, repository};
 
 /// A scratch folder, in which commands find `gen` and `gex` on the path.
 pub struct Folder(tempfile::TempDir);
@@ -52,8 +53,12 @@ impl Folder {
     }
 
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
-        let path = env::var_os("PATH").unwrap_or_default();
-        let path = env::join_paths([programs().into()].into_iter().chain(env::split_paths(&path))).unwrap();
+        let mut folders = vec![programs().to_owned()];
+        if !has_clippy() {
+            folders.push(repository().join("tests/src/without-clippy"));
+        }
+        folders.extend(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
+        let path = env::join_paths(folders).unwrap();
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("PATH", path);
         command

@@ -41,17 +41,9 @@ pub fn run(command: &mut Command, input: &[u8]) -> Output {
     Output { exit: output.status.code().unwrap_or(-1), bytes: output.stdout, stderr }
 }
 
-/// With its input and output piped. If the program is missing, the panic says how to get it.
+/// With its input and output piped.
 pub fn spawn(command: &mut Command) -> Child {
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap_or_else(|error| {
-        let program = command.get_program();
-        let advice = match program.to_str().unwrap_or_default() {
-            "clippy-driver" => "run `rustup component add clippy`",
-            "java" | "javac" => "install a JDK, 17 or later (on Debian, default-jdk-headless)",
-            "gcc" | "g++" => "install gcc and g++ with their sanitizers (on Debian, build-essential)",
-            "python3" => "install Python 3.11 or later",
-            _ => "install it",
-        };
-        panic!("cannot run {}: {error}; {advice}", program.display())
+        panic!("cannot run {}: {error}; tests/install.sh installs the tools", command.get_program().display())
     })
 }

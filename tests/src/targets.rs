@@ -2,9 +2,11 @@
 
 use std::process::Command;
 use std::sync::OnceLock;
+use std::vec;
 
 use crate::folder::Folder;
 use crate::java;
+use crate::needs::can_run;
 use crate::process::{Output, run};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +18,21 @@ pub enum Target {
     C,
     /// The interface in `examples/python`.
     Python,
+}
+
+/// A loop over these takes the targets whose tools are there.
+#[derive(Clone, Copy)]
+pub struct Targets(&'static [Target]);
+
+impl IntoIterator for Targets {
+    type Item = Target;
+    type IntoIter = vec::IntoIter<Target>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        let mut targets = self.0.to_vec();
+        targets.retain(|target| target.can_run());
+        targets.into_iter()
+    }
 }
 
 /// A parser that is ready to run.
@@ -33,8 +50,19 @@ pub const SANITIZERS: &str =
     "-fsanitize=address,undefined -fno-sanitize-recover=all -fsanitize-undefined-trap-on-error";
 
 impl Target {
-    pub const BUILT_IN: [Self; 4] = [Self::Gex, Self::Rust, Self::Java, Self::C];
-    pub const EMITTED: [Self; 4] = [Self::Rust, Self::Java, Self::C, Self::Python];
+    pub const BUILT_IN: Targets = Targets(&[Self::Gex, Self::Rust, Self::Java, Self::C]);
+    pub const EMITTED: Targets = Targets(&[Self::Rust, Self::Java, Self::C, Self::Python]);
+    pub const COMPILED: Targets = Targets(&[Self::Rust, Self::Java, Self::C]);
+
+    /// Whether the tools for [`Self::build`] are there. If not, the caller leaves this target out.
+    pub fn can_run(self) -> bool {
+        match self {
+            Self::Gex | Self::Rust => true,
+            Self::Java => can_run("java"),
+            Self::C => can_run("gcc"),
+            Self::Python => can_run("python3"),
+        }
+    }
 
     /// Runs `gen` on the folder's `grammar.cfg5`.
     pub fn generate(self, folder: &Folder) -> Output {

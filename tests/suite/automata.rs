@@ -1,6 +1,6 @@
 //! The worked examples of the literature, from `examples/automata`, and the drawings.
 
-use cfg5_tests::Folder;
+use cfg5_tests::{Folder, can_run};
 
 fn examples() -> Folder {
     let folder = Folder::default();
@@ -173,6 +173,15 @@ fn graphviz_reads_every_drawing_and_shows_its_names() {
         format!("@Stack K\n@Lex Word \"[α-ω]+\"\n{rules}\n<node> -> e | digraph @emit(\"{long}\")"),
     );
     let kinds = ["top-down", "bottom-up", "reduced", "scanner", "lr", "finite"];
+    // What is written is read back, whatever the names.
+    for kind in &kinds[..3] {
+        folder.run(&format!("gen automaton g.cfg5 --kind {kind} -o m.pda"), "").expect_exit(0);
+        let printed = folder.run("gen run m.pda", "\"\\\\N&amp;<b>}|{\0\n\u{ffff}λ").expect_exit(0);
+        assert_eq!((printed.stdout().as_str(), printed.stderr.as_str()), ("\\l\"", ""));
+    }
+    if !can_run("dot") {
+        return;
+    }
     for kind in kinds {
         let svg = folder
             .shell(&format!("gen automaton g.cfg5 --kind {kind} --dot -o g.dot && dot -Tsvg g.dot"))
@@ -181,12 +190,6 @@ fn graphviz_reads_every_drawing_and_shows_its_names() {
             svg.stderr.is_empty() && svg.stdout().contains("&amp;amp;") && svg.stdout().contains(r"\\N"),
             "{kind}"
         );
-    }
-    // What is written is read back, whatever the names.
-    for kind in &kinds[..3] {
-        folder.run(&format!("gen automaton g.cfg5 --kind {kind} -o m.pda"), "").expect_exit(0);
-        let printed = folder.run("gen run m.pda", "\"\\\\N&amp;<b>}|{\0\n\u{ffff}λ").expect_exit(0);
-        assert_eq!((printed.stdout().as_str(), printed.stderr.as_str()), ("\\l\"", ""));
     }
     folder
         .shell("for m in *.pda; do gen automaton $m --dot -o m.dot && dot -Tsvg m.dot || exit; done")

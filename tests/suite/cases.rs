@@ -3,6 +3,9 @@
 use cfg5_tests::{Target, cases, in_parallel};
 
 fn check(target: Target) {
+    if !target.can_run() {
+        return;
+    }
     let cases = cases::all();
     assert!(cases.len() > 40);
     let faults = in_parallel(&cases, |(name, case)| {

@@ -11,13 +11,15 @@ use std::fs;
 use std::path::Path;
 
 use cfg5_tests::manual::{Block, blocks, pages};
-use cfg5_tests::{Folder, in_parallel, repository};
+use cfg5_tests::{Folder, can_run, in_parallel, repository};
 
 /// Returns how many commands it ran.
 fn run_page(page: &Path) -> usize {
     let folder = Folder::default();
     folder.copy("examples", "examples");
     let mut commands = 0;
+    // The programs whose compiler is missing.
+    let mut never_built = Vec::new();
     for Block { language, file, text } in blocks(page) {
         match (file, language.as_str()) {
             (Some(name), _) => folder.write(name, text + "\n"),
@@ -25,11 +27,19 @@ fn run_page(page: &Path) -> usize {
                 assert_eq!(cfg5_gen::compile_str(page, &text).unwrap().warnings().to_string(), "")
             }
             (None, "console") => {
-                commands += format!("\n{text}")
-                    .split("\n$ ")
-                    .skip(1)
-                    .map(|session| run_command(&folder, session))
-                    .count();
+                for session in format!("\n{text}").split("\n$ ").skip(1) {
+                    let (command, expected) = session.split_once('\n').unwrap_or((session, ""));
+                    if !can_run(command) {
+                        let output = command.rsplit_once(" -o ").and_then(|(_, rest)| rest.split(' ').next());
+                        never_built.push(format!("./{}", output.unwrap_or("a.out")));
+                    } else if !command
+                        .split(' ')
+                        .any(|word| never_built.iter().any(|program| program == word))
+                    {
+                        run_command(&folder, command, expected);
+                        commands += 1;
+                    }
+                }
             }
             _ => {}
         }
@@ -37,8 +47,7 @@ fn run_page(page: &Path) -> usize {
     commands
 }
 
-fn run_command(folder: &Folder, session: &str) {
-    let (command, expected) = session.split_once('\n').unwrap_or((session, ""));
+fn run_command(folder: &Folder, command: &str, expected: &str) {
     let place = if command.starts_with("cargo ") { repository() } else { Path::new(".") };
     let output = folder.shell(&format!("exec 2>&1; cd '{}' && {command}", place.display()));
     let mut printed = output.stdout().trim_end().to_owned();

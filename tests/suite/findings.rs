@@ -3,7 +3,7 @@
 use cfg5_gex::internal::tables::Tables;
 use cfg5_gex::internal::{decode, encode};
 use cfg5_gex::{ErrorKind, Grammar};
-use cfg5_tests::{Folder, Target};
+use cfg5_tests::{Folder, Target, can_run};
 
 /// The binary of `text`, altered and with a correct checksum.
 fn forged(text: &str, alter: impl FnOnce(&mut Tables)) -> Grammar {
@@ -77,7 +77,7 @@ fn a_tree_under_lr_reports_the_first_error_although_actions_wait() {
         ("p.c", "gcc main.c && ./a.out"),
         ("GGEN.java", "javac Main.java && java Main"),
     ];
-    for (parser, run) in runs {
+    for (parser, run) in runs.into_iter().filter(|(_, run)| can_run(run)) {
         let output = folder.shell(&format!("gen grammar.cfg5 -o {parser} && {run}"));
         assert_eq!(output.expect_exit(0).stdout(), "1", "{parser}");
     }

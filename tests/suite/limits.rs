@@ -109,11 +109,12 @@ fn the_parse_of_a_table_takes_under_three_entries_a_field() {
     let grammar = std::fs::read_to_string(cfg5_tests::repository().join("examples/csv/csv.cfg5")).unwrap();
     let folder = Folder::with_grammar(format!("@Limit stack {}\n{grammar}", 3 * rows * columns));
     let row = vec!["x"; columns].join(",") + "\n";
-    let parses = Target::BUILT_IN.map(|target| {
+    let parses = Target::BUILT_IN.into_iter().map(|target| {
         let parser = target.parser(&folder);
         parser.run("--left-parse", row.repeat(2 * rows)).expect_exit(4).expect_message("`@Limit stack ");
         parser.run("--left-parse", row.repeat(rows)).expect_exit(0).stdout()
     });
+    let parses = Vec::from_iter(parses);
     assert!(parses[0].split(' ').count() > 3 * rows * (columns - 1));
     assert!(parses.iter().all(|parse| *parse == parses[0]));
 }

@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use cfg5_gen::{Compiled, EmitOptions, Language};
 use cfg5_gex::{Class, Listener, Stop};
-use cfg5_tests::{Folder, GCC, SANITIZERS, mutate};
+use cfg5_tests::{Folder, GCC, SANITIZERS, can_run, mutate};
 use fastrand::Rng;
 
 use super::derivations::{Grammar, TERMINALS};
@@ -138,6 +138,9 @@ impl Listener for Log {
 /// A line of `driver` that starts with `EACH` is written for every grammar, with `@` as its index, and
 /// with `DIRECT` as `PROBE` if it has direct code that should never bail, else `NONE`.
 fn check(language: &str, (seed, count): (u64, usize), driver: (&str, &str), commands: &[&str]) {
+    if !can_run(commands[0]) {
+        return;
+    }
     let (folder, language, random) =
         (Folder::default(), Language::load(language).unwrap(), &mut Rng::with_seed(seed));
     let subjects: Vec<_> = (0..count)

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use cfg5_tests::{Folder, GCC, in_parallel};
+use cfg5_tests::{Folder, GCC, can_run, in_parallel};
 use fastrand::Rng;
 
 const LETTERS: &str = "ab";
@@ -159,6 +159,9 @@ int main(void) {
 
 #[test]
 fn bmm_decodes_as_every_path_does_from_memory_and_from_a_stream() {
+    if !can_run("gcc") {
+        return;
+    }
     let is_accepted =
         |seed: &u64| cfg5_gen::compile_str("random.cfg5", &Transducer::random(*seed).as_cfg5()).is_ok();
     let has_long_words = |seed: &u64| {
