@@ -21,4 +21,5 @@ mod output_files;
 mod properties;
 mod robustness;
 mod saved;
+mod setup;
 mod streaming;
