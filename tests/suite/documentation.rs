@@ -9,9 +9,13 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use cfg5_tests::manual::{Block, blocks, pages};
-use cfg5_tests::{Folder, can_run, in_parallel, repository};
+use cfg5_tests::{Folder, can_run, in_parallel, repository, run};
+
+/// How the README's first command chooses what to build.
+const QUICK_BUILD: &str = "--profile quick -p cfg5-gen";
 
 /// Returns how many commands it ran.
 fn run_page(page: &Path) -> usize {
@@ -49,6 +53,8 @@ fn run_page(page: &Path) -> usize {
 
 fn run_command(folder: &Folder, command: &str, expected: &str) {
     let place = if command.starts_with("cargo ") { repository() } else { Path::new(".") };
+    // The same program, from the build that the tests have already made.
+    let command = command.replace(QUICK_BUILD, "--bin gen");
     let output = folder.shell(&format!("exec 2>&1; cd '{}' && {command}", place.display()));
     let mut printed = output.stdout().trim_end().to_owned();
     if output.exit != 0 {
@@ -65,6 +71,22 @@ fn run_command(folder: &Folder, command: &str, expected: &str) {
 #[test]
 fn commands_print_what_is_shown() {
     assert!(in_parallel(&pages(), |page| run_page(page)).iter().sum::<usize>() > 15);
+}
+
+#[test]
+fn the_first_command_builds_only_what_gen_needs_and_does_not_optimise() {
+    let read = |name| fs::read_to_string(repository().join(name)).unwrap();
+    assert!(read("README.md").contains(&format!("$ cargo run -q {QUICK_BUILD} -- ")));
+    let manifest: toml::Table = toml::from_str(&read("Cargo.toml")).unwrap();
+    assert_eq!(manifest["profile"]["quick"]["opt-level"].as_integer(), Some(0));
+
+    let mut tree = Command::new(env!("CARGO"));
+    tree.current_dir(repository()).args(["tree", "--locked", "-p", "cfg5-gen", "-e", "no-dev"]);
+    let crates = run(&mut tree, b"").expect_exit(0).stdout();
+    assert!(crates.contains(" regex-automata v"), "{crates}");
+    for needless in ["aho-corasick", "toml_writer", "getrandom", "stacker"] {
+        assert!(!crates.contains(needless), "{crates}");
+    }
 }
 
 #[test]
