@@ -160,7 +160,7 @@ interface Moment {
   optionCount: number;
   token: Span;
   nextToken: number;
-  newest: [x: number, level: number] | null;
+  newest: [x: number, level: number, node: number] | null;
   actions: number;
   userStacks: { name: string; size: number; top: string[] }[];
   output: { omitted: number; earlier: string; newest: string };
@@ -177,6 +177,53 @@ interface TreeNode {
   appliedAt: number;
   step: number;
   span: Span;
+}
+
+type SketchNode = [x: number, level: number, parentX: number | null, isToken: boolean];
+/** A node of the tree, with the chain of only children below it. */
+interface OutlineRow {
+  row: number;
+  depth: number;
+  parentNode: number;
+  /** Of a long chain, `leftOut` nonterminals after the first are missing. */
+  names: string[];
+  leftOut: number;
+  rule: number | null;
+  isToken: boolean;
+  text: string;
+  /** Null if it holds no rows. */
+  isFolded: boolean | null;
+  /** Whether the parse has yet to reach it. */
+  isAhead: boolean;
+  appliedAt: number;
+  span: Span;
+}
+interface ShownParse {
+  grammar: Analysed;
+  run: Run;
+  moment: Moment;
+  isStepping: boolean;
+}
+
+interface ReadingNode {
+  label: string;
+  rule: number | null;
+  children: number[];
+  isNext: boolean;
+}
+interface Reading {
+  text: string;
+  choice: string;
+  nodes: ReadingNode[];
+}
+/** What a grammar with conflicts makes of an input. */
+interface Readings {
+  kind: "ambiguous" | "sameTree" | "lookahead" | "one" | "rejected" | "tooLarge";
+  readings?: Reading[];
+  /** The terminal before which two readings part. */
+  next?: string;
+  /** Where it is rejected. */
+  index?: number;
 }
 
 /** "written" is the automaton of a `.pda` file. */
@@ -269,6 +316,16 @@ interface Layout {
   edges: { edge: DrawnEdge; path: string; x: number; y: number }[];
 }
 
+interface DividerPlan {
+  grid: string;
+  name: string;
+  label: string;
+  edge: "left" | "right" | "top" | "bottom";
+  track: number;
+  rest: number;
+  area: string;
+}
+
 type Interval = { start: number; end: number };
 type Place = [row: number, column: number];
 type Widths = { name: number; cell: number };
@@ -298,6 +355,11 @@ interface Answers {
   moment: Moment;
   actions: [step: number, text: string][];
   tree: TreeNode[];
+  sketch: SketchNode[];
+  outline: OutlineRow[];
+  outlineLength: number;
+  reveal: { place: number; hiding: number[] } | null;
+  readings: Readings;
   locate: number;
   drawing: Drawing;
   dot: string;

@@ -5,6 +5,23 @@ import { download, element, find, notify } from "./dom.js";
 import { Editor } from "./editor.js";
 import { CONFLICT, call, isRefusal } from "./server.js";
 
+/** The text of each example whose name, having a folder, can be no user's. @type {Map<string, string>} */
+const examples = new Map();
+
+/** @param {Example[]} gallery */
+export function knowExamples(gallery) {
+  for (const example of gallery) {
+    const { name, text } = example.grammar;
+    if (name.includes("/")) examples.set(name, text);
+  }
+}
+
+/** @param {Source} source */
+const isChangedExample = ({ name, text }) => examples.has(name) && examples.get(name) !== text;
+
+/** @param {Source} source */
+export const titleOf = (source) => (isChangedExample(source) ? `Edited copy of ${source.name}` : source.name);
+
 class Document {
   name = "";
   /** The file named on the command line, as last read or written. @type {DiskFile | undefined} */
@@ -16,8 +33,7 @@ class Document {
   /** @param {Role} role @param {string} placeholder */
   constructor(role, placeholder) {
     this.role = role;
-    this.editor = new Editor(find(`#${role} .editor`), role, placeholder);
-    find(`#${role} .download`).onclick = () => download(this.source);
+    this.editor = new Editor(find(`#${role} .editor`), role, placeholder, role === "grammar");
   }
 
   /** @returns {Source} */
@@ -43,9 +59,14 @@ class Document {
     this.editor.load(text);
   }
 
+  /** Whether it has the name of an example, but no longer its text. */
+  get isChangedExample() {
+    return isChangedExample(this.source);
+  }
+
   showName() {
     const label = find(`#${this.role} .name`);
-    label.textContent = this.isUnsaved ? `${this.name} ● unsaved` : this.name;
+    label.textContent = this.isUnsaved ? `${this.name} ● unsaved` : titleOf(this.source);
     label.title = this.source.path ?? this.name;
   }
 

@@ -26,8 +26,14 @@ export function button(className, onClick, ...children) {
 /** @param {string} selector */
 export const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
 
-/** @param {string} message */
+const NOTICE_MS = 5000;
+let noticeTimer = 0;
+
+/** Bad news stays until it is clicked. @param {string} message */
 export function notify(message, isBad = false) {
+  clearTimeout(noticeTimer);
+  if (!isBad) noticeTimer = setTimeout(() => (find("#notice").hidden = true), NOTICE_MS);
+  find("#notice").hidden = false;
   find("#notice").textContent = isBad ? `✗ ${message}` : message;
   find("#notice").classList.toggle("bad", isBad);
 }
@@ -36,6 +42,13 @@ export function notify(message, isBad = false) {
 export function setStatus(selector, tone, ...children) {
   find(selector).className = `status ${tone}`;
   find(selector).replaceChildren(...children);
+}
+
+/** Shows what stands between backticks as code, unless one of them is itself meant. @param {string} text */
+export function withCode(text) {
+  const parts = text.split("`");
+  if (parts.length % 2 === 0 || /["'\\]`["']|``/.test(text)) return [text];
+  return parts.map((part, at) => (at % 2 ? element("code", "", part) : part));
 }
 
 /** @param {string[]} texts */

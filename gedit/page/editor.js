@@ -1,4 +1,4 @@
-// A text area with line numbers and marks. Only the visible lines are painted.
+// A text area with line numbers and marks. Only the visible lines are painted, unless they wrap.
 
 import { element } from "./dom.js";
 import { difference, edited, withLineFeeds } from "./text.js";
@@ -7,6 +7,10 @@ const LINE_HEIGHT = 19;
 const PADDING = 6;
 /** While a longer line is in view, the text area shows its own text, without marks. */
 const LONGEST_PAINTED = 5000;
+/** Where a wrapped line lies depends on all before it, so a larger text scrolls sideways instead. */
+const [MOST_WRAPPED_LINES, LONGEST_WRAPPED] = [1000, 50_000];
+/** The gutter, and room for a scroll bar. */
+const FRAME_WIDTH = 60;
 
 export class Editor {
   /** With its real line ends. */
@@ -16,6 +20,9 @@ export class Editor {
   area = element("textarea");
   onEdit = () => {};
   #box;
+  #mayWrap;
+  /** For each wrapped line, what it was painted from. @type {string[]} */
+  #painted = [];
   #paint = element("div", "paint");
   #gutter = element("div", "gutter");
   #lineStarts = [0];
@@ -24,13 +31,14 @@ export class Editor {
   /** @type {Map<string, Mark[]>} */
   #layers = new Map();
 
-  /** @param {HTMLElement} box @param {string} label @param {string} placeholder */
-  constructor(box, label, placeholder) {
+  /** @param {HTMLElement} box @param {string} label @param {string} placeholder @param {boolean} mayWrap */
+  constructor(box, label, placeholder, mayWrap) {
+    this.#mayWrap = mayWrap;
     this.#box = box;
     Object.assign(this.area, { wrap: "off", spellcheck: false, autocapitalize: "off", ariaLabel: label, placeholder });
     this.#paint.ariaHidden = this.#gutter.ariaHidden = "true";
     box.append(this.#paint, this.#gutter, this.area);
-    this.area.onscroll = () => this.#draw();
+    this.area.onscroll = () => (this.#isWrapped ? this.#scrollWrapped() : this.#draw());
     this.area.oninput = () => this.#followEdit();
     new ResizeObserver(() => this.#draw()).observe(box);
   }
@@ -65,8 +73,35 @@ export class Editor {
     this.#lineStarts = [0];
     for (let at = this.shown.indexOf("\n"); at >= 0; at = this.shown.indexOf("\n", at + 1))
       this.#lineStarts.push(at + 1);
+    const isSmall = this.#lineStarts.length <= MOST_WRAPPED_LINES && this.shown.length <= LONGEST_WRAPPED;
+    this.#setWrapped(this.#mayWrap && isSmall);
     this.#draw();
     this.onEdit();
+  }
+
+  get #isWrapped() {
+    return this.#box.classList.contains("wrapped");
+  }
+
+  /** @param {boolean} isWrapped */
+  #setWrapped(isWrapped) {
+    if (isWrapped === this.#isWrapped) return;
+    this.#box.className = isWrapped ? "editor wrapped" : "editor";
+    this.area.wrap = isWrapped ? "soft" : "off";
+    this.#paint.style.width = "";
+    this.#paint.replaceChildren();
+    this.#gutter.replaceChildren();
+    this.#painted = [];
+  }
+
+  /** The end of the selection that moves. */
+  get cursor() {
+    return this.area.selectionDirection === "backward" ? this.area.selectionStart : this.area.selectionEnd;
+  }
+
+  /** How wide it must be for a line of so many characters. @param {number} columns */
+  widthFor(columns) {
+    return Math.ceil(columns * characterWidth(this.area)) + FRAME_WIDTH;
   }
 
   /** @param {Mark[]} colours */
@@ -92,7 +127,8 @@ export class Editor {
   reveal(index) {
     const line = search(this.#lineStarts.length, (at) => this.#lineStarts[at] > index) - 1;
     const { scrollTop, scrollLeft, clientHeight, clientWidth, scrollWidth } = this.area;
-    const top = line * LINE_HEIGHT;
+    const painted = this.#isWrapped ? this.#paint.children[line] : null;
+    const top = painted instanceof HTMLElement ? painted.offsetTop : line * LINE_HEIGHT;
     if (top < scrollTop || top + LINE_HEIGHT + PADDING > scrollTop + clientHeight)
       this.area.scrollTop = top - clientHeight / 2;
     const left = scrollWidth > clientWidth ? (index - this.#lineStarts[line]) * characterWidth(this.area) : 0;
@@ -107,7 +143,29 @@ export class Editor {
     this.reveal(start);
   }
 
+  #scrollWrapped() {
+    this.#paint.style.translate = `0 ${PADDING - this.area.scrollTop}px`;
+  }
+
+  /** The browser wraps the painted lines as it does those of the text area. Only those that changed are replaced. */
+  #drawWrapped() {
+    const lines = [...this.#paint.children];
+    for (const extra of lines.slice(this.#lineStarts.length)) extra.remove();
+    this.#painted = this.#lineStarts.map((start, at) => {
+      const end = (this.#lineStarts[at + 1] ?? this.shown.length + 1) - 1;
+      const marks = this.#marksOn(start, end).map(([from, to, kind]) => [from - start, to - start, kind]);
+      const key = `${this.shown.slice(start, end)}\n${marks}`;
+      if (!lines[at]) this.#paint.append(this.#line(start, end));
+      else if (key !== this.#painted[at]) lines[at].replaceWith(this.#line(start, end));
+      return key;
+    });
+    const scrollBar = this.area.offsetWidth - this.area.clientWidth;
+    this.#paint.style.width = `${this.area.getBoundingClientRect().width - scrollBar}px`;
+    this.#scrollWrapped();
+  }
+
   #draw() {
+    if (this.#isWrapped) return this.#drawWrapped();
     const { scrollTop, scrollLeft, clientHeight } = this.area;
     const first = Math.max(0, Math.floor((scrollTop - PADDING) / LINE_HEIGHT));
     const starts = this.#lineStarts.slice(first, first + Math.ceil(clientHeight / LINE_HEIGHT) + 2);
@@ -122,13 +180,18 @@ export class Editor {
   }
 
   /** @param {number} start @param {number} end */
-  #line(start, end) {
+  #marksOn(start, end) {
     const colours = this.#colours;
     const from = search(colours.length, (at) => colours[at][1] > start);
     const to = search(colours.length, (at) => colours[at][0] > end);
-    const marks = [colours.slice(from, to), ...this.#layers.values()]
+    return [colours.slice(from, to), ...this.#layers.values()]
       .flat()
       .filter((mark) => mark[0] <= end && mark[1] > start);
+  }
+
+  /** @param {number} start @param {number} end */
+  #line(start, end) {
+    const marks = this.#marksOn(start, end);
     // The space stands for the line's end, which can be marked too.
     const text = `${this.shown.slice(start, end)} `;
     const kinds = Array(text.length).fill("");

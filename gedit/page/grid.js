@@ -3,6 +3,14 @@
 import { clamp } from "./dom.js";
 import { List } from "./list.js";
 
+const [CHARACTER_WIDTH, PADDING] = [7, 14];
+
+/** The width of a column that holds any of `names`. @param {string[]} names @param {number} least @param {number} most */
+export function widthFor(names, least, most) {
+  const longest = names.reduce((length, name) => Math.max(length, name.length), 0);
+  return clamp(longest * CHARACTER_WIDTH + PADDING, least, most);
+}
+
 export class Grid {
   #list;
   #columns = 0;

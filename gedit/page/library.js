@@ -1,11 +1,14 @@
 // Where texts come from: the command line, the gallery, the history and other files.
 
 import { card, showDialog } from "./dialog.js";
-import { grammar, input, save } from "./documents.js";
-import { button, element, find, notify } from "./dom.js";
+import { grammar, input, knowExamples, save, titleOf } from "./documents.js";
+import { button, download, element, find, notify } from "./dom.js";
+import { showGallery, summary } from "./gallery.js";
+import { askName } from "./naming.js";
 import { call } from "./server.js";
 
 const REMEMBER_AFTER_MS = 800;
+const NO_GRAMMAR = { name: "untitled.cfg5", text: "" };
 const NO_INPUT = { name: "input.txt", text: "" };
 
 let workId = crypto.randomUUID();
@@ -23,6 +26,7 @@ async function remember() {
 export function noteEdit() {
   grammar.showName();
   input.showName();
+  find("#rename").hidden = grammar.isTied;
   if (!grammar.isEdited && !input.isEdited) return;
   isRemembered = false;
   clearTimeout(timer);
@@ -42,10 +46,40 @@ export async function replace(sources) {
   workId = crypto.randomUUID();
   if (sources.grammar) find("#samples").replaceChildren();
   if (sources.grammar) grammar.load(sources.grammar);
+  if (sources.grammar) makeRoomForGrammar();
   if (sources.input) input.load(sources.input);
   isRemembered = true;
   notify("");
   return true;
+}
+
+/** Sizes the pane for the longest rule, unless the user has moved its divider. Longer lines wrap. */
+function makeRoomForGrammar() {
+  const rules = grammar.editor.shown.split("\n").filter((line) => !line.trimStart().startsWith("#"));
+  const columns = rules.reduce((most, line) => Math.max(most, line.length), 0);
+  find("main").style.setProperty("--grammar-width", `${grammar.editor.widthFor(columns)}px`);
+}
+
+async function startNew() {
+  if (await replace({ grammar: NO_GRAMMAR, input: NO_INPUT })) grammar.editor.area.focus();
+}
+
+/** @param {string} title @param {() => unknown} then */
+function rename(title, then = () => {}) {
+  const file = grammar.name.slice(grammar.name.lastIndexOf("/") + 1);
+  askName(title, file === grammar.name ? file : `my-${file}`, (name) => {
+    grammar.name = name;
+    grammar.editor.onEdit();
+    isRemembered = false;
+    then();
+    return remember();
+  });
+}
+
+/** The user's grammar never leaves under the name of the example that it began as. @param {() => unknown} write */
+function underOwnName(write) {
+  if (grammar.isChangedExample) return rename("Name your grammar", write);
+  return write();
 }
 
 /** @param {Example} example */
@@ -61,12 +95,6 @@ function loadFiles(files) {
   return replace({ grammar: files[0], input: files[1] ?? NO_INPUT });
 }
 
-/** The first sentence of a grammar's opening comment, or else its first rule. @param {string} text */
-function summary(text) {
-  const comment = /^(#.*\r?\n)+/.exec(text)?.[0].replace(/^#/gm, "").replace(/\s+/g, " ");
-  return (comment?.split(/(?<=\.) /)[0] ?? /^<.*/m.exec(text)?.[0] ?? text).trim().slice(0, 160);
-}
-
 async function showHistory() {
   await remember();
   const cards = (await call("history")).map((work) => {
@@ -75,7 +103,7 @@ async function showHistory() {
       summary(work.grammar.text),
       `Input: ${work.input.text.slice(0, 60)}`,
     ];
-    return card(work.grammar.name, lines, () => replace(work));
+    return card(titleOf(work.grammar), lines, () => replace(work));
   });
   if (grammar.file) {
     cards.unshift(card("The files on disk", [grammar.file.path], async () => loadFiles((await call("start")).files)));
@@ -108,11 +136,15 @@ function pickFile(role) {
 
 /** @param {Start} start */
 export async function openLibrary({ files, gallery }) {
-  const choice = (/** @type {Example} */ example) =>
-    card(example.grammar.name, [summary(example.grammar.text)], () => loadExample(example));
-  find("#show-gallery").onclick = () => showDialog("Examples", gallery.map(choice));
+  knowExamples(gallery);
+  find("#new").onclick = startNew;
+  find("#rename").onclick = () => rename("Rename");
+  find("#show-gallery").onclick = () => showGallery(gallery, loadExample);
   find("#show-history").onclick = showHistory;
-  find("#save").onclick = () => save((role, file) => replace({ [role]: file }));
+  find("#save").onclick = () => underOwnName(() => save((role, file) => replace({ [role]: file })));
+  find("#grammar .download").onclick = () => underOwnName(() => download(grammar.source));
+  find("#input .download").onclick = () => download(input.source);
+  grammar.editor.area.addEventListener("paste", () => setTimeout(makeRoomForGrammar));
   for (const { role } of [grammar, input]) find(`#${role} .open`).onclick = () => pickFile(role);
   addEventListener("beforeunload", (event) => {
     if (grammar.isUnsaved || input.isUnsaved || (!isRemembered && !grammar.isTied)) event.preventDefault();

@@ -4,6 +4,7 @@ import { showAnalysis } from "./analysis.js";
 import { showAutomata } from "./automata-view.js";
 import { stopStepping } from "./controls.js";
 import { card, showDialog } from "./dialog.js";
+import { addDividers } from "./dividers.js";
 import { grammar, input } from "./documents.js";
 import { download, element, find, notify, setStatus } from "./dom.js";
 import { Job } from "./job.js";
@@ -23,7 +24,9 @@ const BUSY_AFTER_MS = 300;
 let analysed = null;
 /** @type {Drawable | null} */
 let drawable = null;
-const table = new Table(find("#whole-table"), { name: 170, cell: 64 });
+const table = new Table(find("#whole-table"), { name: 110, cell: 64 }, { name: 220, cell: 100 });
+
+const isConflict = (/** @type {Problem} */ problem) => problem.example !== null;
 
 function showViews() {
   showTab(drawable !== null);
@@ -54,7 +57,9 @@ const checking = new Job(async (signal) => {
   showViews();
   find("#show-export").toggleAttribute("disabled", checked.errors > 0);
   if (isAutomaton) parseWith(drawable ? "" : "The input is run once the automaton has no errors.");
-  else parseWith(analysed && !checked.errors ? analysed : "The input is parsed once the grammar has no errors.");
+  else if (analysed && !checked.errors) parseWith(analysed);
+  else if (analysed?.class === "context-free" && checked.problems.some(isConflict)) parseWith(analysed, true);
+  else parseWith("The input is parsed once the grammar has no errors.");
 });
 
 /** @param {string[]} languages */
@@ -81,6 +86,8 @@ addEventListener("error", (event) => report(event.error));
 addEventListener("unhandledrejection", (event) => report(event.reason));
 addEventListener("keydown", pressKey);
 watchTabs(showViews);
+addDividers();
+find("#notice").onclick = () => notify("");
 find("#stop").onclick = () => {
   if (checking.stop()) setStatus("#grammar-status", "busy", "Stopped. Edit the grammar to check it again.");
   stopParsing();

@@ -9,9 +9,10 @@ import { stackLine } from "./lr-moment.js";
 import { LrTable } from "./lr-table.js";
 import { openState } from "./lr-views.js";
 import { showMoment } from "./moment.js";
+import { hideReadings, showReadings } from "./readings.js";
 import { call } from "./server.js";
 import { Table } from "./table.js";
-import { Tree } from "./tree.js";
+import { TreePanel } from "./tree-panel.js";
 import { markRejection, showVerdict } from "./verdict.js";
 
 /** A parse that ends sooner never shows as busy. */
@@ -21,6 +22,7 @@ const [LONG_INPUT, TYPING_PAUSE_MS] = [100_000, 120];
 
 /** The grammar to parse with, or why there is none: empty if an automaton gives the verdict. @type {Analysed | string} */
 let runnable = "";
+let hasConflicts = false;
 /** @type {{grammar: Analysed, run: Run} | null} */
 let parse = null;
 /** @type {Moment | null} */
@@ -31,7 +33,7 @@ let tokensToRun = 0;
 let pause = 0;
 let onMove = () => {};
 
-const tree = new Tree(goTo);
+const tree = new TreePanel(goTo);
 const table = new Table(find("#cell"), { name: 90, cell: 48 });
 const lrTable = new LrTable(find("#lr-cell"), { name: 48, cell: 40 }, openState);
 
@@ -72,7 +74,7 @@ function show() {
   find("#parser").classList.toggle("lr", isLr());
   find("#cell").hidden = find("#deep-hint").hidden = isLr();
   find("#lr-cell").hidden = !isLr();
-  const shown = parse && moment && { ...parse, moment };
+  const shown = parse && moment && { ...parse, moment, isStepping: chosen !== null };
   const [count, step] = [shown?.run.steps ?? 0, shown?.moment.step ?? 0];
   if (parse) find("#output-panel").hidden = !parse.grammar.translates;
   showMoment(shown);
@@ -120,6 +122,7 @@ function showOutcome({ error, ambiguity, isCut, steps: count }) {
 /** @param {string} reason */
 function showNoParse(reason) {
   parse = moment = chosen = null;
+  hideReadings();
   if (reason) {
     markRejection(null);
     setStatus("#verdict", "busy", reason);
@@ -127,9 +130,21 @@ function showNoParse(reason) {
   show();
 }
 
+/** @param {Analysed} grammar @param {AbortSignal} signal */
+async function readDespiteConflicts(grammar, signal) {
+  const readings = await call("readings", { grammar: grammar.id, text: input.editor.text }, signal).catch((error) => {
+    if (!signal.aborted) showNoParse(`Not parsed: ${error.message}`);
+    throw error;
+  });
+  showNoParse("");
+  showReadings(grammar, readings);
+}
+
 const parsing = new Job(async (signal) => {
   const grammar = runnable;
   if (typeof grammar === "string") return showNoParse(grammar);
+  if (hasConflicts) return readDespiteConflicts(grammar, signal);
+  hideReadings();
   const timer = setTimeout(() => setStatus("#verdict", "busy", "Parsing… Stop or Escape ends it."), BUSY_AFTER_MS);
   const run = await call("parse", { grammar: grammar.id, text: input.editor.text }, signal)
     .catch((error) => {
@@ -150,8 +165,9 @@ export function parseAgain() {
 }
 
 /** @param {Analysed | string} grammar */
-export function parseWith(grammar) {
+export function parseWith(grammar, isConflicted = false) {
   runnable = grammar;
+  hasConflicts = isConflicted;
   parseAgain();
 }
 

@@ -1,11 +1,15 @@
 // The errors and warnings of the grammar.
 
 import { grammar } from "./documents.js";
-import { button, counted, element, find, notes, setStatus } from "./dom.js";
+import { button, counted, element, find, notes, setStatus, withCode } from "./dom.js";
 import { replace } from "./library.js";
+import { openParserView } from "./tabs.js";
 
 /** @param {Problem} problem */
 const severity = (problem) => (problem.isError ? "error" : "warning");
+
+/** Other notes quote the user's text, in which a backtick is just that. @param {string} text */
+const note = (text) => (text.startsWith("help: ") ? [element("div", "note", ...withCode(text))] : notes([text]));
 
 /** @param {Problem} problem */
 function item(problem) {
@@ -14,15 +18,21 @@ function item(problem) {
   const goThere = () => spans.length && grammar.editor.select(spans[0]);
   const made = element("li", severity(problem), button("link", goThere, heading, message));
   if (example !== null) {
-    const load = () => replace({ input: { name: "conflict.txt", text: example } });
+    const load = async () => {
+      if (await replace({ input: { name: "conflict.txt", text: example } })) openParserView();
+    };
     made.append(element("div", "", button("example", load, "Load the example as input")));
   }
-  made.append(...notes(problem.notes));
+  made.append(...problem.notes.flatMap(note));
   return made;
 }
 
 /** @param {Checked} checked */
 export function showProblems({ problems, errors, warnings, outline, machine }) {
+  if (!grammar.editor.text.trim()) {
+    find("#problems").replaceChildren();
+    return setStatus("#grammar-status", "busy", "Write a rule, or choose one of the Examples.");
+  }
   const marks = (/** @type {Problem} */ problem) =>
     problem.spans.map((span) => /** @type {Mark} */ ([...span, severity(problem)]));
   grammar.editor.mark("problems", problems.flatMap(marks));

@@ -2,8 +2,8 @@
 
 import { grammar } from "./documents.js";
 
-/** Its number, or for a synthetic rule `s` and its place among all. @param {Outline} outline @param {number} index */
-export const ruleNumber = (outline, index) => String(outline.rules[index].number ?? `s${index + 1}`);
+/** Its number, or for a synthetic rule `syn` and its place among all. A bare `s` is a shift. @param {Outline} outline @param {number} index */
+export const ruleNumber = (outline, index) => String(outline.rules[index].number ?? `syn${index + 1}`);
 
 /** Its label if it has one. @param {Outline} outline @param {number} index */
 export const ruleName = (outline, index) =>

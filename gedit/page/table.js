@@ -1,7 +1,7 @@
 // The LL table.
 
 import { element } from "./dom.js";
-import { Grid } from "./grid.js";
+import { Grid, widthFor } from "./grid.js";
 import { row } from "./list.js";
 import { goToRule, ruleNumber, ruleText, terminalName } from "./rules.js";
 import { call } from "./server.js";
@@ -12,9 +12,11 @@ export class Table {
   #lit = { top: -1, lookahead: -1 };
   #grid;
   #widths;
+  #widest;
 
-  /** @param {HTMLElement} box @param {Widths} widths */
-  constructor(box, widths) {
+  /** @param {HTMLElement} box @param {Widths} widths @param {Widths} widest what long names may widen them to */
+  constructor(box, widths, widest = widths) {
+    this.#widest = widest;
     this.#widths = widths;
     this.#grid = new Grid(box, (rows, columns) => this.#draw(rows, columns));
   }
@@ -27,7 +29,12 @@ export class Table {
       lookahead: grammar?.terminals.indexOf(lookahead) ?? -1,
     };
     const [rows, columns] = [grammar?.nonterminals.length ?? 0, grammar?.terminals.length ?? 0];
-    this.#grid.show([rows, columns], this.#widths, [this.#lit.top, this.#lit.lookahead]);
+    const { name, cell } = this.#widths;
+    const widths = {
+      name: widthFor(grammar?.nonterminals ?? [], name, this.#widest.name),
+      cell: widthFor(grammar?.terminals.slice(1) ?? [], cell, this.#widest.cell),
+    };
+    this.#grid.show([rows, columns], widths, [this.#lit.top, this.#lit.lookahead]);
   }
 
   /** @param {Interval} rows @param {Interval} columns @returns {Promise<HTMLElement[]>} */

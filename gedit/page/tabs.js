@@ -36,6 +36,8 @@ export function showTab(isAnalysed) {
   }
 }
 
+export const openParserView = () => find('[aria-controls="parser"]').click();
+
 /** Whether the view has the stepping buttons. */
 export const hasControls = () => [tabs[0], automataTab].includes(selected);
 

@@ -29,5 +29,10 @@ export function edited(text, { start, end, inserted }) {
     return index;
   };
   const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
-  return text.slice(0, real(start)) + inserted.replaceAll("\n", lineEnd) + text.slice(real(end));
+  return joined(joined(text.slice(0, real(start)), inserted.replaceAll("\n", lineEnd)), text.slice(real(end)));
+}
+
+/** A lone CR that meets an LF gets one of its own, or two line ends would become one. @param {string} left @param {string} right */
+function joined(left, right) {
+  return left.endsWith("\r") && right.startsWith("\n") ? `${left}\n${right}` : left + right;
 }

@@ -4,22 +4,31 @@ import { input } from "./documents.js";
 import { clamp, find, shape } from "./dom.js";
 import { ZOOM_IN, ZOOM_OUT, followGestures } from "./gestures.js";
 import { Job } from "./job.js";
+import { HALF_BOX, nodeShape } from "./node-shape.js";
 import { ruleNumber, ruleText } from "./rules.js";
 import { call } from "./server.js";
 
-const [LEVEL_HEIGHT, HALF_BOX, MARGIN, PAN_STEP] = [56, 10, 30, 80];
-/** As in the server's layout. */
-const [LABEL_CHARACTERS, CHARACTER_WIDTH] = [16, 8];
+const [LEVEL_HEIGHT, MARGIN, PAN_STEP] = [56, 30, 80];
+/** A new tree shrinks no further than this. */
+const READABLE_SCALE = 0.8;
+/** Below this, nodes are dots. */
+const LABELLED_SCALE = 0.3;
+/** In pixels of the screen, around a tree that is fitted. */
+const FIT_MARGIN = 8;
 
 export class Tree {
-  /** @type {{grammar: Analysed, run: Run, moment: Moment} | null} */
+  /** @type {ShownParse | null} */
   #shown = null;
   /** The point of the drawing at the top left corner. */
   #corner = { x: 0, y: -MARGIN };
   #scale = 1;
+  /** Whether the whole stays in view, until the user moves or zooms it. */
+  #isFitted = false;
   #svg = find("#tree");
   #drawing = shape("g", {});
   #job = new Job(() => this.#draw());
+  /** @type {SketchNode[]} */
+  #dots = [];
   #goTo;
 
   /** @param {(step: number) => void} goTo */
@@ -41,24 +50,57 @@ export class Tree {
       const way = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
       if (way && event.shiftKey) this.#pan(way[0] * PAN_STEP, way[1] * PAN_STEP);
     };
+    svg.onclick = (event) => this.#isSketch && this.#zoomTo(event);
+    find("#tree-fit").onclick = () => {
+      this.#isFitted = true;
+      this.show(this.#shown);
+    };
     find("#zoom-in").onclick = () => this.#zoom(ZOOM_IN);
     find("#zoom-out").onclick = () => this.#zoom(ZOOM_OUT);
     new ResizeObserver(() => this.show(this.#shown, true)).observe(find("#tree-panel"));
   }
 
-  get #size() {
-    return { width: this.#svg.clientWidth / this.#scale, height: this.#svg.clientHeight / this.#scale };
+  /** The scales at which the tree fits, across and down. */
+  get #fitting() {
+    const [width, levels] = this.#shown?.run.treeSize ?? [0, 0];
+    return {
+      x: Math.max(1, this.#svg.clientWidth - 2 * FIT_MARGIN) / (width + MARGIN),
+      y: Math.max(1, this.#svg.clientHeight - 2 * FIT_MARGIN) / (levels * LEVEL_HEIGHT + MARGIN),
+    };
   }
 
-  /** @param {{grammar: Analysed, run: Run, moment: Moment} | null} shown */
+  get #isSketch() {
+    return this.#scale < LABELLED_SCALE;
+  }
+
+  /** A sketch shrinks in neither direction more than it must, or a wide tree would be a line. */
+  get #scales() {
+    if (!this.#isSketch) return { x: this.#scale, y: this.#scale };
+    const { x, y } = this.#fitting;
+    return { x: clamp(x, this.#scale, LABELLED_SCALE), y: clamp(y, this.#scale, 1) };
+  }
+
+  get #size() {
+    const { x, y } = this.#scales;
+    return { width: this.#svg.clientWidth / x, height: this.#svg.clientHeight / y };
+  }
+
+  #fit() {
+    this.#scale = Math.min(this.#fitting.x, this.#fitting.y, 1);
+    const [treeWidth] = this.#shown?.run.treeSize ?? [0];
+    this.#corner = { x: (treeWidth - this.#size.width) / 2, y: -MARGIN - FIT_MARGIN / this.#scales.y };
+    this.#job.request();
+  }
+
+  /** @param {ShownParse | null} shown */
   show(shown, isNew = shown?.run !== this.#shown?.run) {
     this.#shown = shown;
+    if (this.#isFitted) return this.#fit();
     if (shown?.moment.newest) {
       const [x, level] = shown.moment.newest;
       const [treeWidth, levels] = shown.run.treeSize;
-      const [treeHeight, { clientWidth, clientHeight }] = [levels * LEVEL_HEIGHT + MARGIN, this.#svg];
-      if (isNew && clientWidth)
-        this.#scale = clamp(Math.min(clientWidth / (treeWidth + MARGIN), clientHeight / treeHeight), 0.85, 1);
+      if (isNew && this.#svg.clientWidth)
+        this.#scale = clamp(Math.min(this.#fitting.x, this.#fitting.y), READABLE_SCALE, 1);
       // A tree that fits stands still. Otherwise the view moves just enough to hold the newest node.
       const { width, height } = this.#size;
       const y = level * LEVEL_HEIGHT;
@@ -78,9 +120,10 @@ export class Tree {
 
   /** @param {number} right @param {number} down */
   #pan(right, down) {
+    this.#isFitted = false;
     const [{ width, height }, [treeWidth, levels]] = [this.#size, this.#shown?.run.treeSize ?? [0, 0]];
-    const x = clamp(this.#corner.x + right / this.#scale, MARGIN - width, treeWidth - MARGIN);
-    const y = clamp(this.#corner.y + down / this.#scale, -height / 2, (levels - 1) * LEVEL_HEIGHT);
+    const x = clamp(this.#corner.x + right / this.#scales.x, MARGIN - width, treeWidth - MARGIN);
+    const y = clamp(this.#corner.y + down / this.#scales.y, -height / 2, (levels - 1) * LEVEL_HEIGHT);
     this.#corner = { x, y };
     this.#job.request();
   }
@@ -88,17 +131,55 @@ export class Tree {
   /** @param {number} factor */
   #zoom(factor) {
     const before = this.#size.width;
-    this.#scale = clamp(this.#scale * factor, 0.25, 2);
-    this.#pan(((before - this.#size.width) / 2) * this.#scale, 0);
+    this.#scale = clamp(this.#scale * factor, Math.min(this.#fitting.x, this.#fitting.y, LABELLED_SCALE), 2);
+    this.#pan(((before - this.#size.width) / 2) * this.#scales.x, 0);
+  }
+
+  /** Shows at full size the node of a sketch that is nearest to a click. @param {MouseEvent} event */
+  #zoomTo({ clientX, clientY }) {
+    const { left, top } = this.#svg.getBoundingClientRect();
+    const distance = (/** @type {SketchNode} */ [x, level]) => {
+      const [across, down] = this.#onScreen(x, level);
+      return Math.hypot(across + left - clientX, down + top - clientY);
+    };
+    const [nearest] = this.#dots.toSorted((one, other) => distance(one) - distance(other));
+    if (!nearest) return;
+    this.#scale = 1;
+    this.#corner = { x: nearest[0] - this.#size.width / 2, y: nearest[1] * LEVEL_HEIGHT - this.#size.height / 2 };
+    this.#pan(0, 0);
+  }
+
+  /** @param {number} x @param {number} level */
+  #onScreen(x, level) {
+    const scales = this.#scales;
+    return [(x - this.#corner.x) * scales.x, (level * LEVEL_HEIGHT - this.#corner.y) * scales.y];
+  }
+
+  /** @param {SketchNode[]} dots */
+  #drawSketch(dots) {
+    this.#dots = dots;
+    const paths = { edges: "", rules: "", tokens: "" };
+    for (const [x, level, parentX, isToken] of dots) {
+      const [across, down] = this.#onScreen(x, level);
+      paths[isToken ? "tokens" : "rules"] += `M${across} ${down}h0`;
+      if (parentX !== null) paths.edges += `M${across} ${down}L${this.#onScreen(parentX, level - 1).join(" ")}`;
+    }
+    this.#drawing.removeAttribute("transform");
+    const drawn = Object.entries(paths).map(([kind, d]) => shape("path", { class: `sketch ${kind}`, d }));
+    this.#drawing.replaceChildren(...drawn);
   }
 
   async #draw() {
     if (!this.#shown) return this.#drawing.replaceChildren();
     const [{ grammar, run, moment }, { x, y }, { width, height }] = [this.#shown, this.#corner, this.#size];
-    const whole = (/** @type {number} */ value) => Math.max(0, Math.floor(value));
+    const whole = (/** @type {number} */ value) => clamp(Math.floor(value), 0, 2 ** 32 - 1);
     const across = { start: whole(x), end: whole(x + width) };
     const levels = { start: whole(y / LEVEL_HEIGHT), end: whole((y + height) / LEVEL_HEIGHT) + 2 };
-    const nodes = await call("tree", { run: run.id, step: moment.step, across, levels });
+    const view = { run: run.id, step: moment.step, across, levels };
+    find("#tree-legend").hidden = this.#isSketch;
+    find("#sketch-hint").hidden = !this.#isSketch;
+    if (this.#isSketch) return this.#drawSketch(await call("sketch", view));
+    const nodes = await call("tree", view);
     // Places are relative to the corner, since SVG loses precision far from its origin.
     const edges = nodes.map((node) => {
       if (node.parentX === null) return "";
@@ -114,26 +195,9 @@ export class Tree {
 
   /** @param {Analysed} grammar @param {TreeNode} node @param {number} x @param {number} y @param {boolean} isNewest */
   #node(grammar, node, x, y, isNewest) {
-    const characters = [...node.label.replaceAll("\n", "↵").replaceAll("\r", "").replaceAll(" ", "␣")];
-    if (characters.length > LABEL_CHARACTERS) characters.splice(LABEL_CHARACTERS - 1, Infinity, "…");
-    const width = characters.length * CHARACTER_WIDTH + 12;
-    const kinds = [
-      node.rule === null ? "terminal" : "nonterminal",
-      node.appliedAt < node.step && "deep",
-      isNewest && "newest",
-    ];
-    const made = shape(
-      "g",
-      { class: kinds.filter(Boolean).join(" "), transform: `translate(${x} ${y})` },
-      shape("rect", {
-        x: -width / 2,
-        y: -HALF_BOX,
-        width,
-        height: 2 * HALF_BOX,
-        rx: node.rule === null ? HALF_BOX : 3,
-      }),
-      shape("text", {}, characters.join("")),
-    );
+    const made = nodeShape(node, x, y);
+    made.classList.toggle("deep", node.appliedAt < node.step);
+    made.classList.toggle("newest", isNewest);
     if (node.rule !== null) {
       const rule = `Rule ${ruleNumber(grammar, node.rule)}: ${ruleText(grammar.rules[node.rule])}`;
       made.append(

@@ -3,7 +3,7 @@
 import { input } from "./documents.js";
 import { button, notes, setStatus } from "./dom.js";
 
-/** @param {Rejection | null} error */
+/** @param {{index: number} | null} error */
 export const markRejection = (error) => input.editor.mark("error", error ? [[error.index, error.index, "error"]] : []);
 
 /** @param {string} selector @param {Rejection | null} error @param {string[]} remarks */

@@ -8,7 +8,7 @@ use cfg5_gen::inspect::{Analysis, Inspection, type_name};
 use cfg5_gen::{EmitOptions, Language};
 use cfg5_gex::Grammar;
 use cfg5_gex::internal::tables::{
-    Definition, NonterminalId, PredictiveTable, RuleId, Target, TerminalId, TerminalKind,
+    Class, Definition, NonterminalId, PredictiveTable, RuleId, Target, TerminalId, TerminalKind,
 };
 use serde_json::{Value, json};
 
@@ -17,6 +17,7 @@ use crate::automata::{self, Kind, LazyFigures};
 use crate::excerpt::window;
 use crate::lr::{Automaton, LazyAutomaton};
 use crate::offsets::Offsets;
+use crate::readings;
 use crate::refusal::Refusal;
 
 /// A grammar that can be run.
@@ -80,6 +81,20 @@ impl Checked {
 
     pub fn figure(&self, kind: Kind) -> Result<Arc<Figure>, Refusal> {
         self.figures.get(kind, &self.analysis()?.tables, &self.automaton)
+    }
+
+    /// The trees of an input, though the grammar has conflicts. If it is the example of one, they show that one.
+    pub fn readings(&self, input: &str) -> Result<Value, Refusal> {
+        let analysis = self.analysis()?;
+        let grammar = &analysis.tables.grammar;
+        if grammar.class != Class::ContextFree {
+            return Err(Refusal::new(422, "the grammar is regulated"));
+        }
+        let automaton = if analysis.is_for_lr() { Some(&self.automaton()?.sets) } else { None };
+        let problems = &self.inspection.problems;
+        let conflict = problems.iter().find(|problem| problem.example.as_deref() == Some(input));
+        let spans = conflict.map_or(&[][..], |problem| &problem.spans);
+        Ok(readings::describe(&analysis.readings(input, automaton, spans), grammar, input))
     }
 
     pub fn outline(&self, offsets: &Offsets) -> Value {

@@ -17,6 +17,7 @@ use crate::offsets::Offsets;
 use crate::refusal::Refusal;
 use crate::run::Run;
 use crate::trace::Trace;
+use crate::tree_outline::Folds;
 use crate::{assets, files, history, marking, moment};
 
 /// How many grammars, and how many parses, are kept for the open pages.
@@ -27,6 +28,14 @@ const KEPT: usize = 4;
 pub enum Role {
     Grammar,
     Input,
+}
+
+/// What the outline is to show: a node, or the token at an index of the page's text.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Target {
+    Node(usize),
+    Cursor(usize),
 }
 
 #[derive(Deserialize)]
@@ -55,6 +64,11 @@ pub enum Call {
     Moment { run: u64, step: usize },
     Actions { run: u64, rows: Range<usize> },
     Tree { run: u64, step: usize, across: Range<u32>, levels: Range<usize> },
+    Sketch { run: u64, step: usize, across: Range<u32>, levels: Range<usize> },
+    Outline { run: u64, step: usize, folds: Folds, rows: Range<usize> },
+    OutlineLength { run: u64, folds: Folds },
+    Reveal { run: u64, folds: Folds, target: Target },
+    Readings { grammar: u64, text: String },
     Locate { run: u64, index: usize },
     Drawing { grammar: u64, kind: Kind, focus: Option<Marks> },
     Dot { grammar: u64, kind: Kind },
@@ -135,7 +149,7 @@ impl Editor {
                 let name = name.as_deref().unwrap_or("grammar.cfg5".as_ref());
                 let (path, reach) = self.place(name);
                 let check = if is_automaton(name) { Document::automaton } else { Document::grammar };
-                let (document, mut summary) = check(path, &text, reach);
+                let (document, mut summary) = check(&path, &text, reach);
                 summary["id"] = self.grammars.add(document).into();
                 summary
             }
@@ -185,6 +199,25 @@ impl Editor {
                     levels,
                 )
             }
+            Call::Sketch { run, step, across, levels } => {
+                let run = self.runs.get(run)?;
+                run.tree.sketch(run.done_at(step), across, levels)
+            }
+            Call::Outline { run, step, folds, rows } => {
+                let run = self.runs.get(run)?;
+                let tree = (&run.tree.nodes[..], &run.parser.definition);
+                run.outline().view(tree, (&run.input, &run.offsets), run.done_at(step), &folds, rows)
+            }
+            Call::OutlineLength { run, folds } => self.runs.get(run)?.outline().count(&folds).into(),
+            Call::Reveal { run, folds, target } => {
+                let run = self.runs.get(run)?;
+                let node = match target {
+                    Target::Node(node) => node,
+                    Target::Cursor(index) => run.tree.token_at(index, &run.offsets),
+                };
+                run.outline().reveal(node, folds)
+            }
+            Call::Readings { grammar, text } => self.grammars.get(grammar)?.checked()?.readings(&text)?,
             Call::Locate { run, index } => self.runs.get(run)?.step_at(index).into(),
             Call::Drawing { grammar, kind, focus } => {
                 self.grammars.get(grammar)?.figure(kind)?.view(&focus.unwrap_or_default())
@@ -206,15 +239,18 @@ impl Editor {
     }
 
     /// Where a text of this name stands, and what it may read from there.
-    fn place<'a>(&'a self, name: &'a Path) -> (&'a Path, Reach) {
+    fn place(&self, name: &Path) -> (PathBuf, Reach) {
         let examples = assets::examples();
         // A name without a folder may be that of the user's own file.
         if name.iter().count() > 1 && examples.iter().any(|example| Path::new(example.0) == name) {
-            return (name, Reach::Among(examples));
+            return (name.into(), Reach::Among(examples));
         }
-        let path = self.path(Role::Grammar).ok();
-        let reach = path.and_then(Path::parent).map_or(Reach::Nowhere, |folder| Reach::Below(folder.into()));
-        (path.unwrap_or("grammar.cfg5".as_ref()), reach)
+        // The parser is named after the file.
+        let file = name.file_name().unwrap_or("grammar.cfg5".as_ref());
+        match self.path(Role::Grammar).ok().and_then(Path::parent) {
+            Some(folder) => (folder.join(file), Reach::Below(folder.into())),
+            None => (file.into(), Reach::Nowhere),
+        }
     }
 
     fn path(&self, role: Role) -> Result<&Path, Refusal> {

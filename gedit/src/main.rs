@@ -15,11 +15,13 @@ mod marking;
 mod moment;
 mod offsets;
 mod output;
+mod readings;
 mod record;
 mod refusal;
 mod run;
 mod trace;
 mod tree;
+mod tree_outline;
 
 use std::io::{self, Write};
 use std::net::{Ipv4Addr, TcpListener};

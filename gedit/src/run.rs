@@ -1,6 +1,6 @@
 //! A parse, recorded once. The parser's state is not kept: replaying to a step is fast enough.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use cfg5_gex::internal::tables::RuleId;
 use cfg5_gex::{Error, Stepper};
@@ -12,6 +12,7 @@ use crate::output::Output;
 use crate::record::{self, Action, Record};
 use crate::refusal::Refusal;
 use crate::tree::Tree;
+use crate::tree_outline::Outline;
 
 pub struct Run {
     pub parser: Arc<Parser>,
@@ -23,6 +24,7 @@ pub struct Run {
     pub actions: Vec<Action>,
     pub output: Output,
     pub tree: Tree,
+    outline: OnceLock<Outline>,
     is_cut: bool,
     /// Null if the input is accepted.
     verdict: Value,
@@ -52,6 +54,7 @@ impl Run {
             actions,
             output,
             tree: tree.finish(),
+            outline: OnceLock::new(),
             is_cut,
             verdict,
             ambiguity,
@@ -60,6 +63,10 @@ impl Run {
 
     pub fn summary(&self) -> Value {
         json!({ "steps": self.rules.len(), "isCut": self.is_cut, "error": self.verdict, "ambiguity": self.ambiguity, "treeSize": self.tree.size })
+    }
+
+    pub fn outline(&self) -> &Outline {
+        self.outline.get_or_init(|| Outline::new(&self.tree.nodes))
     }
 
     /// The parser just before `step`.

@@ -16,27 +16,36 @@ const CHARACTER_WIDTH: u32 = 8;
 const GAP: u32 = 18;
 /// Leaves keep the order of the input, at least this far apart.
 const LEAF_SPACING: u32 = 26;
+/// A sketch has at most this many levels, and nodes on each.
+const SKETCHED: usize = 100;
 
 #[derive(Clone, Copy, Default)]
-struct Node {
-    rule: Option<RuleId>,
-    parent: u32,
-    level: u32,
+pub struct Node {
+    pub rule: Option<RuleId>,
+    pub parent: u32,
+    pub level: u32,
     x: u32,
     /// The step in which the parse reached it, and the one that applied its rule.
-    step: u32,
-    applied_at: u32,
+    pub step: u32,
+    pub applied_at: u32,
     /// Its place in the left parse and in the order of application.
     left: u32,
     order: u32,
-    start: u32,
-    end: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Node {
+    /// That of its nonterminal. A token has none.
+    pub fn name(&self, definition: &Definition) -> Option<String> {
+        Some(definition.nonterminal_name(definition.written(definition.rules[self.rule?].left)))
+    }
 }
 
 #[derive(Default)]
 pub struct Tree {
     /// In pre-order.
-    nodes: Vec<Node>,
+    pub nodes: Vec<Node>,
     /// The nodes by level, and then from left to right.
     by_level: Vec<u32>,
     /// The nodes as they appear: in pre-order, or in post-order under the LR method.
@@ -120,10 +129,52 @@ impl Builder {
 }
 
 impl Tree {
-    /// The `x` and level of the newest node after `done` steps.
-    pub fn newest(&self, done: usize) -> Option<[u32; 2]> {
-        let newest = self.grown(&self.by_step, done).last().or(self.by_step.first());
-        newest.map(|&index| &self.nodes[index as usize]).map(|node| [node.x, node.level])
+    /// The `x`, level and index of the newest node after `done` steps.
+    pub fn newest(&self, done: usize) -> Option<[u32; 3]> {
+        let &index = self.grown(&self.by_step, done).last().or(self.by_step.first())?;
+        let node = &self.nodes[index as usize];
+        Some([node.x, node.level, index])
+    }
+
+    /// The last token that starts at or before an index of the page's text, or else the first node.
+    pub fn token_at(&self, index: usize, offsets: &Offsets) -> usize {
+        let before = self.nodes.partition_point(|node| offsets.index(node.start as usize) <= index);
+        let is_found = |node: &Node| node.rule.is_none() && offsets.index(node.start as usize) <= index;
+        self.nodes[..before].iter().rposition(is_found).unwrap_or(0)
+    }
+
+    /// The nodes of a level that are there after `done` steps.
+    fn level(&self, level: usize, done: usize) -> &[u32] {
+        let start = |level| {
+            self.by_level.partition_point(|&index| (self.nodes[index as usize].level as usize) < level)
+        };
+        self.grown(&self.by_level[start(level)..start(level + 1)], done)
+    }
+
+    /// Nodes spread evenly over a rectangle that has too many to send.
+    pub fn sketch(&self, done: usize, across: Range<u32>, levels: Range<usize>) -> Value {
+        let levels = levels.start..levels.end.min(self.size[1] as usize);
+        let stride = levels.len().div_ceil(SKETCHED).max(1);
+        let grain = across.len().div_ceil(SKETCHED).max(1) as u32;
+        let mut points = Vec::new();
+        for level in levels.step_by(stride) {
+            let row = self.level(level, done);
+            let first_from = |x| row.get(row.partition_point(|&index| self.nodes[index as usize].x < x));
+            let mut x = across.start;
+            while let Some(node) = first_from(x).map(|&index| &self.nodes[index as usize]) {
+                if node.x >= across.end {
+                    break;
+                }
+                points.push(json!([node.x, node.level, self.parent_x(node, done), node.rule.is_none()]));
+                x = node.x.saturating_add(grain);
+            }
+        }
+        points.into()
+    }
+
+    fn parent_x(&self, node: &Node, done: usize) -> Option<u32> {
+        let parent = &self.nodes[node.parent as usize];
+        (node.level > 0 && (parent.step as usize) < done).then_some(parent.x)
     }
 
     /// Those of `nodes` that are there after `done` steps. Under any method, a level grows from the left.
@@ -141,25 +192,21 @@ impl Tree {
         levels: Range<usize>,
     ) -> Value {
         let node = |index: &u32| &self.nodes[*index as usize];
-        let level_start = |level| self.by_level.partition_point(|index| (node(index).level as usize) < level);
         let visible = window(levels, self.nodes.len()).flat_map(|level| {
-            let row = self.grown(&self.by_level[level_start(level)..level_start(level + 1)], done);
+            let row = self.level(level, done);
             let before = |x| row.partition_point(|index| node(index).x < x);
             &row[window(before(across.start).saturating_sub(1)..before(across.end) + 1, row.len())]
         });
         let describe = |node: &Node| {
             let span = node.start as usize..node.end as usize;
-            let label = match node.rule {
-                Some(rule) => definition.nonterminal_name(definition.written(definition.rules[rule].left)),
-                None => readable_start(&input.as_bytes()[span.clone()], 2 * LABEL_CHARACTERS),
-            };
-            let parent = &self.nodes[node.parent as usize];
+            let text = || readable_start(&input.as_bytes()[span.clone()], 2 * LABEL_CHARACTERS);
+            let label = node.name(definition).unwrap_or_else(text);
             json!({
                 "label": label,
                 "rule": node.rule.map(RuleId::index),
                 "x": node.x,
                 "level": node.level,
-                "parentX": (node.level > 0 && (parent.step as usize) < done).then_some(parent.x),
+                "parentX": self.parent_x(node, done),
                 "left": node.left,
                 "order": node.order,
                 "appliedAt": node.applied_at,

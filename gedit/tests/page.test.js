@@ -240,6 +240,11 @@ scenario(
   async ({ page, shows }) => {
     await shows("#position", ["300,002 steps"]);
     await shows(CHOSEN, /^300002\n.*accept$/s);
+    await shows('#outline [aria-current="true"]', /\[/);
+    await page.click(INPUT);
+    await page.keyboard.press("Control+End");
+    await shows('#outline [aria-current="true"]', ["]"]);
+    await page.click("#as-drawing");
     await shows("#tree .terminal", /\]/);
     assert((await page.locator("main *").count()) < 2000);
     await page.click("role=tab[name='Sets']");
@@ -400,5 +405,171 @@ scenario("a .pda file is fixed and run", { "m.pda": "p, a -> q\n", "in.txt": "a"
   await page.click("#show-gallery");
   await page.click(".card:has-text('json/json.cfg5')");
   await shows('#tabs [aria-selected="true"]', ["Parser"]);
-  await shows("#tree .terminal", /./);
+  await shows("#outline .row", /./);
 });
+
+const README_GRAMMAR = /```cfg5 title=insert.cfg5\n([^`]*)```/.exec(fs.readFileSync(new URL("../../README.md", import.meta.url), "utf8"))[1];
+const box = (page, selector) => page.locator(selector).boundingBox();
+
+scenario("no line of a grammar is cut off", { "g.cfg5": README_GRAMMAR }, async ({ page, shows }) => {
+  const heights = () => page.$$eval("#grammar .paint > div", (lines) => lines.map((line) => line.offsetHeight));
+  const overflow = () => page.$eval(GRAMMAR, (area) => area.scrollWidth - area.clientWidth);
+  await shows("#grammar-status", /✓/);
+  assert.deepEqual([new Set(await heights()), await overflow()], [new Set([19]), 0]);
+
+  // The colours lie under the text only if both wrap alike.
+  await page.fill(GRAMMAR, example("xml/xml.cfg5"));
+  await shows("#grammar-status", /context-free/);
+  const painted = (await heights()).reduce((sum, height) => sum + height);
+  assert.deepEqual([painted + 12, await overflow()], [await page.$eval(GRAMMAR, (area) => area.scrollHeight), 0]);
+});
+
+scenario("every divider moves by pointer and by keyboard", { "g.cfg5": SUMS, "in.txt": "n" }, async (editor) => {
+  const { page, shows } = editor;
+  await shows("#position", ["4 steps"]);
+  const moved = new Set();
+  for (const tab of await page.locator(TABS).all()) {
+    await tab.click();
+    if ((await tab.textContent()) === "Automata") {
+      await page.click("#kinds >> text=Top-down");
+      await page.waitForSelector("#trace-divider");
+    }
+    for (const id of await page.locator(".divider:visible").evaluateAll((all) => all.map((one) => one.id))) {
+      if (moved.has(id)) continue;
+      moved.add(id);
+      const start = await box(page, `#${id}`);
+      const [axis, key] = start.width < start.height ? ["x", "ArrowLeft"] : ["y", "ArrowUp"];
+      const shift = async () => Math.round((await box(page, `#${id}`))[axis] - start[axis]);
+      const [x, y] = [start.x + start.width / 2, start.y + start.height / 2];
+      await page.mouse.move(x, y);
+      await page.mouse.down();
+      await page.mouse.move(x + 30, y + 30);
+      await page.mouse.up();
+      assert.equal(await shift(), 30, id);
+      await page.keyboard.press(key);
+      assert.equal(await shift(), 10, id);
+      await page.keyboard.press("Enter");
+      assert.equal(await shift(), 0, id);
+    }
+  }
+  assert.equal(moved.size, await page.locator(".divider").count());
+  await page.click("role=tab[name='Parser']");
+  await shows("#position", ["4 steps"]);
+});
+
+scenario(
+  "a large tree is an outline that folds and follows the cursor, and its drawing fits",
+  { "g.cfg5": example("lua/lua.cfg5"), "in.txt": `${"print(1 + 2)\n".repeat(60)}return last\n` },
+  async ({ page, shows }) => {
+    const current = '#outline [aria-current="true"] > :last-child';
+    await shows(current, ["print"]);
+    await page.click("#fold-all");
+    await shows('#outline [aria-expanded="false"] > :last-child >> nth=1', ["print(1 + 2)"]);
+    await page.click('#outline [aria-expanded="false"] .marker >> nth=1');
+    await shows("#input .paint .is-linked", ["print(1 + 2)"]);
+    await page.keyboard.press("ArrowDown");
+    await shows("#input .paint .is-linked", ["print"]);
+    await page.click(INPUT);
+    await page.keyboard.press("Control+End");
+    await shows(current, ["last"]);
+    for (const key of ["F9", "F9"]) await page.keyboard.press(key);
+    await shows(current, ["("]);
+    await page.keyboard.press("Escape");
+
+    await page.click("#as-drawing");
+    await page.click("#tree-fit");
+    await page.waitForSelector("#tree .sketch");
+    const [panel, drawn] = [await box(page, "#tree"), await box(page, "#tree .sketch.edges")];
+    assert(drawn.width > panel.width * 0.8 && drawn.width <= panel.width && drawn.height <= panel.height);
+    await page.click("#tree");
+    await shows("#tree .nonterminal", /</);
+  },
+);
+
+scenario("a new grammar and an edited example get names of their own", {}, async ({ page, shows, start }) => {
+  const saved = async (act) => {
+    const [file] = await Promise.all([page.waitForEvent("download"), act()]);
+    return [file.suggestedFilename(), fs.readFileSync(await file.path(), "utf8")];
+  };
+  const answer = async (name) => {
+    await page.fill("#dialog input", name);
+    await page.keyboard.press("Enter");
+  };
+  await shows("#verdict", ["✓ Accepted"]);
+  await page.fill(GRAMMAR, "<s> -> first");
+  await page.click("#new");
+  await shows("#grammar .name", ["untitled.cfg5"]);
+  assert.deepEqual([await page.inputValue(GRAMMAR), await page.inputValue(INPUT)], ["", ""]);
+  await page.keyboard.type("<s> -> b");
+  assert.deepEqual(await saved(() => page.click("#save")), ["untitled.cfg5", "<s> -> b"]);
+  await page.click("#rename");
+  await answer("second");
+  await page.click("#show-history");
+  await shows(".card b", ["second.cfg5", "Edited copy of anbncn/matrix.cfg5"]);
+
+  await page.click(".card >> nth=1");
+  await eventually(() => page.inputValue(GRAMMAR), "<s> -> first");
+  await page.click("#save");
+  assert.deepEqual(await saved(() => answer("first")), ["first.cfg5", "<s> -> first"]);
+  await page.click("#show-history");
+  await shows(".card b >> nth=0", ["first.cfg5"]);
+  await start([]);
+  await shows("#grammar .name", ["first.cfg5"]);
+});
+
+scenario("New leaves the file on disk alone, and keeps what was typed", { "g.cfg5": "<s> -> a" }, async (editor) => {
+  const { page, shows, read, write } = editor;
+  const old = { name: "old.cfg5", text: "<s> -> old", path: null };
+  write("history.json", JSON.stringify({ version: 1, entries: [{ id: "1", time: 0, grammar: old, input: old }] }));
+  await shows("#grammar-status", /✓/);
+  await page.fill(GRAMMAR, "<s> -> typed");
+  await page.click("#new");
+  await shows("#grammar .name", ["untitled.cfg5"]);
+  await Promise.all([page.waitForEvent("download"), page.click("#save")]);
+  assert.equal(read("g.cfg5"), "<s> -> a");
+  await page.click("#show-history");
+  await shows(".card", /^The files on disk.*\ng.cfg5.*<s> -> typed.*\nold.cfg5.*<s> -> old/);
+});
+
+scenario("the example of a conflict shows both trees", { "g.cfg5": "<E> -> <E> - <E> | n" }, async (editor) => {
+  const { page, shows } = editor;
+  await page.click("role=tab[name='LR table']");
+  await page.click("#problems .example");
+  await shows("#readings-title:visible", ["Two trees for one input"]);
+  await shows("#readings .next", ["-", "-"]);
+  await page.fill(GRAMMAR, "<s> -> <a> x y | <b> x z\n<a> -> n\n<b> -> n");
+  await shows("#readings-title", ["No tree"]);
+  await page.click("#problems .example");
+  await shows("#readings-title", ["Two inputs that begin alike"]);
+  await shows("#readings code", /^(nxy\nnxz|nxz\nnxy)$/);
+  await page.fill(GRAMMAR, "<s> -> n x (y | z)");
+  await shows("#verdict", ["✓ Accepted"]);
+  await shows("#readings-title:visible", []);
+
+  await page.click("role=tab[name='LL table']");
+  await shows("#legend .clickable > :first-child", ["1", "syn2", "syn3"]);
+});
+
+scenario("the examples are grouped, practical ones first", {}, async ({ page, shows }) => {
+  await shows("#verdict", ["✓ Accepted"]);
+  await page.click("#show-gallery");
+  await shows("#dialog h3 >> nth=0", ["File formats and languages"]);
+  await shows("#dialog h3 >> nth=-1", ["Automata"]);
+  await shows(".card b >> nth=0", ["json/json.cfg5"]);
+  const files = fs.readdirSync(new URL("../gallery/", import.meta.url), { recursive: true });
+  assert.equal(await page.locator(".card").count(), files.filter((name) => /\.(cfg5|pda)$/.test(name)).length + 1);
+  assert.doesNotMatch(await page.textContent("#dialog-body"), /`/);
+});
+
+scenario(
+  "a lone CR ends a line, and is kept",
+  { "g.cfg5": '@Ignore "\\s"\n<s> -> a*', "in.txt": "a\ra\na\rb" },
+  async ({ page, shows, read }) => {
+    await shows("#input .paint > :nth-child(4) .is-error", ["b"]);
+    await page.fill(INPUT, "a\n\na\nb");
+    await shows("#input .name", /unsaved/);
+    await page.click("#save");
+    await eventually(() => read("in.txt"), "a\r\n\na\rb");
+    await shows("#input .paint > :nth-child(4) .is-error", ["b"]);
+  },
+);

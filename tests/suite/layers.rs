@@ -7,7 +7,7 @@ use cfg5_tests::entries;
 /// The modules of `gen`. Each may use only those before it.
 const GEN: &str = "lists graphs limits files source diagnostics syntax c_text resolve notation scanner analysis predictive lr finite \
     pipeline compiled direct emit sample automata import bmm build inspect cli";
-const GEDIT: &str = "refusal excerpt bytes offsets assets files history output tree lr automata analysis document record run \
+const GEDIT: &str = "refusal excerpt bytes offsets assets files history output tree tree_outline lr automata readings analysis document record run \
     moment marking trace api http";
 const GEX: &str = "text tables format input scanner cursor landmarks unpacked regulation loaded rule token listener \
     outcome idle error memory brackets rejection engine general lr grammar parser stream tree stepper parse pushdown cli";

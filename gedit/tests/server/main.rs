@@ -4,6 +4,8 @@ mod automata;
 mod client;
 mod context;
 mod lr;
+mod outline;
+mod readings;
 
 use std::fs;
 use std::process::Command;
@@ -89,6 +91,18 @@ fn a_history_of_a_later_format_is_left_alone() {
     let work = json!({ "id": "1", "time": 0, "grammar": text, "input": text });
     assert_eq!(server.call(json!({ "call": "remember", "work": work })).0, 500);
     assert_eq!(fs::read_to_string(server.path("history.json")).unwrap(), later);
+}
+
+#[test]
+fn a_lone_cr_ends_a_line_of_a_grammar() {
+    let server = Server::start(b"");
+    for text in ["<s> -> a\r\r| <t>", "<s> -> a\n\r| <t>", "<s> -> a\r\r\n| <t>"] {
+        let checked = server.check(text);
+        assert_eq!(checked["problems"][0]["place"], "3:3", "{text:?}");
+        assert_eq!(checked["problems"][0]["spans"][0], json!([12, 15]), "{text:?}");
+    }
+    let colours = server.call(json!({ "call": "highlight", "text": "# note\r<s> -> a" })).1;
+    assert_eq!(colours[1], json!([7, 10, "nonterminal"]));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use pest::Parser;
 
+use crate::source::Source;
 use crate::syntax::reader::{Metalanguage, Rule};
 
 /// The tokens and comments of `text` in order, each with its kind.
@@ -17,6 +18,9 @@ pub fn highlight_automaton(text: &str) -> Vec<(Range<usize>, &'static str)> {
 }
 
 fn colours(whole: Rule, text: &str) -> Vec<(Range<usize>, &'static str)> {
+    // The compiler sees the lines of a text whose ends are all CR, so a comment must end with its line here too.
+    let source = Source::new("".as_ref(), text.as_bytes());
+    let text = if source.text.len() == text.len() { &source.text } else { text };
     let Ok(nodes) = Metalanguage::parse(whole, text) else { return Vec::new() };
     let (mut spans, mut end, mut regulation_end) = (Vec::new(), 0, 0);
     for node in nodes.flatten() {

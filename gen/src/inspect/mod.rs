@@ -5,6 +5,7 @@ pub mod automata;
 pub mod foreign;
 mod highlight;
 mod railroad;
+pub mod readings;
 
 use std::ops::Range;
 use std::path::Path;
@@ -86,11 +87,23 @@ fn range_in(path: &Path, span: Span, sources: &Sources) -> Option<Range<usize>> 
     (sources.get(span.file).path == path).then(|| span.range())
 }
 
+/// As an editor counts them, where a lone CR ends a line even among lines that end in LF.
+fn line_and_column(source: &Source, offset: usize) -> (usize, usize) {
+    let (lines, mut line) = source.lines_around(offset..offset);
+    let mut start = lines.start;
+    for (at, _) in source.text.get(..offset).unwrap_or_default().match_indices('\r') {
+        if !source.text[at..].starts_with("\r\n") {
+            line += 1;
+            start = start.max(at + 1);
+        }
+    }
+    (line, source.text.get(start..offset).map_or(0, |before| before.chars().count()) + 1)
+}
+
 fn problem(found: &Diagnostic, sources: &Sources, root: &Path) -> Problem {
     let place = |span: Span| {
         let source = sources.get(span.file);
-        let (lines, line) = source.lines_around(span.range());
-        let column = source.text.get(lines.start..span.start).map_or(0, |before| before.chars().count()) + 1;
+        let (line, column) = line_and_column(source, span.start);
         let file = if source.path == root { String::new() } else { format!("{}:", source.path.display()) };
         format!("{file}{line}:{column}")
     };

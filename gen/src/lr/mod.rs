@@ -2,6 +2,7 @@
 
 mod advice;
 mod automaton;
+pub mod completion;
 mod conflicts;
 mod cores;
 mod derivations;
