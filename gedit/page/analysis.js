@@ -74,6 +74,8 @@ function facts(grammar) {
 export function showAnalysis(grammar) {
   current = grammar;
   find("#facts").replaceChildren(...(grammar ? facts(grammar) : []));
+  const isRegulated = grammar?.rules.some((rule) => rule.regulation) ?? false;
+  for (const each of ruleLists) each.box.classList.toggle("unregulated", !isRegulated);
   showWhole("$ is the end of input. Choose a row to see its sets whole.");
   for (const each of [...ruleLists, predict]) each.show(grammar?.rules.length ?? 0);
   sets.show(grammar?.nonterminals.length ?? 0);

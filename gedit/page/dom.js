@@ -16,6 +16,15 @@ export function shape(tag, attributes, ...children) {
   return made;
 }
 
+const SMALLEST_SCALE = 0.7;
+
+/** Lets a drawing shrink to its panel for as long as it can be read. Then it scrolls. @param {SVGElement} svg @param {number} width */
+export function shrinkable(svg, width) {
+  svg.style.minWidth = `${width * SMALLEST_SCALE}px`;
+  svg.style.maxWidth = `${width}px`;
+  return svg;
+}
+
 /** @param {string} className @param {() => unknown} onClick @param {(Node | string)[]} children */
 export function button(className, onClick, ...children) {
   const made = element("button", className, ...children);
@@ -46,8 +55,8 @@ export function setStatus(selector, tone, ...children) {
 
 /** Shows what stands between backticks as code, unless one of them is itself meant. @param {string} text */
 export function withCode(text) {
-  const parts = text.split("`");
-  if (parts.length % 2 === 0 || /["'\\]`["']|``/.test(text)) return [text];
+  const parts = text.split(/(?<=^|[\s(])`([^`]+)`(?=$|[\s).,;:?'…])/);
+  if (parts.some((part) => part.includes("`"))) return [text];
   return parts.map((part, at) => (at % 2 ? element("code", "", part) : part));
 }
 

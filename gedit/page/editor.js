@@ -10,7 +10,7 @@ const LONGEST_PAINTED = 5000;
 /** Where a wrapped line lies depends on all before it, so a larger text scrolls sideways instead. */
 const [MOST_WRAPPED_LINES, LONGEST_WRAPPED] = [1000, 50_000];
 /** The gutter, and room for a scroll bar. */
-const FRAME_WIDTH = 60;
+const FRAME_WIDTH = 62;
 
 export class Editor {
   /** With its real line ends. */

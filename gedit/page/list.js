@@ -71,7 +71,9 @@ export class List {
     this.count = count;
     this.#pane.style.width = `${this.box.clientWidth}px`;
     this.#pane.style.height = `${this.box.clientHeight}px`;
-    this.extent.style.height = `${this.box.clientHeight + Math.ceil(this.#hidden * this.#pixelsPerRow)}px`;
+    // A great height is rounded, which would keep the last row out of reach.
+    const slack = this.#pixelsPerRow < ROW_HEIGHT ? ROW_HEIGHT : 0;
+    this.extent.style.height = `${this.box.clientHeight + Math.ceil(this.#hidden * this.#pixelsPerRow) + slack}px`;
     if (revealed !== undefined && (revealed < this.#first || revealed >= this.#first + this.#fitting)) {
       this.box.scrollTop = (revealed - Math.floor(this.#fitting / 2)) * this.#pixelsPerRow;
     }

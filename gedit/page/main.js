@@ -24,7 +24,7 @@ const BUSY_AFTER_MS = 300;
 let analysed = null;
 /** @type {Drawable | null} */
 let drawable = null;
-const table = new Table(find("#whole-table"), { name: 110, cell: 64 }, { name: 220, cell: 100 });
+const table = new Table(find("#whole-table"), { name: 110, cell: 64 }, { name: 220, cell: 84 });
 
 const isConflict = (/** @type {Problem} */ problem) => problem.example !== null;
 
@@ -59,6 +59,8 @@ const checking = new Job(async (signal) => {
   if (isAutomaton) parseWith(drawable ? "" : "The input is run once the automaton has no errors.");
   else if (analysed && !checked.errors) parseWith(analysed);
   else if (analysed?.class === "context-free" && checked.problems.some(isConflict)) parseWith(analysed, true);
+  else if (checked.problems.some(isConflict))
+    parseWith("Not parsed: the notes of each conflict give its two readings.");
   else parseWith("The input is parsed once the grammar has no errors.");
 });
 

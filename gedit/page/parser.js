@@ -17,6 +17,7 @@ import { markRejection, showVerdict } from "./verdict.js";
 
 /** A parse that ends sooner never shows as busy. */
 const BUSY_AFTER_MS = 150;
+const DIGIT_WIDTH = 7;
 /** A long input is sent only in a pause, since sending it would slow the typing. */
 const [LONG_INPUT, TYPING_PAUSE_MS] = [100_000, 120];
 
@@ -72,6 +73,8 @@ function showCell() {
 
 function show() {
   find("#parser").classList.toggle("lr", isLr());
+  find("#parser").classList.toggle("context-free", parse?.grammar.class === "context-free");
+  find("#parser").classList.toggle("accepted", parse !== null && !parse.run.error && chosen === null);
   find("#cell").hidden = find("#deep-hint").hidden = isLr();
   find("#lr-cell").hidden = !isLr();
   const shown = parse && moment && { ...parse, moment, isStepping: chosen !== null };
@@ -81,7 +84,7 @@ function show() {
   if (parse) find("#effects").hidden = !parse.grammar.stacks.length && !parse.grammar.funcs.length;
   tree.show(shown);
   showCell();
-  steps.box.style.setProperty("--digits", `${String(count).length + 2}ch`);
+  steps.box.style.setProperty("--digits", `${(String(count).length + 2) * DIGIT_WIDTH}px`);
   steps.show(count, step);
   actions.show(moment?.actions ?? 0, (moment?.actions ?? 0) - 1);
   showControls();

@@ -1,29 +1,26 @@
 // The errors and warnings of the grammar.
 
 import { grammar } from "./documents.js";
-import { button, counted, element, find, notes, setStatus, withCode } from "./dom.js";
+import { button, counted, element, find, setStatus, withCode } from "./dom.js";
 import { replace } from "./library.js";
 import { openParserView } from "./tabs.js";
 
 /** @param {Problem} problem */
 const severity = (problem) => (problem.isError ? "error" : "warning");
 
-/** Other notes quote the user's text, in which a backtick is just that. @param {string} text */
-const note = (text) => (text.startsWith("help: ") ? [element("div", "note", ...withCode(text))] : notes([text]));
-
 /** @param {Problem} problem */
 function item(problem) {
   const { message, place, spans, example } = problem;
   const heading = element("b", "", `${problem.isError ? "✗ Error" : "△ Warning"}${place && ` at ${place}`}: `);
   const goThere = () => spans.length && grammar.editor.select(spans[0]);
-  const made = element("li", severity(problem), button("link", goThere, heading, message));
+  const made = element("li", severity(problem), button("link", goThere, heading, ...withCode(message)));
   if (example !== null) {
     const load = async () => {
       if (await replace({ input: { name: "conflict.txt", text: example } })) openParserView();
     };
     made.append(element("div", "", button("example", load, "Load the example as input")));
   }
-  made.append(...problem.notes.flatMap(note));
+  made.append(...problem.notes.map((note) => element("div", "note", ...withCode(note))));
   return made;
 }
 

@@ -1,6 +1,6 @@
 // Railroad diagrams. Groups refer only to later ones, so two loops replace recursion.
 
-import { counted, element, find, shape } from "./dom.js";
+import { counted, element, find, shape, shrinkable } from "./dom.js";
 import { call } from "./server.js";
 
 const [RADIUS, GAP, HALF_BOX, CHARACTER_WIDTH] = [8, 12, 11, 7.6];
@@ -107,12 +107,9 @@ function diagram(groups) {
       top = y + line.down + RADIUS;
     }
   });
-  return shape(
-    "svg",
-    { width: whole.width + 2 * GAP + 2, height: whole.up + whole.down + 8 },
-    shape("path", { d: path }),
-    boxes,
-  );
+  const [width, height] = [whole.width + 2 * GAP + 2, whole.up + whole.down + 8];
+  const svg = shape("svg", { viewBox: `0 0 ${width} ${height}` }, shape("path", { d: path }), boxes);
+  return shrinkable(svg, width);
 }
 
 /** @type {Map<string, HTMLElement>} */

@@ -1,14 +1,12 @@
 // A grammar with conflicts has no parser. The Parser view shows how its input can be read instead.
 
 import { input } from "./documents.js";
-import { element, find, setStatus, shape } from "./dom.js";
+import { element, find, setStatus, shape, shrinkable } from "./dom.js";
 import { HALF_BOX, nodeShape, nodeWidth } from "./node-shape.js";
 import { ruleNumber, ruleText } from "./rules.js";
 import { markRejection } from "./verdict.js";
 
 const [LEVEL_HEIGHT, GAP, MARGIN] = [40, 6, 18];
-/** A tree that would have to shrink further scrolls instead. */
-const SMALLEST_SCALE = 0.75;
 
 /** A verdict, and what it means. @param {Readings} answer @returns {[string, string]} */
 function explanation({ kind, next }) {
@@ -81,16 +79,18 @@ function drawing(grammar, nodes) {
   const height = places.reduce((lowest, { y }) => Math.max(lowest, y), 0) + MARGIN;
   const svg = shape("svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": "Tree" });
   svg.append(shape("path", { d: edges.join("") }), ...boxes);
-  svg.style.minWidth = `${width * SMALLEST_SCALE}px`;
-  svg.style.maxWidth = `${width}px`;
-  return svg;
+  return shrinkable(svg, width);
 }
 
 /** @param {Analysed} grammar @param {Reading} reading */
 function panel(grammar, { text, choice, nodes }) {
   const caption = element("figcaption", "", element("code", "", text || "the empty input"));
   if (choice) caption.append(element("div", "note", `The parser ${choice}.`));
-  return element("figure", "", caption, element("div", "body", drawing(grammar, nodes)));
+  const svg = drawing(grammar, nodes);
+  const figure = element("figure", "", caption, element("div", "body", svg));
+  // Trees too wide to stand side by side go one below the other.
+  figure.style.flexBasis = `calc(${svg.style.minWidth} + 20px)`;
+  return figure;
 }
 
 export function hideReadings() {
@@ -106,5 +106,5 @@ export function showReadings(grammar, answer) {
   find("#readings-trees").replaceChildren(...(answer.readings ?? []).map((reading) => panel(grammar, reading)));
   markRejection(answer.index === undefined ? null : { index: answer.index });
   if (answer.index !== undefined) input.editor.reveal(answer.index);
-  setStatus("#verdict", "busy", `The grammar has conflicts. ${verdict}: see the Parser view.`);
+  setStatus("#verdict", "busy", `${verdict}: see the Parser view.`);
 }

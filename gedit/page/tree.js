@@ -10,9 +10,9 @@ import { call } from "./server.js";
 
 const [LEVEL_HEIGHT, MARGIN, PAN_STEP] = [56, 30, 80];
 /** A new tree shrinks no further than this. */
-const READABLE_SCALE = 0.8;
+const READABLE_SCALE = 0.7;
 /** Below this, nodes are dots. */
-const LABELLED_SCALE = 0.3;
+const LABELLED_SCALE = 0.45;
 /** In pixels of the screen, around a tree that is fitted. */
 const FIT_MARGIN = 8;
 

@@ -405,10 +405,12 @@ scenario("a .pda file is fixed and run", { "m.pda": "p, a -> q\n", "in.txt": "a"
   await page.click("#show-gallery");
   await page.click(".card:has-text('json/json.cfg5')");
   await shows('#tabs [aria-selected="true"]', ["Parser"]);
-  await shows("#outline .row", /./);
+  await shows("#tree .terminal", /./);
 });
 
-const README_GRAMMAR = /```cfg5 title=insert.cfg5\n([^`]*)```/.exec(fs.readFileSync(new URL("../../README.md", import.meta.url), "utf8"))[1];
+const README_GRAMMAR = /```cfg5 title=insert.cfg5\n([^`]*)```/.exec(
+  fs.readFileSync(new URL("../../README.md", import.meta.url), "utf8"),
+)[1];
 const box = (page, selector) => page.locator(selector).boundingBox();
 
 scenario("no line of a grammar is cut off", { "g.cfg5": README_GRAMMAR }, async ({ page, shows }) => {
@@ -537,6 +539,7 @@ scenario("the example of a conflict shows both trees", { "g.cfg5": "<E> -> <E> -
   await page.click("#problems .example");
   await shows("#readings-title:visible", ["Two trees for one input"]);
   await shows("#readings .next", ["-", "-"]);
+  await shows("#problems", /^[^`]+$/);
   await page.fill(GRAMMAR, "<s> -> <a> x y | <b> x z\n<a> -> n\n<b> -> n");
   await shows("#readings-title", ["No tree"]);
   await page.click("#problems .example");
