@@ -5,7 +5,7 @@ import { Outline } from "./outline.js";
 import { Tree } from "./tree.js";
 
 /** A tree that is wider, in pixels, or has more levels, is an outline unless the user has chosen. */
-const [WIDEST_DRAWN, DEEPEST_DRAWN] = [900, 14];
+const [WIDEST_DRAWN, DEEPEST_DRAWN] = [680, 11];
 
 export class TreePanel {
   /** @type {ShownParse | null} */
