@@ -4,12 +4,14 @@ use std::fmt::{self, Write};
 use std::io;
 use std::ops::Range;
 
-use crate::input::{Position, Window};
+use crate::input::{Position, Window, is_line_break, line_start};
 use crate::listener::Stop;
 use crate::text::width;
 
 /// How much of a long line is quoted on each side of an error.
 const QUOTED_CHARACTERS: usize = 60;
+/// No character is longer than four bytes, so this reaches past what is quoted.
+pub(crate) const QUOTED_BYTES: usize = 4 * (QUOTED_CHARACTERS + 2);
 
 /// What kind of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,20 +167,13 @@ impl Error {
 
 impl Excerpt {
     fn new(text: &[u8], span: Range<usize>) -> Self {
-        // No character is longer than four bytes, so this reaches past what is quoted.
-        let reach = 4 * (QUOTED_CHARACTERS + 2);
-        let before = &text[span.start.saturating_sub(reach)..span.start];
-        let after = &text[span.start..text.len().min(span.start + reach)];
-        let before = visible(before.rsplit(|&byte| byte == b'\n').next().unwrap_or_default());
-        let after = after.split(|&byte| byte == b'\n').next().unwrap_or_default();
+        let before = line_before(text, span.start);
+        let after = &text[span.start..text.len().min(span.start + QUOTED_BYTES)];
+        let after = after.split(|&byte| is_line_break(byte)).next().unwrap_or_default();
         let marked = visible(&after[..span.len().min(after.len())]).len();
-        let after = visible(after.strip_suffix(b"\r").unwrap_or(after));
+        let after = visible(after);
 
-        let mut line = String::new();
-        if before.len() > QUOTED_CHARACTERS {
-            line += "...";
-        }
-        line.extend(&before[before.len().saturating_sub(QUOTED_CHARACTERS)..]);
+        let mut line = visible_end(before);
         let blank = |character| if character == '\t' { "\t" } else { &"  "[..width(character)] };
         let indent = line.chars().map(blank).collect();
         let shown = &after[..after.len().min(QUOTED_CHARACTERS)];
@@ -189,6 +184,21 @@ impl Excerpt {
         let underline = "^".repeat(shown.iter().take(marked).copied().map(width).sum::<usize>().max(1));
         Self { line, indent, underline }
     }
+}
+
+/// As much of the line before `at` as could be quoted.
+pub(crate) fn line_before(text: &[u8], at: usize) -> &[u8] {
+    let line = &text[line_start(text, at.saturating_sub(QUOTED_BYTES)..at)..at];
+    line.strip_suffix(b"\r").unwrap_or(line)
+}
+
+/// The last characters of `text`, after dots if there are more.
+pub(crate) fn visible_end(text: &[u8]) -> String {
+    let characters = visible(text);
+    let hidden = characters.len().saturating_sub(QUOTED_CHARACTERS);
+    let mut shown = String::from(if hidden > 0 { "..." } else { "" });
+    shown.extend(&characters[hidden..]);
+    shown
 }
 
 /// The characters of `text`, without any that a terminal would obey.

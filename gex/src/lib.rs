@@ -37,6 +37,7 @@ mod grammar;
 mod idle;
 mod input;
 mod landmarks;
+mod last_text;
 mod listener;
 mod loaded;
 mod lr;

@@ -3,10 +3,11 @@
 use crate::brackets::{Brackets, Following};
 use crate::cursor::Cursor;
 use crate::engine::{Machine, paths};
-use crate::error::Error;
+use crate::error::{Error, QUOTED_BYTES};
 use crate::general::Refusal;
 use crate::grammar::{Grammar, Plan};
 use crate::input::Window;
+use crate::last_text::LastText;
 use crate::listener::Listener;
 use crate::lr::LrMachine;
 use crate::memory::Memory;
@@ -18,6 +19,8 @@ pub(crate) struct Parser<'g> {
     pub machine: AnyMachine<'g>,
     /// Under the general method: why the machine has nothing to follow.
     refusal: Option<Refusal>,
+    /// Kept from the input that a stream has dropped.
+    last_text: Option<LastText>,
 }
 
 pub(crate) enum AnyMachine<'g> {
@@ -44,7 +47,7 @@ impl<'g> Parser<'g> {
                 BottomUp(LrMachine::new(loaded, plan, table).into())
             }
         };
-        Self { grammar, machine, refusal }
+        Self { grammar, machine, refusal, last_text: None }
     }
 
     /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
@@ -91,7 +94,9 @@ impl<'g> Parser<'g> {
         if let BottomUp(machine) = &self.machine {
             machine.untold().iter().for_each(|&token| brackets.follow(grammar, window, token));
         }
-        let site = Site { grammar, window, matched, lookahead, starved, bracket: brackets.innermost(window) };
+        let bracket = brackets.innermost(window);
+        let last_text = self.last_text.take();
+        let site = Site { grammar, window, matched, lookahead, starved, bracket, last_text };
         match (&self.refusal, &mut self.machine) {
             (Some(refusal), _) => refusal.error(&site),
             (_, TopDown(machine)) => machine.diagnose(&site, failure),
@@ -104,6 +109,14 @@ impl<'g> Parser<'g> {
         match &self.machine {
             TopDown(machine) => machine.first_needed(reach),
             BottomUp(machine) => machine.first_needed(reach),
+        }
+    }
+
+    /// Keeps the last text, if dropping `count` bytes of `window` would cut it.
+    pub fn keep_last_text(&mut self, window: &Window, count: usize) {
+        let end = LastText::end(window, self.cursor().matched, self.cursor().lookahead);
+        if count > 0 && end < count + QUOTED_BYTES {
+            self.last_text = LastText::ending_at(window, end, self.last_text.take());
         }
     }
 

@@ -3,11 +3,12 @@
 use crate::error::{Error, ErrorKind};
 use crate::input::decode::utf16_unit;
 use crate::input::{Position, Window, first_character};
+use crate::last_text::LastText;
 use crate::loaded::Loaded;
 use crate::outcome::Failure;
 use crate::regulation::explain;
 use crate::scanner::{Lexeme, Reach};
-use crate::tables::{Bracket, Limit, TerminalId};
+use crate::tables::{Bracket, Limit, Tables, TerminalId};
 use crate::text::{character_name, listed, quoted, quoted_start};
 
 /// How much of an unexpected token a message quotes.
@@ -26,6 +27,8 @@ pub(crate) struct Site<'a> {
     pub starved: bool,
     /// The innermost bracket that is open.
     pub bracket: Option<(TerminalId, Position)>,
+    /// From before the window.
+    pub last_text: Option<LastText>,
 }
 
 /// What regulation had to do with a rejection.
@@ -38,7 +41,7 @@ pub(crate) struct Hindrance {
 
 impl<'a> Site<'a> {
     pub fn between(grammar: &'a Loaded, window: &'a Window, matched: Lexeme, lookahead: Lexeme) -> Self {
-        Self { grammar, window, matched, lookahead, starved: false, bracket: None }
+        Self { grammar, window, matched, lookahead, starved: false, bracket: None, last_text: None }
     }
 
     pub fn at(&self, kind: ErrorKind, lexeme: Lexeme, message: String) -> Error {
@@ -97,11 +100,13 @@ impl<'a> Site<'a> {
         })
     }
 
-    /// The lookahead is not one of `expected`.
+    /// The lookahead is not one of `expected`. If that is just one terminal, `mends` says whether the parse
+    /// would go on with it: to the lookahead, or for the end of input, to accept.
     pub fn rejection(
         &self,
         expected: &[TerminalId],
         Hindrance { mut notes, explanation }: Hindrance,
+        mends: impl FnOnce(TerminalId) -> bool,
     ) -> Error {
         let (definition, &Self { matched, lookahead, .. }) = (&self.grammar.tables.grammar, self);
         let names: Vec<_> = expected.iter().map(|&terminal| definition.terminal_name(terminal)).collect();
@@ -133,31 +138,65 @@ impl<'a> Site<'a> {
             message += &format!(", expected {}", listed(&self.shortened(expected), "or"));
         }
         if let Some(explanation) = explanation.filter(|_| !is_lexical) {
-            return self.at(ErrorKind::Regulation, lookahead, explanation).explained(
-                names,
-                vec![message],
-                None,
-            );
+            let notes = [message].into_iter().chain(self.last_text()).collect();
+            return self.at(ErrorKind::Regulation, lookahead, explanation).explained(names, notes, None);
         }
         let kind = match (is_lexical, notes.is_empty()) {
             (true, _) => ErrorKind::Lexical,
             (false, true) => ErrorKind::Syntax,
             (false, false) => ErrorKind::Regulation,
         };
-        let unfinished =
-            suspects().find_map(|(start, stuck_at)| self.unfinished_token(start, stuck_at, is_lexical));
-        let help = match expected {
+        let unfinished = self.unfinished_rival().or_else(|| {
+            suspects().find_map(|(start, stuck_at)| self.unfinished_token(start, stuck_at, is_lexical))
+        });
+        let help = match *expected {
             _ if unfinished.is_some() => None,
             _ if is_lexical && self.is_at_utf16_mark() => {
-                Some("this looks like UTF-16, which is not decoded under @Bytes: save it as UTF-8".into())
+                Some("this looks like UTF-16, which this parser does not decode: save it as UTF-8".into())
             }
-            _ if is_lexical => Some("remove it, or add it to a terminal or to @Ignore".into()),
-            [TerminalId::END] => Some("remove this and what follows".into()),
-            [_] => Some(format!("{} may be missing here", names[0])),
+            [only] if !is_lexical && mends(only) => Some(match only {
+                TerminalId::END => "remove this and what follows".into(),
+                _ => format!("{} may be missing here", names[0]),
+            }),
             _ => None,
         };
+        notes.extend(self.reserved_word(expected));
         notes.extend(unfinished.or_else(|| self.open_bracket(expected)));
+        notes.extend(self.last_text());
         self.at(kind, lookahead, message).explained(names, notes, help)
+    }
+
+    /// For an error at the end of input, unless its own line shows that text.
+    pub fn last_text(&self) -> Option<String> {
+        if self.lookahead.terminal != TerminalId::END {
+            return None;
+        }
+        let end = LastText::end(self.window, self.matched, self.lookahead);
+        let LastText { line, text } = LastText::ending_at(self.window, end, self.last_text.clone())?;
+        let is_earlier = line < self.window.position(self.lookahead.start).line;
+        is_earlier.then(|| format!("the last text is on line {line}: {text}"))
+    }
+
+    /// If the lookahead is a keyword, and its text would otherwise have been a lexeme that can come.
+    fn reserved_word(&self, expected: &[TerminalId]) -> Option<String> {
+        let Tables { grammar, scanner, .. } = &self.grammar.tables;
+        if grammar.is_contextual {
+            return None;
+        }
+        let text = &self.window.bytes[self.lookahead.start..self.lookahead.end];
+        let can_come =
+            |terminal| expected.contains(&terminal) && grammar.terminals[terminal].kind.is_lexeme();
+        let name = grammar.terminal_name(scanner.hidden_terminal(text, can_come)?);
+        let word = quoted_start(text, QUOTED_CHARACTERS);
+        Some(format!("{word} is reserved, so it cannot be the {name} here"))
+    }
+
+    /// A contextual scanner takes a shorter token where a longer one is never finished.
+    fn unfinished_rival(&self) -> Option<String> {
+        let terminal = self.grammar.scanner.unfinished_rival(self.window.bytes, self.matched)?;
+        let (name, place) =
+            (&self.grammar.terminal_names[terminal], self.window.position(self.matched.start));
+        Some(format!("the text at {place} starts like {name}, but the input ends before that does"))
     }
 
     /// The names of `expected`; if they are many, of those that say most, and how many are left out.

@@ -48,7 +48,9 @@ pub(crate) fn parse<L: Listener>(
                 }
                 brackets.place(&stream.window());
                 let needed = if all_waits { 0 } else { parser.first_needed(CHUNK) };
-                let dropped = stream.drop_before(needed.saturating_sub(CONTEXT));
+                let unneeded = needed.saturating_sub(CONTEXT);
+                parser.keep_last_text(&stream.window(), unneeded);
+                let dropped = stream.drop_before(unneeded);
                 parser.shift(dropped);
                 // Doubling keeps the rescans of a very long token linear overall.
                 stream.read(stream.length.max(CHUNK).min(longest + 1 - unfinished))?;
@@ -87,7 +89,7 @@ impl<R: Read> Stream<R> {
         while at > earliest && at < self.length && is_continuation(self.buffer[at]) {
             at -= 1;
         }
-        self.start = self.start.after(&self.buffer[..at]);
+        self.start = self.start.after(&self.buffer[..self.length], 0..at);
         self.buffer.copy_within(at..self.length, 0);
         self.length -= at;
         self.offset += at;

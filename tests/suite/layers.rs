@@ -10,7 +10,7 @@ const GEN: &str = "lists graphs limits files source diagnostics syntax c_text re
 const GEDIT: &str = "refusal excerpt bytes offsets assets files history output tree tree_outline lr automata readings analysis document record run \
     moment marking trace api http";
 const GEX: &str = "text tables format input scanner cursor landmarks unpacked regulation loaded rule token listener \
-    outcome idle error memory brackets rejection engine general lr grammar parser stream tree stepper parse pushdown cli";
+    outcome idle error last_text memory brackets rejection engine general lr grammar parser stream tree stepper parse pushdown cli";
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
     if path.is_dir() { entries(path).into_iter().flat_map(sources).collect() } else { vec![path] }

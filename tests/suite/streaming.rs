@@ -146,3 +146,23 @@ fn a_window_that_slides_changes_no_result() {
         }
     });
 }
+
+#[test]
+fn line_ends_and_the_last_text_outlast_the_window() {
+    let folder = Folder::with_grammar(
+        "@Ignore \"[ \\r]\"\n@Lex Name \"[a-z]+\"\n@Lex Newline \"\\n\"\n<s> -> (Name | Newline)* ;",
+    );
+    // One of these has a CRLF across any boundary.
+    let lines = (0..3).map(|shift| " ".repeat(shift) + &"a\r\n".repeat(50_000) + "b\rlast words");
+    let endings = ["\r\n", "\r", " \n"].map(|blank| blank.repeat(100_000));
+    let inputs = Vec::from_iter(lines.zip(endings).map(|(lines, ending)| lines + &ending));
+    let gex = Target::Gex.parser(&folder);
+    let emitted = [Target::Rust, Target::Java, Target::C].map(|target| with_small_window(target, &folder));
+    for input in &inputs {
+        let expected = gex.run("", input).expect_exit(2).expect_message("<stdin>:150002:1");
+        assert!(expected.stderr.contains("on line 50002: last words\n"), "{}", expected.stderr);
+        for parser in &emitted {
+            assert_eq!(parser.run("", input), expected, "{:?}", parser.target);
+        }
+    }
+}

@@ -1,6 +1,7 @@
 //! Works out the error from the state that the machine failed in.
 
 use super::machine::Machine;
+use super::program::{Address, Op, Program};
 use crate::error::Error;
 use crate::input::Window;
 use crate::outcome::Failure;
@@ -12,8 +13,56 @@ use crate::tables::{NonterminalId, RuleId, Symbol, TerminalId};
 impl Machine<'_> {
     pub fn diagnose(&mut self, site: &Site, failure: Failure) -> Error {
         let is_blocked = matches!(failure, Failure::Blocked);
-        site.fault(failure)
-            .unwrap_or_else(|| site.rejection(&self.expected(site.window), self.obstacles(is_blocked)))
+        site.fault(failure).unwrap_or_else(|| {
+            let (starting, last) = self.starting(site.window);
+            let expected = self.expected(&starting, last);
+            let hindrance = self.obstacles(is_blocked);
+            site.rejection(&expected, hindrance, |missing| self.is_mended_by(missing, &starting))
+        })
+    }
+
+    /// Whether the lookahead could follow `missing`. Where that depends on regulation, the answer is no.
+    fn is_mended_by(&self, missing: TerminalId, starting: &[NonterminalId]) -> bool {
+        let (table, found) = (self.grammar.tables.predictive(), self.cursor.lookahead.terminal);
+        // A nonterminal that was left empty before the lookahead would have taken it instead.
+        let was_passed = |&symbol: &NonterminalId| {
+            table.choice(symbol, found).is_some()
+                && table.choice(symbol, missing).is_some_and(|choice| choice.consuming > 0)
+        };
+        if starting.iter().any(was_passed) {
+            return false;
+        }
+        let mut stack = self.stack.clone();
+        stack.push(self.address);
+        self.takes(&mut stack, missing) && (missing == TerminalId::END || self.takes(&mut stack, found))
+    }
+
+    /// Runs the code on `stack`, without its actions, until it has matched `terminal`.
+    fn takes(&self, stack: &mut Vec<Address>, terminal: TerminalId) -> bool {
+        let (program, table) = (&self.plan.program, self.grammar.tables.predictive());
+        // Only forged tables take more steps.
+        for _ in 0..(1 << 22) + program.code.len().saturating_mul(stack.len()) {
+            let Some(address) = stack.pop() else { break };
+            let op = program.code[address as usize];
+            if !matches!(op, Op::Return | Op::Exit(_) | Op::ExpandLast(_)) {
+                stack.push(address + 1);
+            }
+            match op {
+                Op::Match(next) => return next == terminal,
+                Op::Accept => return terminal == TerminalId::END,
+                Op::Drain => break,
+                Op::Expand(top) | Op::ExpandLast(top) => {
+                    let Some(choice) = table.choice(top, terminal) else { break };
+                    let rule = &program.rules[choice.rules[0]];
+                    if !rule.rest.is_empty() {
+                        stack.push(Program::DRAIN);
+                    }
+                    stack.push(rule.lead);
+                }
+                Op::Return | Op::Exit(_) | Op::Act(_) | Op::Reach(_) => {}
+            }
+        }
+        false
     }
 
     fn obstacles(&mut self, is_blocked: bool) -> Hindrance {
@@ -48,9 +97,9 @@ impl Machine<'_> {
         })
     }
 
-    /// The terminals that could have come next: those that start a nonterminal which was on top
-    /// before this lookahead, or that start what is left of the form.
-    fn expected(&mut self, window: &Window) -> Vec<TerminalId> {
+    /// The nonterminals that were on top before this lookahead or start what is left of the form, and the
+    /// terminal that comes if all of those are empty.
+    fn starting(&self, window: &Window) -> (Vec<NonterminalId>, Option<TerminalId>) {
         let (definition, table) = (&self.grammar.tables.grammar, self.grammar.tables.predictive());
         let offset = window.offset + self.cursor.lookahead.start;
         let mut starting: Vec<_> = self.on_top_at.iter().map(|&at| at == offset).collect();
@@ -73,7 +122,12 @@ impl Machine<'_> {
             }
             break;
         }
-        let starting: Vec<_> = definition.nonterminal_ids().filter(|&symbol| starting[symbol]).collect();
+        (definition.nonterminal_ids().filter(|&symbol| starting[symbol]).collect(), last)
+    }
+
+    /// The terminals that could have come next.
+    fn expected(&mut self, starting: &[NonterminalId], last: Option<TerminalId>) -> Vec<TerminalId> {
+        let (definition, table) = (&self.grammar.tables.grammar, self.grammar.tables.predictive());
         let starts =
             |symbol, terminal| table.choice(symbol, terminal).is_some_and(|choice| choice.consuming > 0);
         let counts = self.form.counts();

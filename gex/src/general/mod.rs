@@ -4,6 +4,7 @@
 mod chart;
 mod refusal;
 mod search;
+mod written;
 
 use self::chart::{Chart, Ending};
 use self::refusal::Reason;
@@ -14,11 +15,11 @@ use crate::input::Window;
 use crate::loaded::Loaded;
 use crate::regulation::regulator::Steps;
 use crate::scanner::Lexeme;
-use crate::tables::{Class, Limit, RuleId, Tables};
+use crate::tables::{Class, Limit, RuleId, Tables, TerminalId};
 
 /// A chart may take the budget of a search, and this much more work for each token.
 const WORK_PER_TOKEN: usize = 1_000;
-/// How much work a chart may take when it only serves to word a regulated grammar's error.
+/// How much work a chart may take when it only serves to word an error.
 const DIAGNOSIS_WORK: usize = 10_000_000;
 
 /// What the method works out once for a grammar.
@@ -60,14 +61,18 @@ impl Plan {
             // If even the underlying grammar has no such word, that makes the better message.
             return search::run(&grammar.tables, steps, &self.least_yields, &tokens).map_err(|stop| {
                 refusal(match chart.fill(DIAGNOSIS_WORK) {
-                    Ending::Rejected(at, expected) => (at, Reason::Expected(expected)),
+                    Ending::Rejected(at, expected) => (at, Reason::Expected(expected, false)),
                     _ => stop,
                 })
             });
         }
         let mut steps = match chart.fill(chart_budget(grammar, &tokens)) {
             Ending::Accepted(item) => chart.derivation(item, None).ok_or((0, Reason::Budget)),
-            Ending::Rejected(at, expected) => Err((at, Reason::Expected(expected))),
+            Ending::Rejected(at, expected) => {
+                let mends =
+                    matches!(expected[..], [only] if self.is_mended_by(grammar, &tokens[..=at], only));
+                Err((at, Reason::Expected(expected, mends)))
+            }
             Ending::TooLarge(at) => Err((at, Reason::Budget)),
         }
         .map_err(refusal)?
@@ -77,6 +82,22 @@ impl Plan {
             choice.is_some_and(|choice| choice.rules.len() > 1)
         });
         Ok(steps.into_iter().map(|(rule, _)| rule).collect())
+    }
+
+    /// Whether the last of `tokens` could follow, if `missing` were put before it.
+    fn is_mended_by(&self, grammar: &Loaded, tokens: &[Lexeme], missing: TerminalId) -> bool {
+        if missing == TerminalId::END {
+            return true;
+        }
+        let mut tokens = tokens.to_vec();
+        let found = tokens.len();
+        tokens.insert(found - 1, Lexeme { terminal: missing, ..Lexeme::NOTHING });
+        tokens.push(Lexeme { terminal: grammar.tables.grammar.invalid_terminal(), ..Lexeme::NOTHING });
+        match Chart::new(&grammar.tables, &self.program, &tokens).fill(DIAGNOSIS_WORK) {
+            Ending::Accepted(_) => true,
+            Ending::Rejected(at, _) => at > found,
+            Ending::TooLarge(_) => false,
+        }
     }
 
     /// The first place where the derivation that is followed differs from another.
@@ -89,10 +110,10 @@ impl Plan {
         let (&(one, at), &(other, _)) =
             taken.steps.iter().rev().zip(other.steps.iter().rev()).find(|(one, other)| one != other)?;
         let name = definition.nonterminal_name(definition.written(definition.rules[one].left));
-        let message = format!("the input is ambiguous: there are two trees for a {name} here");
+        let message = format!("the input is ambiguous: there are two trees for the {name} here");
         let notes = vec![
-            format!("the one taken applies {}", definition.rule_text(one)),
-            format!("another applies {}", definition.rule_text(other)),
+            format!("the one taken {}", written::application(definition, one)),
+            format!("another {}", written::application(definition, other)),
         ];
         let token = tokens[at as usize];
         Some(Error::at(ErrorKind::Ambiguity, window, token.start..token.end, message).explained(

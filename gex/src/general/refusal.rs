@@ -13,7 +13,8 @@ pub(crate) struct Refusal {
 }
 
 pub(super) enum Reason {
-    Expected(Vec<TerminalId>),
+    /// With whether the only one of them would let the parse go on.
+    Expected(Vec<TerminalId>, bool),
     Regulation,
     Budget,
 }
@@ -21,9 +22,10 @@ pub(super) enum Reason {
 impl Refusal {
     pub fn error(&self, site: &Site) -> Error {
         match &self.reason {
-            Reason::Expected(expected) => site.rejection(expected, Hindrance::default()),
+            Reason::Expected(expected, mends) => site.rejection(expected, Hindrance::default(), |_| *mends),
             Reason::Regulation => {
-                let notes = vec!["no derivation of the right length got past this place".into()];
+                let mut notes = vec!["no derivation of the right length got past this place".into()];
+                notes.extend(site.last_text());
                 let message = "the regulation allows no derivation of this input".into();
                 site.at(ErrorKind::Regulation, self.lookahead, message).explained(Vec::new(), notes, None)
             }

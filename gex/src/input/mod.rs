@@ -4,6 +4,7 @@ pub mod decode;
 
 use std::cell::Cell;
 use std::fmt;
+use std::ops::Range;
 
 pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 
@@ -19,15 +20,12 @@ pub struct Position {
 impl Position {
     pub(crate) const START: Self = Self { line: 1, column: 1 };
 
-    /// The position after `text`, if this is the one before it.
-    pub(crate) fn after(self, text: &[u8]) -> Self {
-        let characters = |text| count(text, |byte| !is_continuation(byte));
-        match count(text, |byte| byte == b'\n') {
-            0 => Self { line: self.line, column: self.column + characters(text) },
-            lines => {
-                let last_line = text.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
-                Self { line: self.line + lines, column: 1 + characters(last_line) }
-            }
+    /// The position at the end of `span` in `text`, if this is the one at its start.
+    pub(crate) fn after(self, text: &[u8], span: Range<usize>) -> Self {
+        let characters = |from| count(&text[from..span.end], |byte| !is_continuation(byte));
+        match count_line_ends(text, span.clone()) {
+            0 => Self { line: self.line, column: self.column + characters(span.start) },
+            lines => Self { line: self.line + lines, column: 1 + characters(line_start(text, span.clone())) },
         }
     }
 }
@@ -44,6 +42,37 @@ fn count(text: &[u8], counts: impl Fn(u8) -> bool) -> usize {
     let in_chunk =
         |chunk: &[u8]| chunk.iter().fold(0u8, |sum, &byte| sum.wrapping_add(u8::from(counts(byte))));
     text.chunks(224).map(|chunk| usize::from(in_chunk(chunk))).sum()
+}
+
+/// A line ends with LF, with CRLF at its second byte, or with a CR alone.
+fn ends_line(text: &[u8], at: usize) -> bool {
+    text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n')
+}
+
+/// As [`ends_line`] says, in the manner of [`count`].
+fn count_line_ends(text: &[u8], span: Range<usize>) -> usize {
+    if span.is_empty() {
+        return 0;
+    }
+    let last = span.end - 1;
+    let mut lines = usize::from(ends_line(text, last));
+    for (chunk, following) in text[span.start..last].chunks(224).zip(text[span.start + 1..].chunks(224)) {
+        let mut sum = 0u8;
+        for (&byte, &next) in chunk.iter().zip(following) {
+            sum = sum.wrapping_add(u8::from((byte == b'\n') | (byte == b'\r') & (next != b'\n')));
+        }
+        lines += usize::from(sum);
+    }
+    lines
+}
+
+/// Where the line starts that `span` ends in, but not before `span` does.
+pub(crate) fn line_start(text: &[u8], span: Range<usize>) -> usize {
+    span.clone().rfind(|&at| ends_line(text, at)).map_or(span.start, |at| at + 1)
+}
+
+pub(crate) fn is_line_break(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
 }
 
 pub(crate) fn is_continuation(byte: u8) -> bool {
@@ -83,7 +112,7 @@ impl<'a> Window<'a> {
     pub fn position(&self, at: usize) -> Position {
         let (from, position) =
             Some(self.known.get()).filter(|known| known.0 <= at).unwrap_or((0, self.start));
-        let position = position.after(&self.bytes[from..at]);
+        let position = position.after(self.bytes, from..at);
         self.known.set((at, position));
         position
     }

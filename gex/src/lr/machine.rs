@@ -211,10 +211,29 @@ impl<'g> LrMachine<'g> {
             // The wrong token may have caused reductions, so what else could come is asked before those.
             let states = self.stack.at_last_shift();
             let terminals = self.grammar.tables.grammar.terminal_ids().skip(1).chain([TerminalId::END]);
-            site.rejection(
-                &Vec::from_iter(terminals.filter(|&next| self.table.can_come(&states, next))),
-                Hindrance::default(),
-            )
+            let expected = Vec::from_iter(terminals.filter(|&next| self.table.can_come(&states, next)));
+            site.rejection(&expected, Hindrance::default(), |missing| self.is_mended_by(missing, states))
         })
+    }
+
+    /// Whether the lookahead could follow `missing`, which can come after `states`.
+    fn is_mended_by(&self, missing: TerminalId, mut states: Vec<u32>) -> bool {
+        if missing == TerminalId::END {
+            return true;
+        }
+        loop {
+            match self.table.action(states[states.len() - 1], missing) {
+                LrAction::Shift(edge) => {
+                    states.push(self.table.edges[edge as usize].state);
+                    return self.table.can_come(&states, self.cursor.lookahead.terminal);
+                }
+                LrAction::Reduce(production @ 1..) => {
+                    let production = &self.table.productions[production as usize];
+                    states.truncate(states.len() - production.length());
+                    states.push(self.table.goto(states[states.len() - 1], production.left).state);
+                }
+                _ => return false,
+            }
+        }
     }
 }

@@ -335,7 +335,7 @@ impl Search<'_> {
         barred.dedup();
         let notes =
             barred.iter().map(|label| format!("the control language does not allow ${label} here")).collect();
-        site.rejection(&expected, Hindrance { notes, explanation: None })
+        site.rejection(&expected, Hindrance { notes, explanation: None }, |only| only == TerminalId::END)
     }
 }
 

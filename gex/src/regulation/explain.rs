@@ -18,7 +18,7 @@ pub fn failed_guard(grammar: &Definition, step: RuleId, guard: &Guard) -> String
         Demand::Trapped(rule) => {
             let trap = grammar.trap_in(rule).map(|trap| grammar.nonterminal_name(trap)).unwrap_or_default();
             let rule = grammar.rule_name(rule);
-            format!("{subject} finds a {symbol} left, which rule {rule} would turn into the trap {trap}")
+            format!("{subject} finds {symbol} left, which rule {rule} would turn into the trap {trap}")
         }
         Demand::OnlyInMatrices => {
             format!("{subject} applies only inside a matrix, and none can apply it here")

@@ -3,7 +3,7 @@
 
 use memchr::memmem;
 
-use super::{Attempt, Doomed, IGNORED, Scanner};
+use super::{Attempt, Doomed, IGNORED, Lexeme, Scanner};
 use crate::tables::{Accept, Closing, LonePattern, TerminalId};
 
 /// What one pattern makes of the text at some place.
@@ -154,6 +154,18 @@ impl Scanner {
             }
         }
         reach
+    }
+
+    /// Under `@Contextual`: a terminal that starts as `token` does, goes on to the end of `text`, and is not finished.
+    pub fn unfinished_rival(&self, text: &[u8], token: Lexeme) -> Option<TerminalId> {
+        if !self.is_contextual || token.start == token.end || token.end == text.len() {
+            return None;
+        }
+        self.candidates(text, token.start).find_map(|pattern| {
+            let Accept::Token(terminal) = pattern.accept else { return None };
+            let Attempt { accepted, stuck_at } = self.attempt_from(pattern.start, text, token.start);
+            (accepted.is_none() && stuck_at == text.len()).then_some(terminal)
+        })
     }
 }
 
