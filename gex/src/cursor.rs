@@ -4,6 +4,7 @@ use crate::input::Window;
 use crate::scanner::{Doomed, Lexeme, Scanner};
 use crate::tables::TerminalId;
 
+#[derive(Clone)]
 pub(crate) struct Cursor {
     /// The token last matched, and the next. While `starved`, only the next one's `start` counts.
     pub matched: Lexeme,

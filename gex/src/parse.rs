@@ -7,7 +7,7 @@ use crate::grammar::{Grammar, Plan};
 use crate::listener::Listener;
 use crate::parser::Parser;
 use crate::stepper::Stepper;
-use crate::stream;
+use crate::stream::{self, BeforeReading};
 use crate::tree::Tree;
 
 impl Grammar {
@@ -28,10 +28,19 @@ impl Grammar {
 
     /// Parses what `reader` gives, holding no more of it than the method needs. UTF-16 with a BOM is decoded.
     pub fn parse_reader<L: Listener>(&self, reader: impl Read, listener: &mut L) -> Result<(), Error> {
+        self.parse_stream(reader, listener, |_| Ok(()))
+    }
+
+    pub(crate) fn parse_stream<L: Listener>(
+        &self,
+        reader: impl Read,
+        listener: &mut L,
+        before_reading: BeforeReading<L>,
+    ) -> Result<(), Error> {
         let runner = self.runner::<L>();
         match runner.plan {
             Plan::Finite(..) | Plan::General(..) => self.parse(self.loaded.read_all(reader)?, listener),
-            Plan::Predictive(_) | Plan::Lr(_) => stream::parse(runner, reader, listener),
+            Plan::Predictive(_) | Plan::Lr(_) => stream::parse(runner, reader, listener, before_reading),
         }
     }
 

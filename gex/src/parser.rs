@@ -6,13 +6,14 @@ use crate::engine::{Machine, paths};
 use crate::error::{Error, QUOTED_BYTES};
 use crate::general::Refusal;
 use crate::grammar::{Grammar, Plan};
-use crate::input::Window;
+use crate::input::{Window, is_line_break};
 use crate::last_text::LastText;
 use crate::listener::Listener;
 use crate::lr::LrMachine;
 use crate::memory::Memory;
 use crate::outcome::{Failure, Pause};
 use crate::rejection::Site;
+use crate::tables::TerminalId;
 
 pub(crate) struct Parser<'g> {
     pub grammar: &'g Grammar,
@@ -21,6 +22,9 @@ pub(crate) struct Parser<'g> {
     refusal: Option<Refusal>,
     /// Kept from the input that a stream has dropped.
     last_text: Option<LastText>,
+    /// Whether a line's actions run before the next token is known. They then also run if that token is
+    /// wrong, so that what is printed does not depend on how the input arrives.
+    pub runs_ahead: bool,
 }
 
 pub(crate) enum AnyMachine<'g> {
@@ -47,7 +51,7 @@ impl<'g> Parser<'g> {
                 BottomUp(LrMachine::new(loaded, plan, table).into())
             }
         };
-        Self { grammar, machine, refusal, last_text: None }
+        Self { grammar, machine, refusal, last_text: None, runs_ahead: false }
     }
 
     /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
@@ -60,10 +64,35 @@ impl<'g> Parser<'g> {
             (machine.cursor.matched, machine.cursor.lookahead) = (refusal.matched, refusal.lookahead);
             return Err(Failure::Unexpected);
         }
-        match &mut self.machine {
-            TopDown(machine) => machine.run::<L, STEP>(window, listener),
-            BottomUp(machine) => machine.run::<L, STEP>(window, listener),
+        loop {
+            let result = match &mut self.machine {
+                TopDown(machine) => machine.run::<L, STEP>(window, listener),
+                BottomUp(machine) => machine.run::<L, STEP>(window, listener),
+            };
+            let is_stuck = matches!(result, Ok(Pause::Starved) | Err(Failure::Unexpected));
+            let has_moved = self.runs_ahead && !L::RULES && is_stuck && self.run_ahead(window, listener)?;
+            if !has_moved || result.is_ok() {
+                return result;
+            }
         }
+    }
+
+    fn run_ahead<L: Listener>(&mut self, window: &Window, listener: &mut L) -> Result<bool, Failure> {
+        let has_ended_line = self.has_ended_line(window);
+        match &mut self.machine {
+            TopDown(machine) => machine.run_ahead(window, listener, has_ended_line),
+            BottomUp(machine) if has_ended_line => machine.run_ahead(window, listener),
+            BottomUp(_) => Ok(false),
+        }
+    }
+
+    /// Whether a line ends in the token last matched, or in the ignored text after it.
+    fn has_ended_line(&mut self, window: &Window) -> bool {
+        let saved = self.cursor().clone();
+        self.look_ahead(&window.completed());
+        let Cursor { matched, lookahead, .. } = std::mem::replace(self.cursor_mut(), saved);
+        let passed = &window.bytes[matched.start..lookahead.start];
+        matched.terminal != TerminalId::END && passed.iter().copied().any(is_line_break)
     }
 
     /// For a `window` that starts where the input does. The parse is run again without rules, to find the
@@ -79,6 +108,7 @@ impl<'g> Parser<'g> {
             (Failure::Unexpected | Failure::Blocked, _) => {
                 // One path of a finite grammar does not know what the others expect, but its transducer does.
                 let mut again = Parser::new(self.grammar.runner::<()>(), window);
+                again.runs_ahead = self.runs_ahead;
                 if let Err(failure) = again.run::<_, false>(window, &mut Following(&mut brackets, &mut ())) {
                     return again.diagnose_with(window, failure, brackets);
                 }
@@ -139,6 +169,13 @@ impl<'g> Parser<'g> {
         match &self.machine {
             TopDown(machine) => &machine.cursor,
             BottomUp(machine) => &machine.cursor,
+        }
+    }
+
+    fn cursor_mut(&mut self) -> &mut Cursor {
+        match &mut self.machine {
+            TopDown(machine) => &mut machine.cursor,
+            BottomUp(machine) => &mut machine.cursor,
         }
     }
 

@@ -193,6 +193,9 @@ impl<'a> Site<'a> {
 
     /// A contextual scanner takes a shorter token where a longer one is never finished.
     fn unfinished_rival(&self) -> Option<String> {
+        if !self.window.complete {
+            return None;
+        }
         let terminal = self.grammar.scanner.unfinished_rival(self.window.bytes, self.matched)?;
         let (name, place) =
             (&self.grammar.terminal_names[terminal], self.window.position(self.matched.start));

@@ -82,7 +82,9 @@ fn optimised_c_has_no_warnings_and_agrees_with_gex() {
         folder.run(&format!("{GCC} -std=c11 -O2 parser.c"), "").expect_exit(0);
         let gex = Target::Gex.parser(&folder);
         for input in inputs(&folder, 20) {
-            assert_eq!(folder.run("./a.out --actions", &input), gex.run("--actions", &input), "{name}");
+            // Actions on a pipe are left to the tables.
+            folder.write("input", input);
+            assert_eq!(folder.run("./a.out --actions input", ""), gex.run("--actions input", ""), "{name}");
         }
     });
 }

@@ -10,6 +10,8 @@ pub struct Data {
     constants: Vec<Constant>,
     tables: Vec<Table>,
     texts: Vec<Texts>,
+    /// Apart from the others, so that only a template that reads them declares them.
+    ahead_tables: Vec<Table>,
     #[serde(skip)]
     lists: Lists,
 }
@@ -95,6 +97,13 @@ impl Data {
         let blocks = format!("By {row} and block: where that block starts in the {name} cells.");
         self.table(&format!("{name}_blocks"), &blocks, table.blocks.iter().copied());
         self.table(&format!("{name}_cells"), cells, table.cells.iter().copied());
+    }
+
+    /// Makes the tables that `add` adds those for running ahead.
+    pub(super) fn for_running_ahead(&mut self, add: impl FnOnce(&mut Self)) {
+        let usual = self.tables.len();
+        add(self);
+        self.ahead_tables = self.tables.split_off(usual);
     }
 
     /// Returns where the list starts.

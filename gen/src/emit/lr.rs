@@ -5,7 +5,26 @@ use cfg5_gex::internal::tables::{Action, Definition, LrAction, LrTable, RuleId};
 use super::data::Data;
 use crate::direct::numbers::{ActionNumber, action_number};
 
+fn action_code(grammar: &Definition, action: Action) -> u32 {
+    match action_number(grammar, action) {
+        ActionNumber::Push(stack) => 2 * stack,
+        ActionNumber::Call(func) => 2 * func + 1,
+    }
+}
+
 impl Data {
+    pub(super) fn add_lr_certainties(&mut self, grammar: &Definition, table: &LrTable) {
+        let terminals = grammar.terminals.len();
+        let reductions = (0..table.states).map(|state| table.sole_reduction(state, terminals).unwrap_or(0));
+        let doc = "By LR state: the production to reduce, if no lookahead would do anything else; else 0.";
+        self.table("sole_reduction", doc, reductions);
+        let certain = |state| {
+            table.certain_actions(state, terminals).into_iter().map(|action| action_code(grammar, action))
+        };
+        let doc = "By LR state: the list of actions that its step runs first, whatever the lookahead.";
+        self.list_table("certain_actions", doc, (0..table.states).map(certain));
+    }
+
     pub(super) fn add_lr(&mut self, grammar: &Definition, table: &LrTable) {
         let mut actions = table.actions.clone();
         actions.cells.iter_mut().filter(|cell| **cell == LrAction::Refuse.cell()).for_each(|cell| *cell = 0);
@@ -16,10 +35,7 @@ impl Data {
         self.packed("fold", "LR state", doc, &table.folds);
         self.packed("goto", "LR state", "For a production's left side: an edge.", &table.gotos);
 
-        let code = |&action: &Action| match action_number(grammar, action) {
-            ActionNumber::Push(stack) => 2 * stack,
-            ActionNumber::Call(func) => 2 * func + 1,
-        };
+        let code = |&action: &Action| action_code(grammar, action);
         let edges = || table.edges.iter();
         self.table("edge_state", "By edge: the state that it leads to.", edges().map(|edge| edge.state));
         let waits = edges().map(|edge| edge.actions.is_none().into());

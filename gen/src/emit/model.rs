@@ -46,6 +46,8 @@ pub struct Model {
     /// Whether the machine is the LR one.
     lr: bool,
     main: bool,
+    /// Whether that has actions to run before it waits for more input.
+    runs_ahead: bool,
     /// The file name of the companion, if one is written.
     companion: Option<String>,
     /// What the interface must support.
@@ -122,6 +124,7 @@ impl Model {
         let (translates, finite, preamble) =
             (!grammar.outputs.is_empty(), transducer.is_some(), tables.scanner.preamble != 0);
         let (programmed, explains) = (grammar.class == Class::Programmed, explains(grammar));
+        let runs_ahead = options.main && grammar.has_actions();
         let needs = [
             ("matrix", grammar.class == Class::Matrix),
             ("random-context", grammar.class == Class::RandomContext),
@@ -165,6 +168,7 @@ impl Model {
             holds: grammar.registers > 0,
             lr: is_lr,
             main: options.main,
+            runs_ahead,
             companion: companion.and_then(|(companion, path)| {
                 Some(path.with_extension(&companion.extension).file_name()?.to_string_lossy().into_owned())
             }),
@@ -178,7 +182,7 @@ impl Model {
                 .collect(),
             stacks: declare(Scope::new("stack", &names.stack, names), &grammar.stacks),
             funcs: declare(Scope::new("func", &names.func, names), &grammar.funcs),
-            data: Data::new(tables, direct.as_ref()),
+            data: Data::new(tables, direct.as_ref(), runs_ahead),
             direct,
         }
     }

@@ -56,7 +56,7 @@ fn encoded(grammar: &Definition, op: Op) -> u32 {
 }
 
 impl Data {
-    pub fn new(tables: &Tables, direct: Option<&Direct>) -> Self {
+    pub fn new(tables: &Tables, direct: Option<&Direct>, runs_ahead: bool) -> Self {
         let mut data = Self::default();
         data.add_scanner(tables);
         match tables.lr() {
@@ -70,7 +70,19 @@ impl Data {
         if let Some(direct) = direct {
             data.add_direct(direct);
         }
+        if runs_ahead {
+            data.for_running_ahead(|data| match tables.lr() {
+                Some(table) => data.add_lr_certainties(&tables.grammar, table),
+                None => data.add_sole_rules(tables),
+            });
+        }
         data.finish()
+    }
+
+    fn add_sole_rules(&mut self, tables: &Tables) {
+        let sole = |nonterminal| tables.predictive().sole_rule(nonterminal).map_or(0, |rule| rule.0 + 1);
+        let doc = "By nonterminal: 1 more than its rule, if no lookahead would choose another; else 0.";
+        self.table("sole_rule", doc, tables.grammar.nonterminal_ids().map(sole));
     }
 
     fn add_predictive(&mut self, tables: &Tables) {

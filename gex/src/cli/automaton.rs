@@ -42,7 +42,7 @@ pub(super) fn show(
     } else if view.left_parse || view.right_parse || view.order {
         machine.replay(&input, &run, &mut (), |_, _| go_on)?;
         let labels = run.iter().filter_map(|&index| machine.automaton.transitions[index].label.as_deref());
-        writeln!(out, "{}", Vec::from_iter(labels).join(" "))?;
+        writeln!(out, "{}", Vec::from_iter(labels).join(" ")).map_err(Problem::WriteAccepted)?;
     } else if view.actions || view.tokens {
         let mut lines = Lines { view, out: Sink::new(out) };
         let result = machine.replay(&input, &run, &mut lines, |_, _| go_on);

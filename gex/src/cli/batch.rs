@@ -100,7 +100,11 @@ impl Batch<'_> {
                 automaton::show(machine, self.progress.count(input), self.view, &mut out)
             }
         };
-        out.flush().map_err(Problem::Write).and(result)
+        match (result, out.flush()) {
+            (Ok(()), flushed) => flushed.map_err(Problem::WriteAccepted),
+            (_, Err(error)) if !is_closed_pipe(&error) => Err(Problem::Write(error)),
+            (result, _) => result,
+        }
     }
 
     fn print_in_order(&self, announced: Receiver<Receiver<Message>>) -> Exit {
@@ -137,7 +141,13 @@ impl Batch<'_> {
         match result {
             Ok(()) if self.inputs.len() > 1 => report(&format!("{name}: accepted\n")),
             Ok(()) => {}
-            Err(Problem::Write(error)) => return Err(write_failure("standard output", &error)),
+            Err(Problem::WriteAccepted(error)) if self.inputs.len() == 1 => {
+                return Err(write_failure("standard output", &error));
+            }
+            // Even a closed pipe, of which nothing is said, must not pass for a verdict.
+            Err(Problem::Write(error) | Problem::WriteAccepted(error)) => {
+                return Err(write_failure("standard output", &error).max(Exit::Usage));
+            }
             Err(Problem::Parse(error)) => {
                 report(&error.report(&name, use_colour()));
                 return Ok(exit_for(error.kind()));
@@ -145,6 +155,10 @@ impl Batch<'_> {
         }
         Ok(Exit::Success)
     }
+}
+
+fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
 }
 
 fn exit_for(kind: ErrorKind) -> Exit {

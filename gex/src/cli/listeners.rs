@@ -11,7 +11,10 @@ const MOST_HELD_BACK: usize = 1 << 20;
 pub(super) enum Problem {
     /// An error, or a warning about an input that is accepted.
     Parse(Error),
+    /// The output failed, and so the parse did not finish.
     Write(io::Error),
+    /// The output failed once the input was accepted.
+    WriteAccepted(io::Error),
 }
 
 impl From<Error> for Problem {
@@ -39,6 +42,10 @@ impl<W: Write> Sink<W> {
 
     fn write(&mut self, write: impl FnOnce(&mut W) -> io::Result<()>) -> Result<(), Stop> {
         write(&mut self.out).map_err(|error| self.failure.insert(error).to_string().into())
+    }
+
+    pub fn flush(&mut self) -> Result<(), Stop> {
+        self.write(W::flush)
     }
 
     pub fn finish(self, result: Result<(), Error>) -> Result<W, Problem> {
@@ -74,8 +81,7 @@ impl<W: Write> Numbers<W> {
 
     pub fn finish(self, result: Result<(), Error>) -> Result<(), Problem> {
         let mut out = self.out.finish(result)?;
-        out.write_all(self.line.trim_ascii_end())?;
-        Ok(writeln!(out)?)
+        out.write_all(self.line.trim_ascii_end()).and_then(|()| writeln!(out)).map_err(Problem::WriteAccepted)
     }
 
     fn add_if(&mut self, wanted: bool, rule: Rule) -> Result<(), Stop> {

@@ -32,20 +32,20 @@ fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) 
         numbers.finish(result)?;
     } else if view.actions || view.tokens {
         let mut lines = Lines { view, out: Sink::new(out) };
-        let result = grammar.parse_reader(input, &mut lines);
+        let result = grammar.parse_stream(input, &mut lines, |lines| lines.out.flush());
         lines.out.finish(result)?;
     } else if view.tree || view.json || view.trace {
         let input = grammar.loaded.read_all(input).map_err(Error::from)?;
         if view.trace {
             trace::print(grammar, &input, out)?;
         } else if view.json {
-            print_json(&grammar.tree(&input)?, out)?;
+            print_json(&grammar.tree(&input)?, out).map_err(Problem::WriteAccepted)?;
         } else {
-            print_tree(&grammar.tree(&input)?, out)?;
+            print_tree(&grammar.tree(&input)?, out).map_err(Problem::WriteAccepted)?;
         }
     } else {
         let mut translation = Sink::new(out);
-        let result = grammar.parse_reader(input, &mut translation);
+        let result = grammar.parse_stream(input, &mut translation, Sink::flush);
         translation.finish(result)?;
     }
     Ok(())

@@ -176,6 +176,40 @@ impl<'g> Machine<'g> {
         }
     }
 
+    /// Does what needs no lookahead. Only at the end of a line does that include expansions, which a
+    /// wrong lookahead would have prevented. Returns whether the machine has moved.
+    pub fn run_ahead<L: Listener>(
+        &mut self,
+        window: &Window,
+        listener: &mut L,
+        has_ended_line: bool,
+    ) -> Result<bool, Failure> {
+        let grammar = self.grammar;
+        let mut has_moved = false;
+        loop {
+            match self.plan.program.code[self.address as usize] {
+                Op::Act(action) => {
+                    self.memory.act(action, grammar.token(window, self.cursor.matched), listener)?;
+                    self.address += 1;
+                }
+                Op::Return => self.leave(),
+                Op::Drain if self.tracked_top().is_none() => self.address = self.drain_code::<true>(),
+                op @ (Op::Expand(top) | Op::ExpandLast(top)) if has_ended_line => {
+                    let Some(rule) = grammar.tables.predictive().sole_rule(top) else { break };
+                    self.idle_expansions
+                        .count(window.offset + self.cursor.lookahead.start, self.entries()?)?;
+                    if op == Op::Expand(top) {
+                        self.stack.push(self.address + 1);
+                    }
+                    self.expand(rule, window, listener)?;
+                }
+                _ => break,
+            }
+            has_moved = true;
+        }
+        Ok(has_moved)
+    }
+
     #[inline(always)]
     pub(super) fn leave(&mut self) {
         self.address = self.pop::<true>();

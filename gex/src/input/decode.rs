@@ -5,7 +5,7 @@ use std::io::{self, Read};
 /// Stands in for a lone surrogate or half a code unit. It is never valid UTF-8, so the error is
 /// found and placed like any other bad encoding.
 const BAD: u8 = 0xff;
-const CHUNK: u64 = 1 << 15;
+const CHUNK: usize = 1 << 15;
 
 /// How two bytes make a code unit, if `text` starts with a mark of UTF-16.
 pub fn utf16_unit(text: &[u8]) -> Option<fn([u8; 2]) -> u16> {
@@ -27,7 +27,11 @@ pub struct Decoder<R> {
 impl<R: Read> Decoder<R> {
     pub fn new(mut reader: R) -> io::Result<Self> {
         let mut start = Vec::new();
-        reader.by_ref().take(2).read_to_end(&mut start)?;
+        // The first line may have just one byte, so only half a mark waits for a second.
+        reader.by_ref().take(1).read_to_end(&mut start)?;
+        if matches!(start[..], [0xfe | 0xff]) {
+            reader.by_ref().take(1).read_to_end(&mut start)?;
+        }
         let utf16 = utf16_unit(&start);
         Ok(Self { utf16, ..Self::plain(reader, if utf16.is_some() { Vec::new() } else { start }) })
     }
@@ -42,9 +46,12 @@ impl<R: Read> Decoder<R> {
         self.read_to_end(&mut bytes).map(|_| bytes)
     }
 
-    /// Leaves `decoded` empty only at the end of input.
-    fn decode_more(&mut self, unit: fn([u8; 2]) -> u16) -> io::Result<()> {
-        let ended = self.reader.by_ref().take(CHUNK).read_to_end(&mut self.undecoded)? < CHUNK as usize;
+    /// Decodes what one read gives. Returns whether the input has ended.
+    fn decode_more(&mut self, unit: fn([u8; 2]) -> u16) -> io::Result<bool> {
+        let mut piece = [0; CHUNK];
+        let count = self.reader.read(&mut piece)?;
+        self.undecoded.extend_from_slice(&piece[..count]);
+        let ended = count == 0;
         let mut units: Vec<u16> = self.undecoded.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
         if !ended {
             units.pop_if(|last| (0xd800..0xdc00).contains(last));
@@ -61,7 +68,7 @@ impl<R: Read> Decoder<R> {
             decoded.push(BAD);
         }
         self.decoded = io::Cursor::new(decoded);
-        Ok(())
+        Ok(ended)
     }
 }
 
@@ -69,10 +76,13 @@ impl<R: Read> Read for Decoder<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match (self.decoded.read(buffer)?, self.utf16) {
             (0, None) => self.reader.read(buffer),
-            (0, Some(unit)) if !buffer.is_empty() => {
-                self.decode_more(unit)?;
-                self.decoded.read(buffer)
-            }
+            (0, Some(unit)) if !buffer.is_empty() => loop {
+                let ended = self.decode_more(unit)?;
+                let count = self.decoded.read(buffer)?;
+                if count > 0 || ended {
+                    return Ok(count);
+                }
+            },
             (count, _) => Ok(count),
         }
     }

@@ -108,6 +108,11 @@ impl<'a> Window<'a> {
         Self::new(bytes, text.len() - bytes.len(), Position::START, true)
     }
 
+    /// The same, as if the input ended with it.
+    pub fn completed(&self) -> Self {
+        Self::new(self.bytes, self.offset, self.start, true)
+    }
+
     /// The line and column of `bytes[at]`.
     pub fn position(&self, at: usize) -> Position {
         let (from, position) =

@@ -25,6 +25,8 @@ pub(crate) struct LrMachine<'g> {
     pub cursor: Cursor,
     pub memory: Memory,
     idle: Idle,
+    /// How many actions of the next step have already run.
+    ahead: usize,
 }
 
 impl<'g> LrMachine<'g> {
@@ -39,6 +41,7 @@ impl<'g> LrMachine<'g> {
             cursor: Cursor::new(),
             memory: Memory::new(definition),
             idle: Idle::new(definition, &[Limit::Idle, Limit::Expansions]),
+            ahead: 0,
         }
     }
 
@@ -83,9 +86,8 @@ impl<'g> LrMachine<'g> {
             self.plan.dense.get(L::RULES, window.offset + window.bytes.len(), unpack)
         };
         while self.look_ahead(window) {
-            if let Some(dense) =
-                dense.filter(|_| (L::RULES || self.waiting.len() == 0) && self.cursor.doomed.is_empty())
-            {
+            let is_usual = (L::RULES || self.waiting.len() == 0) && self.ahead == 0;
+            if let Some(dense) = dense.filter(|_| is_usual && self.cursor.doomed.is_empty()) {
                 match self.grammar.tables.grammar.is_contextual {
                     true => self.sprint::<L, true>(dense, window, listener)?,
                     false => self.sprint::<L, false>(dense, window, listener)?,
@@ -94,9 +96,7 @@ impl<'g> LrMachine<'g> {
                     continue;
                 }
             }
-            self.stack.make_room().ok_or(Failure::Limit(Limit::Stack))?;
-            self.waiting.has_room().then_some(()).ok_or(Failure::TooManyWaiting)?;
-            self.idle.count(window.offset + self.cursor.lookahead.start, self.stack.states().len())?;
+            self.check_limits(window)?;
             let (table, top, terminal) = (self.table, self.stack.top(), self.cursor.lookahead.terminal);
             let operation =
                 match if folds { table.folding_action(top, terminal) } else { table.action(top, terminal) } {
@@ -119,6 +119,30 @@ impl<'g> LrMachine<'g> {
         Ok(Pause::Starved)
     }
 
+    /// Does what every lookahead that can come would lead to. Returns whether the state has changed.
+    pub fn run_ahead<L: Listener>(&mut self, window: &Window, listener: &mut L) -> Result<bool, Failure> {
+        let terminals = self.grammar.tables.grammar.terminals.len();
+        let mut has_moved = false;
+        while let Some(production) = self.table.sole_reduction(self.stack.top(), terminals) {
+            self.check_limits(window)?;
+            self.reduce(production, window, listener)?;
+            has_moved = true;
+        }
+        if self.waiting.len() == 0 && self.ahead == 0 {
+            let certain = self.table.certain_actions(self.stack.top(), terminals);
+            self.act(&certain, window, listener)?;
+            self.ahead = certain.len();
+        }
+        Ok(has_moved)
+    }
+
+    #[inline]
+    fn check_limits(&mut self, window: &Window) -> Result<(), Failure> {
+        self.stack.make_room().ok_or(Failure::Limit(Limit::Stack))?;
+        self.waiting.has_room().then_some(()).ok_or(Failure::TooManyWaiting)?;
+        self.idle.count(window.offset + self.cursor.lookahead.start, self.stack.states().len())
+    }
+
     #[inline]
     fn consume<L: Listener>(
         &mut self,
@@ -128,6 +152,7 @@ impl<'g> LrMachine<'g> {
     ) -> Result<(), Failure> {
         // Rule marks wait for the end, as left recursion needs.
         if let Some(actions) = edge.actions.as_ref().filter(|_| !L::RULES && self.waiting.len() == 0) {
+            let actions = still_to_run(actions, &mut self.ahead);
             self.act(actions, window, listener)?;
             self.cursor.advance();
             listener.token(self.grammar.token(window, self.cursor.matched)).map_err(Failure::Stopped)?;
@@ -181,11 +206,13 @@ impl<'g> LrMachine<'g> {
         let mut tokens = self.waiting.tokens.iter();
         cursor.matched = *tokens.next().unwrap_or(&cursor.matched);
         let token = grammar.token(window, cursor.matched);
+        let before = still_to_run(before, &mut self.ahead);
         before.iter().try_for_each(|&action| self.memory.act(action, token, listener))?;
         for event in self.waiting.events() {
             let told = match event {
                 Event::Act(actions) => {
                     let token = grammar.token(window, cursor.matched);
+                    let actions = still_to_run(actions, &mut self.ahead);
                     Ok(actions.iter().try_for_each(|&action| self.memory.act(action, token, listener))?)
                 }
                 Event::Token => {
@@ -236,4 +263,11 @@ impl<'g> LrMachine<'g> {
             }
         }
     }
+}
+
+/// `actions` without those that have run `ahead`, which are counted off.
+fn still_to_run<'a>(actions: &'a [Action], ahead: &mut usize) -> &'a [Action] {
+    let done = actions.len().min(*ahead);
+    *ahead -= done;
+    &actions[done..]
 }

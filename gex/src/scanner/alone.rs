@@ -74,7 +74,9 @@ impl Scanner {
             }
             let attempt = self.careful_attempt(pattern.start, (text, complete), start, doomed);
             let (trial, stuck_at) = self.trial(pattern, text, start, attempt);
-            (complete || stuck_at < text.len()).then_some(())?;
+            if !complete && stuck_at == text.len() && self.may_change(pattern, &trial, &text[start..]) {
+                return None;
+            }
             match trial {
                 Trial::Match(end) if pattern.accept == Accept::Ignored => {
                     return Some((Accept::Ignored, end));
@@ -87,6 +89,12 @@ impl Scanner {
             }
         }
         Some(best)
+    }
+
+    /// Whether more text could change a trial that has read all of `text`.
+    #[cold]
+    fn may_change(&self, pattern: &LonePattern, trial: &Trial, text: &[u8]) -> bool {
+        pattern.is_keyword || matches!(trial, Trial::Unclosed(..)) || self.can_go_on(pattern.start, text)
     }
 
     /// Also gives the first byte that the result does not depend on, or the end of the text.

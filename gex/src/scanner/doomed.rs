@@ -47,7 +47,7 @@ impl Scanner {
         attempt
     }
 
-    fn after(&self, state: usize, bytes: &[u8]) -> usize {
+    pub(super) fn after(&self, state: usize, bytes: &[u8]) -> usize {
         let step = |state, &byte| Some(self.step(state, byte)).filter(|&next| next != Dfa::DEAD);
         bytes.iter().try_fold(state, step).unwrap_or(Dfa::DEAD)
     }

@@ -230,7 +230,12 @@ impl Scanner {
             let mut found = (ALONE, start);
             if !self.is_contextual {
                 let attempt = self.careful_attempt(Dfa::START as u32, (text, complete), start, doomed);
-                (complete || attempt.stuck_at < text.len()).then_some(()).ok_or(start)?;
+                if !complete
+                    && attempt.stuck_at == text.len()
+                    && self.can_go_on(Dfa::START as u32, &text[start..])
+                {
+                    return Err(start);
+                }
                 found = attempt.accepted.unwrap_or((self.invalid.0, start));
             }
             if found.0 == ALONE {
@@ -299,6 +304,13 @@ impl Scanner {
                 _ => start = end,
             }
         }
+    }
+
+    /// Whether a run from `first`, a state of the stored DFA, could take another byte after all of `text`.
+    #[cold]
+    fn can_go_on(&self, first: u32, text: &[u8]) -> bool {
+        let state = self.after(first as usize * self.width, text);
+        self.rows[state + FIRST_CLASS..state + self.width].iter().any(|&next| next != 0)
     }
 
     #[cold]

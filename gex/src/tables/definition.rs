@@ -220,6 +220,10 @@ impl Definition {
         TerminalId::new(self.terminals.len())
     }
 
+    pub fn has_actions(&self) -> bool {
+        !(self.stacks.is_empty() && self.funcs.is_empty() && self.outputs.is_empty())
+    }
+
     pub fn is_comparison(&self, action: Action) -> bool {
         matches!(action, Action::Output(output) if self.outputs[output].target == Target::Same)
     }

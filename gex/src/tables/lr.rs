@@ -104,6 +104,41 @@ impl LrTable {
         &self.edges[self.gotos.get(state as usize, left as usize) as usize]
     }
 
+    /// What a parser that folds does in `state`, for each of so many terminals that is no plain error there.
+    fn possible_actions(&self, state: u32, terminals: usize) -> impl Iterator<Item = LrAction> {
+        let actions = TerminalId::range(terminals).map(move |terminal| self.folding_action(state, terminal));
+        actions.filter(|&action| action != LrAction::Error)
+    }
+
+    /// The production that `state` reduces, if no lookahead would make it do anything else.
+    pub fn sole_reduction(&self, state: u32, terminals: usize) -> Option<u32> {
+        let mut actions = self.possible_actions(state, terminals);
+        let first @ LrAction::Reduce(production @ 1..) = actions.next()? else { return None };
+        actions.all(|action| action == first).then_some(production)
+    }
+
+    /// The actions that the next step from `state` runs first whatever the lookahead, if nothing waits.
+    pub fn certain_actions(&self, state: u32, terminals: usize) -> Vec<Action> {
+        let run_by = |action| match action {
+            LrAction::Shift(edge) => self.edges[edge as usize].actions.clone().unwrap_or_default(),
+            LrAction::Reduce(production @ 1..) => {
+                let production = &self.productions[production as usize];
+                if production.length() > 0 {
+                    return production.last_gap().to_vec();
+                }
+                let before = self.goto(state, production.left).actions.as_deref();
+                before.map_or(Vec::new(), |before| [before, production.last_gap()].concat())
+            }
+            _ => Vec::new(),
+        };
+        let common_start = |mut certain: Vec<Action>, other: Vec<Action>| {
+            certain.truncate(certain.iter().zip(&other).take_while(|(one, other)| one == other).count());
+            certain
+        };
+        let steps = self.possible_actions(state, terminals).filter(|&action| action != LrAction::Refuse);
+        steps.map(run_by).reduce(common_start).unwrap_or_default()
+    }
+
     /// How many left sides there are.
     pub fn lefts(&self) -> usize {
         self.productions

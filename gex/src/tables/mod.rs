@@ -77,6 +77,13 @@ impl PredictiveTable {
         self.choices[nonterminal].get(cell.wrapping_sub(1))
     }
 
+    /// The rule that `nonterminal` is expanded by, if no lookahead would choose another.
+    pub fn sole_rule(&self, nonterminal: NonterminalId) -> Option<RuleId> {
+        let mut rules = self.choices[nonterminal].iter().map(|choice| choice.rules[0]);
+        let first = rules.next()?;
+        rules.all(|rule| rule == first).then_some(first)
+    }
+
     /// Whether `symbols` start with `terminal`. `None` if they may be empty before it, so that what follows decides.
     pub fn starts_with(
         &self,

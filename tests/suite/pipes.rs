@@ -1,0 +1,169 @@
+//! A parser between two pipes: it answers each line as that arrives, and a reader that leaves hides no verdict.
+
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::process::Stdio;
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use cfg5_tests::{Folder, Parser, Target, in_parallel};
+
+/// Only a parser that waits for input that never comes takes this long.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+/// A translator, lines with the answer to each, and a wrong line.
+struct Dialogue {
+    grammar: &'static str,
+    lines: &'static [(&'static str, &'static str)],
+    wrong: &'static str,
+}
+
+const DIALOGUES: [Dialogue; 5] = [
+    Dialogue {
+        grammar: r#"
+            @Ignore " "
+            @Lex Name "[a-z]+"
+            @Lex Newline "\r?\n"
+            @Stack Names
+            <lines>  -> (Name => Names Newline <answer> | Newline @emit("?\n"))*
+            <answer> -> @emit(pop(Names), "\n")"#,
+        lines: &[("\n", "?"), ("one\r\n", "one"), (" two \n", "two")],
+        wrong: "1\n",
+    },
+    Dialogue {
+        grammar: r#"
+            @Method lr
+            @Ignore "\s+|/\*([^*]|\*+[^*/])*\*+/"
+            @Lex Number "[0-9]+"
+            @NonAssoc <
+            @Stack Numbers
+            <lines> -> <lines> <line> | e
+            <line>  -> @emit("=") <test> ; @emit("\n") | @emit("!") <test> ! @emit("\n") | <test> /
+            <test>  -> <test> < <test> @emit("<") | Number => Numbers @emit(pop(Numbers))"#,
+        lines: &[("1;\n", "=1"), ("1 <\n2! /* so */\n", "!12<")],
+        wrong: "1 < 2\n< 3;\n",
+    },
+    Dialogue {
+        grammar: r#"
+            @Method lr
+            @Contextual
+            @Ignore " "
+            @Fence Raw "<(=*)<" ">$1>"
+            @Lex Name "[a-z]+"
+            @Stack Texts
+            <lines> -> ((say Name => Texts | Raw => Texts) "\n" @emit(pop(Texts), "\n"))*"#,
+        lines: &[("say say\n", "say"), ("<=<>>>=>\n", "<=<>>>=>"), ("say more\n", "more")],
+        wrong: "sayer\n",
+    },
+    Dialogue {
+        grammar: r#"
+            @Method finite
+            <lines> -> (@emit("call\n") a+ \( \) "\n" | @emit("name\n") a+ "\n")*"#,
+        lines: &[("aa()\n", "call"), ("a\n", "name")],
+        wrong: "b\n",
+    },
+    Dialogue {
+        grammar: r#"
+            <lines> -> (<line> @emit("even\n"))*
+            <line>  -> <left> = <right> "\n"
+            $more, more, add: <left>  -> a <left>
+            $add:             <right> -> b <right>
+            $last, last, end: <left>  -> e
+            $end:             <right> -> e"#,
+        lines: &[("aa=bb\n", "even"), ("=\n", "even")],
+        wrong: "a=bb\n",
+    },
+];
+
+impl Dialogue {
+    fn text(&self) -> String {
+        self.lines.iter().map(|line| line.0).chain([self.wrong]).collect()
+    }
+
+    /// Types each line once the one before is answered. Gives the message, which must come while the input is open.
+    fn hold(&self, parser: &Parser) -> String {
+        let about = format!("{:?}\n{}", parser.target, self.grammar);
+        let mut words = parser.command.split(' ');
+        let mut command = parser.folder.command(words.next().unwrap());
+        command.args(words).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let mut input = child.stdin.take().unwrap();
+        let output = BufReader::new(child.stdout.take().unwrap());
+        let errors = child.stderr.take().unwrap();
+        let (answer, answers) = mpsc::channel();
+        let (complain, complaint) = mpsc::channel();
+        thread::spawn(move || output.lines().try_for_each(|line| answer.send(line.unwrap())));
+        thread::spawn(move || complain.send(io::read_to_string(errors).unwrap()));
+        for (line, expected) in self.lines {
+            input.write_all(line.as_bytes()).unwrap();
+            assert_eq!(answers.recv_timeout(PATIENCE).as_deref(), Ok(*expected), "{about}");
+        }
+        input.write_all(self.wrong.as_bytes()).unwrap();
+        let message = complaint.recv_timeout(PATIENCE).expect(&about);
+        assert_eq!(child.wait().unwrap().code(), Some(2), "{about}");
+        message
+    }
+}
+
+#[test]
+fn each_line_is_answered_before_the_next_is_typed() {
+    in_parallel(&DIALOGUES, |dialogue| {
+        let folder = Folder::with_grammar(dialogue.grammar);
+        folder.write("input", dialogue.text());
+        let expected = Target::Gex.parser(&folder).run("input", "").expect_exit(2);
+        assert!(dialogue.lines.iter().all(|(_, answer)| expected.stdout().contains(&format!("{answer}\n"))));
+        for target in Target::BUILT_IN {
+            let parser = target.parser(&folder);
+            assert_eq!(dialogue.hold(&parser), expected.stderr.replace("input:", "<stdin>:"));
+            assert_eq!(parser.run("input", ""), expected, "{target:?}");
+        }
+    });
+}
+
+/// Gives so many bytes at a time.
+struct Trickle<'a>(&'a [u8], usize);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = buffer.len().min(self.1);
+        self.0.read(&mut buffer[..count])
+    }
+}
+
+#[test]
+fn nothing_depends_on_how_the_input_arrives() {
+    for dialogue in &DIALOGUES {
+        let grammar = cfg5_gen::compile_str("lines.cfg5", dialogue.grammar).unwrap().to_grammar();
+        let text = format!("\u{feff}{}", dialogue.text());
+        let wide = Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
+        for input in (0..=text.len()).map(|end| &text.as_bytes()[..end]).chain([&wide[..]]) {
+            let parse = |piece| {
+                let mut output = String::new();
+                let result = grammar.parse_reader(Trickle(input, piece), &mut output);
+                (output, result.map_err(|error| error.report("input", false)))
+            };
+            for piece in 1..4 {
+                assert_eq!(parse(piece), parse(usize::MAX), "{:?}", String::from_utf8_lossy(input));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_parse_that_a_closed_pipe_ends_does_not_exit_with_0() {
+    let folder = Folder::with_grammar("@Func seen\n<s> -> a $seen <s> | e");
+    folder.write("bad", "a".repeat(3_000_000) + "b");
+    folder.write("good", "a".repeat(50_000));
+    let exit = |command: &str| folder.shell(&format!("({command}; echo $? >&2) | head -c 1")).stderr;
+    for target in Target::BUILT_IN {
+        let command = target.parser(&folder).command;
+        for flag in ["--actions", "--left-parse"] {
+            assert_eq!(exit(&format!("{command} bad {flag}")), "3\n", "{target:?} {flag}");
+        }
+    }
+    for arguments in ["bad --tokens", "bad --trace", "good bad --tree", "good good --json"] {
+        assert_eq!(exit(&format!("gen run grammar.cfg5 {arguments}")), "3\n", "{arguments}");
+    }
+    folder.run("gen automaton grammar.cfg5 -o machine.pda", "").expect_exit(0);
+    assert_eq!(exit("gen run machine.pda good --tokens"), "3\n");
+}
