@@ -78,22 +78,25 @@ impl Dfa {
     }
 
     /// A wanted terminal that would match `word`, had another not the priority. The automaton has only the
-    /// winner, so this asks the words around it: a longer one, and one with another last byte.
+    /// winner, so this asks the words around it: a longer one, and one that ends otherwise.
     pub(crate) fn hidden_terminal(
         &self,
         word: &[u8],
         is_wanted: impl Fn(TerminalId) -> bool,
     ) -> Option<TerminalId> {
         let after = |state, bytes: &[u8]| bytes.iter().fold(state, |state, &byte| self.next(state, byte));
-        let last_character = &word[word.iter().rposition(|byte| byte & 0xc0 != 0x80)?..];
-        let stem = after(Self::START, &word[..word.len() - 1]);
+        let (start, last_character) = word.split_at(word.iter().rposition(|byte| byte & 0xc0 != 0x80)?);
+        let stems = [after(Self::START, start), after(Self::START, &word[..word.len() - 1])];
+        let is_beside = |accept| {
+            (0..=255).any(|byte| stems.iter().any(|&stem| self.accepts[self.next(stem, byte)] == accept))
+        };
         let mut longer = after(Self::START, word);
         // The first longer word may be a keyword too.
         for _ in 0..2 {
             longer = after(longer, last_character);
             if let Accept::Token(terminal) = self.accepts[longer]
                 && is_wanted(terminal)
-                && (0..=255).any(|byte| self.accepts[self.next(stem, byte)] == Accept::Token(terminal))
+                && is_beside(Accept::Token(terminal))
             {
                 return Some(terminal);
             }
