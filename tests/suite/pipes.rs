@@ -164,6 +164,6 @@ fn a_parse_that_a_closed_pipe_ends_does_not_exit_with_0() {
     for arguments in ["bad --tokens", "bad --trace", "good bad --tree", "good good --json"] {
         assert_eq!(exit(&format!("gen run grammar.cfg5 {arguments}")), "3\n", "{arguments}");
     }
-    folder.run("gen automaton grammar.cfg5 -o machine.pda", "").expect_exit(0);
+    folder.run("gen automaton grammar.cfg5 --kind top-down -o machine.pda", "").expect_exit(0);
     assert_eq!(exit("gen run machine.pda good --tokens"), "3\n");
 }
