@@ -18,6 +18,7 @@ mod library;
 mod limits;
 mod notation;
 mod output_files;
+mod own_names;
 mod pipes;
 mod properties;
 mod robustness;
