@@ -7,6 +7,7 @@ use std::thread;
 use std::time::Duration;
 
 use cfg5_tests::{Folder, Parser, Target, in_parallel};
+use fastrand::Rng;
 
 /// Only a parser that waits for input that never comes takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -147,6 +148,53 @@ fn nothing_depends_on_how_the_input_arrives() {
             }
         }
     }
+}
+
+fn random_translator(random: &mut Rng) -> String {
+    let mut text = String::from("@Ignore \"\\n\"\n");
+    text += random
+        .choice(["@Method predictive\n", "@Method lr\n", "@Method lr\n@NonAssoc a\n@Left b\n"])
+        .unwrap();
+    let symbols = ["a", "b", "c", "a", "b", "c", "<A>", "<B>", "<S>", "(c <B> @emit(\"*\"))*"];
+    for left in ["S", "S", "A", "A", "B"] {
+        text += &format!("<{left}> -> ");
+        for _ in 0..random.usize(1..5) {
+            match random.usize(..3) {
+                0 => text += &format!("@emit(\"{}\") ", random.lowercase()),
+                _ => text += &format!("{} ", random.choice(symbols).unwrap()),
+            }
+        }
+        text += "\n";
+    }
+    text
+}
+
+/// A parse of the whole input never runs ahead, so it is the reference.
+#[test]
+fn running_ahead_changes_no_verdict_and_no_translation() {
+    let mut random = Rng::with_seed(16);
+    let (mut accepted, mut ahead) = (0, 0);
+    for _ in 0..600 {
+        let text = random_translator(&mut random);
+        let Ok(compiled) = cfg5_gen::compile_str("random.cfg5", &text) else { continue };
+        let grammar = compiled.to_grammar();
+        for _ in 0..60 {
+            let lines = (0..random.usize(..6)).map(|_| random.choice(["a\n", "b\n", "c\n"]).unwrap());
+            let input = String::from_iter(lines);
+            let [mut whole, mut typed, mut piped] = [const { String::new() }; 3];
+            let results = [
+                grammar.parse(&input, &mut whole),
+                grammar.parse_reader(Trickle(input.as_bytes(), 1), &mut typed),
+                grammar.parse_reader(input.as_bytes(), &mut piped),
+            ];
+            let [expected, one, other] = results.map(|result| result.map_err(|error| error.to_string()));
+            assert_eq!((&one, &other, &typed), (&expected, &expected, &piped), "{input:?}\n{text}");
+            assert!(typed == whole || expected.is_err() && typed.starts_with(&whole), "{input:?}\n{text}");
+            accepted += usize::from(expected.is_ok());
+            ahead += usize::from(typed != whole);
+        }
+    }
+    assert!(accepted > 100 && ahead > 100, "{accepted} {ahead}");
 }
 
 #[test]
