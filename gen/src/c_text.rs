@@ -28,23 +28,30 @@ pub fn is_keyword(name: &str) -> bool {
 
 /// The bytes that a string stands for. `quoted` has its quotes, and is at `span`.
 pub fn unescape(quoted: &str, span: Span, problems: &mut Problems) -> Vec<u8> {
+    unescape_with(short_escape, quoted, span, problems)
+}
+
+/// The same, but `\x` takes all the digits after it, and `\u` and `\U` give a character.
+pub fn unescape_as_bison(quoted: &str, span: Span, problems: &mut Problems) -> Vec<u8> {
+    unescape_with(long_escape, quoted, span, problems)
+}
+
+/// What an escape stands for, and its length without the backslash.
+type Escape = (Vec<u8>, usize);
+
+fn unescape_with(
+    decode: fn(&str) -> Option<Escape>,
+    quoted: &str,
+    span: Span,
+    problems: &mut Problems,
+) -> Vec<u8> {
     let mut inner = quoted.chars();
     inner.next();
     let end = span.end - inner.next_back().map_or(0, char::len_utf8);
     let (mut rest, mut bytes) = (inner.as_str(), Vec::new());
     while let Some((plain, escape)) = rest.split_once('\\') {
         bytes.extend(plain.bytes());
-        let number = |skipped: usize, radix: u32, most: usize| {
-            let digits = escape[skipped..].chars().take(most).take_while(|c| c.is_digit(radix)).count();
-            Some((u8::from_str_radix(&escape[skipped..][..digits], radix).ok()?, skipped + digits))
-        };
-        let decoded = match escape.bytes().next() {
-            Some(b'x') => number(1, 16, 2),
-            Some(b'0'..=b'7') => number(0, 8, 3),
-            Some(b'\'') => Some((b'\'', 1)),
-            letter => ESCAPES.iter().find(|pair| Some(pair.0) == letter).map(|&(_, byte)| (byte, 1)),
-        };
-        let Some((byte, length)) = decoded else {
+        let Some((decoded, length)) = decode(escape) else {
             let start = end - escape.len();
             let shown = start - 1..start + escape.chars().next().map_or(0, char::len_utf8);
             problems
@@ -52,11 +59,43 @@ pub fn unescape(quoted: &str, span: Span, problems: &mut Problems) -> Vec<u8> {
                 .note("a string takes C's escapes for one byte, such as \\n, \\\\, \\\", \\x1f and \\177");
             return bytes;
         };
-        bytes.push(byte);
+        bytes.extend(decoded);
         rest = &escape[length..];
     }
     bytes.extend(rest.bytes());
     bytes
+}
+
+fn short_escape(escape: &str) -> Option<Escape> {
+    match escape.bytes().next()? {
+        b'x' => numbered_byte(escape, 1, 16, 2),
+        b'0'..=b'7' => numbered_byte(escape, 0, 8, 3),
+        b'\'' => Some((vec![b'\''], 1)),
+        letter => ESCAPES.iter().find(|pair| pair.0 == letter).map(|&(_, byte)| (vec![byte], 1)),
+    }
+}
+
+fn long_escape(escape: &str) -> Option<Escape> {
+    match escape.bytes().next()? {
+        b'x' => numbered_byte(escape, 1, 16, usize::MAX),
+        b'u' => numbered_character(escape, 4),
+        b'U' => numbered_character(escape, 8),
+        _ => short_escape(escape),
+    }
+}
+
+/// At most `most` digits, after `skipped` letters.
+fn numbered_byte(escape: &str, skipped: usize, radix: u32, most: usize) -> Option<Escape> {
+    let rest = &escape[skipped..];
+    let digits = rest.chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
+    let byte = u8::from_str_radix(&rest[..digits], radix).ok()?;
+    Some((vec![byte], skipped + digits))
+}
+
+fn numbered_character(escape: &str, digits: usize) -> Option<Escape> {
+    let number = escape.get(1..=digits).filter(|number| !number.starts_with('+'))?;
+    let character = char::from_u32(u32::from_str_radix(number, 16).ok()?)?;
+    Some((character.to_string().into_bytes(), 1 + digits))
 }
 
 /// A string literal, in printable ASCII.

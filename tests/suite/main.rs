@@ -23,3 +23,4 @@ mod robustness;
 mod saved;
 mod setup;
 mod streaming;
+mod yacc_cases;

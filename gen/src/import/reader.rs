@@ -1,237 +1,234 @@
 //! Reads a yacc or bison file, and notes all that cfg5 has no place for.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use super::tokens::{Rule, Tokens};
+use super::yacc::{Alternative, Fixity, Losses, Part, Symbol, Yacc};
+use crate::source::{Span, Spanned};
 
-use pest::Parser;
-use pest::iterators::Pair;
-
-use crate::c_text::unescape;
-use crate::diagnostics::Problems;
-use crate::source::{FileId, Span, Spanned};
-use crate::syntax::strings::shown;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "import/yacc.pest"]
-#[grammar = "c_text.pest"]
-struct Tokens;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Symbol {
-    Name(String),
-    Character(String),
-    String(String),
-}
-
-#[derive(Default)]
-pub struct Alternative {
-    pub left: String,
-    /// `None` for an action.
-    pub body: Vec<Spanned<Option<Symbol>>>,
-    pub prec: Option<Spanned<Symbol>>,
-}
-
-#[derive(Default)]
-pub struct Yacc {
-    pub tokens: HashSet<Symbol>,
-    /// Each token's string.
-    pub aliases: HashMap<Symbol, String>,
-    /// The token with the number 0.
-    pub end: Option<Symbol>,
-    pub levels: Vec<(&'static str, Vec<Symbol>)>,
-    pub start: Option<Spanned<Symbol>>,
-    /// The sum of `%expect` and `%expect-rr`, if there is either.
-    pub expected: Option<u64>,
-    pub alternatives: Vec<Alternative>,
-    /// The left side of each rule.
-    pub lefts: Vec<Spanned<String>>,
-    /// What is not carried over, and where.
-    pub losses: BTreeMap<String, Vec<Span>>,
-}
-
-impl Yacc {
-    pub fn lose(&mut self, what: &str, span: Span) {
-        self.losses.entry(what.into()).or_default().push(span);
-    }
-}
+/// With these an action changes what the parser accepts.
+const STEERING_MACROS: &[&str] = &["YYACCEPT", "YYABORT", "YYERROR", "YYBACKUP", "yyclearin"];
 
 struct Reader<'a> {
-    file: FileId,
-    tokens: Vec<Pair<'a, Rule>>,
-    next: usize,
+    tokens: Tokens<'a>,
     yacc: Yacc,
-    problems: &'a mut Problems,
+    losses: &'a mut Losses,
+}
+
+/// What follows a directive.
+#[derive(Default)]
+struct Arguments {
+    symbols: Vec<Spanned<Symbol>>,
+    /// Each with the symbol before it.
+    numbers: Vec<(Option<Symbol>, u64)>,
+    /// Without its braces.
+    code: Option<String>,
 }
 
 /// `None` after reporting an error.
-pub fn read(file: FileId, text: &str, problems: &mut Problems) -> Option<Yacc> {
-    let tokens = Tokens::parse(Rule::file, text).map_or(Vec::new(), Iterator::collect);
-    if !tokens.iter().any(|token| matches!(token.as_rule(), Rule::separator | Rule::stray)) {
-        problems.error(Span::new(file, 0..0), "this is no yacc file: it has no `%%` before its rules");
-        return None;
-    }
-    let mut reader = Reader { file, tokens, next: 0, yacc: Yacc::default(), problems };
-    let mut has_rules = false;
+pub fn read<'a>(tokens: Tokens<'a>, losses: &'a mut Losses) -> Option<Yacc> {
+    let mut reader = Reader { tokens, yacc: Yacc::default(), losses };
+    let mut is_among_rules = false;
     loop {
-        let span = reader.span();
-        match reader.kind(0) {
+        match reader.tokens.kind() {
             Rule::directive => reader.declaration(),
-            Rule::name if has_rules && reader.starts_rule() => reader.rule()?,
-            Rule::EOI => return Some(reader.yacc),
-            kind @ (Rule::separator | Rule::semicolon | Rule::prologue | Rule::epilogue) => {
-                has_rules |= kind == Rule::separator;
-                let text = reader.take();
-                if matches!(kind, Rule::prologue | Rule::epilogue) && !text[2..].trim().is_empty() {
-                    reader.yacc.lose("code outside the rules", span);
-                }
+            Rule::name if is_among_rules && reader.tokens.starts_rule() => reader.rule()?,
+            Rule::separator => {
+                is_among_rules = true;
+                reader.tokens.advance();
             }
-            _ => return reader.unexpected(if has_rules { "a rule" } else { "a declaration or `%%`" }),
+            Rule::epilogue if reader.tokens.text().trim_end() == "%%" => reader.tokens.advance(),
+            Rule::prologue | Rule::epilogue => reader.skip("code outside the rules"),
+            Rule::semicolon => reader.tokens.advance(),
+            Rule::EOI => return Some(reader.yacc),
+            _ if is_among_rules => return reader.tokens.unexpected("a rule"),
+            _ => return reader.tokens.unexpected("a declaration or `%%`"),
         }
     }
 }
 
-impl<'a> Reader<'a> {
-    fn kind(&self, ahead: usize) -> Rule {
-        self.tokens.get(self.next + ahead).map_or(Rule::EOI, Pair::as_rule)
+impl Reader<'_> {
+    fn skip(&mut self, what: &str) {
+        self.losses.add(what, self.tokens.span());
+        self.tokens.advance();
     }
 
-    fn span(&self) -> Span {
-        let span = self.tokens[self.next].as_span();
-        Span::new(self.file, span.start()..span.end())
-    }
-
-    fn take(&mut self) -> &'a str {
-        self.next += 1;
-        self.tokens[self.next - 1].as_str()
-    }
-
-    fn unexpected<T>(&mut self, expected: &str) -> Option<T> {
-        let (span, text) = (self.span(), self.tokens[self.next].as_str());
-        let first: String = text.chars().take(1).collect();
-        let message = match self.kind(0) {
-            Rule::stray if text != first => format!("this `{first}` opens something that is never closed"),
-            Rule::EOI => format!("expected {expected}"),
-            _ => format!("expected {expected}, found {}", shown(&text.chars().take(20).collect::<String>())),
-        };
-        self.problems.error(Span { end: span.start + first.len(), ..span }, message);
-        None
-    }
-
-    fn starts_rule(&self) -> bool {
-        self.kind(0) == Rule::name
-            && self.kind(1 + usize::from(self.kind(1) == Rule::reference)) == Rule::colon
-    }
-
-    fn symbol(&mut self) -> Option<Spanned<Symbol>> {
-        let (span, kind) = (self.span(), self.kind(0));
-        let text = matches!(kind, Rule::name | Rule::character | Rule::string).then(|| self.take())?;
-        let mut decoded = || {
-            let bytes = unescape(text, span, self.problems);
-            String::from_utf8(bytes)
-                .unwrap_or_else(|error| error.as_bytes().iter().map(|&byte| char::from(byte)).collect())
-        };
-        let value = match kind {
-            Rule::name => Symbol::Name(text.into()),
-            Rule::character => Symbol::Character(decoded()),
-            _ => Symbol::String(decoded()),
-        };
-        Some(Spanned { value, span })
+    fn arguments(&mut self) -> Arguments {
+        let mut arguments = Arguments::default();
+        loop {
+            if let Some(symbol) = self.tokens.symbol() {
+                arguments.symbols.push(symbol);
+                continue;
+            }
+            if let Some(number) = self.tokens.number() {
+                arguments.numbers.push((arguments.symbols.last().map(|last| last.value.clone()), number));
+                continue;
+            }
+            match self.tokens.kind() {
+                Rule::tag => self.skip("the types of values"),
+                Rule::code => {
+                    arguments.code = Some(self.tokens.text().trim_matches(['{', '}']).trim().into());
+                    self.tokens.advance();
+                }
+                Rule::equals => self.tokens.advance(),
+                _ => return arguments,
+            }
+        }
     }
 
     fn declaration(&mut self) {
-        let (span, directive) = (self.span(), self.take().replace('_', "-"));
-        let (mut symbols, mut numbers) = (Vec::new(), Vec::new());
-        loop {
-            match self.kind(0) {
-                Rule::name | Rule::character | Rule::string if !self.starts_rule() => {
-                    symbols.extend(self.symbol())
-                }
-                Rule::number => numbers.push((symbols.len(), self.take().parse().unwrap_or(u64::MAX))),
-                Rule::tag => {
-                    self.yacc.lose("the types of values", self.span());
-                    self.take();
-                }
-                Rule::code => drop(self.take()),
-                Rule::stray if self.tokens[self.next].as_str() == "=" => drop(self.take()),
-                _ => break,
+        let (directive, span) = (self.tokens.directive(), self.tokens.span());
+        self.tokens.advance();
+        let arguments = self.arguments();
+        let first = arguments.symbols.first().map_or("", |symbol| symbol.value.text());
+        let count = arguments.numbers.first().map_or(0, |number| number.1);
+        let options = &mut self.yacc.options;
+        match directive.as_str() {
+            "%token" | "%term" => {
+                self.declare_tokens(&arguments, span);
+                self.declare_aliases(&arguments.symbols);
+            }
+            "%left" => self.declare_level(Fixity::Left, arguments, span),
+            "%right" => self.declare_level(Fixity::Right, arguments, span),
+            "%nonassoc" | "%binary" => self.declare_level(Fixity::NonAssoc, arguments, span),
+            "%precedence" => {
+                self.losses.add("%precedence is written @Right, so a tie shifts without a warning", span);
+                self.declare_level(Fixity::Undeclared, arguments, span);
+            }
+            "%type" => {}
+            "%nterm" => self.yacc.nonterminals.extend(arguments.symbols.into_iter().map(|name| name.value)),
+            "%start" => self.yacc.starts.extend(arguments.symbols),
+            "%expect" => options.expected_conflicts = Some(count),
+            "%expect-rr" => options.expects_other_conflicts |= count > 0,
+            "%default-prec" => options.needs_prec = false,
+            "%no-default-prec" => options.needs_prec = true,
+            "%nondeterministic-parser" => options.is_nondeterministic = true,
+            "%glr-parser" => {
+                options.is_nondeterministic = true;
+                options.has_glr_skeleton = true;
+            }
+            "%skeleton" => {
+                options.has_glr_skeleton |= first.contains("glr");
+                self.losses.add(&directive, span);
+            }
+            "%define" if first == "lr.type" => self.define_lr_type(&arguments, span),
+            _ => self.losses.add(&directive, span),
+        }
+    }
+
+    fn declare_tokens(&mut self, arguments: &Arguments, span: Span) {
+        self.yacc.tokens.extend(arguments.symbols.iter().map(|symbol| symbol.value.clone()));
+        for (token, number) in &arguments.numbers {
+            match (token, number) {
+                (Some(Symbol::Name(_)), 0) => self.yacc.end.clone_from(token),
+                _ => self.losses.add("the numbers of tokens", span),
             }
         }
-        let (yacc, values) =
-            (&mut self.yacc, Vec::from_iter(symbols.iter().map(|symbol| symbol.value.clone())));
-        let annotation = match directive.as_str() {
-            "%token" | "%term" => {
-                for pair in values.windows(2) {
-                    if let [token @ (Symbol::Name(_) | Symbol::Character(_)), Symbol::String(alias)] = pair {
-                        yacc.aliases.insert(token.clone(), alias.clone());
-                    }
-                }
-                for &(count, number) in &numbers {
-                    match number {
-                        0 => yacc.end = values[..count].last().cloned(),
-                        _ => yacc.lose("the numbers of tokens", span),
-                    }
-                }
-                return yacc.tokens.extend(values);
+    }
+
+    fn declare_aliases(&mut self, symbols: &[Spanned<Symbol>]) {
+        let is_string = |symbol: &Spanned<Symbol>| matches!(symbol.value, Symbol::String { .. });
+        for pair in symbols.windows(2) {
+            if !is_string(&pair[0]) && is_string(&pair[1]) {
+                self.yacc.aliases.push((pair[0].value.clone(), pair[1].clone()));
             }
-            "%start" if symbols.len() == 1 => return yacc.start = symbols.pop(),
-            "%expect" | "%expect-rr" => {
-                let count = numbers.first().map_or(0, |number| number.1);
-                return yacc.expected = Some(yacc.expected.unwrap_or(0).saturating_add(count));
-            }
-            "%type" | "%nterm" => return,
-            "%left" => "Left",
-            "%nonassoc" | "%binary" => "NonAssoc",
-            "%right" => "Right",
-            "%precedence" => {
-                yacc.lose("%precedence is written @Right, so a tie shifts without a warning", span);
-                "Right"
-            }
-            _ => return yacc.lose(&directive, span),
-        };
-        yacc.tokens.extend(values.iter().cloned());
-        yacc.levels.push((annotation, values));
+        }
+    }
+
+    fn declare_level(&mut self, fixity: Fixity, arguments: Arguments, span: Span) {
+        self.declare_tokens(&arguments, span);
+        self.yacc.levels.push((fixity, arguments.symbols));
+    }
+
+    fn define_lr_type(&mut self, arguments: &Arguments, span: Span) {
+        let value = arguments.symbols.get(1).map(|value| value.value.text());
+        match value.or(arguments.code.as_deref()) {
+            Some("lalr") => self.yacc.options.splits_states = false,
+            Some("ielr" | "canonical-lr") => self.yacc.options.splits_states = true,
+            _ => self.losses.add("this lr.type, so the two parsers may accept different inputs", span),
+        }
     }
 
     fn rule(&mut self) -> Option<()> {
-        let (span, left) = (self.span(), self.take());
-        self.yacc.lefts.push(Spanned { value: left.into(), span });
+        let left = Spanned { value: Symbol::named(self.tokens.text()), span: self.tokens.span() };
+        self.tokens.advance();
+        if self.tokens.kind() == Rule::reference {
+            self.skip_reference();
+        }
         loop {
-            let span = self.span();
-            match self.kind(0) {
-                Rule::colon | Rule::bar => {
-                    self.take();
-                    self.yacc.alternatives.push(Alternative { left: left.into(), ..Alternative::default() });
-                }
-                Rule::semicolon if self.kind(1) == Rule::bar => drop(self.take()),
-                Rule::name if self.starts_rule() => return Some(()),
-                Rule::name | Rule::character | Rule::string | Rule::code => {
-                    let value = self.symbol().map(|symbol| symbol.value);
-                    self.next += usize::from(value.is_none());
-                    self.yacc.alternatives.last_mut()?.body.push(Spanned { value, span });
-                }
-                Rule::reference => self.skip("named references, which only the actions' code reads"),
-                Rule::tag => self.skip("the types of values"),
-                Rule::predicate => self.skip("semantic predicates"),
-                Rule::directive => match self.tokens[self.next].as_str() {
-                    "%empty" => drop(self.take()),
-                    "%prec" => {
-                        self.take();
-                        let symbol = self.symbol().or_else(|| self.unexpected("a token after %prec"))?;
-                        self.yacc.alternatives.last_mut()?.prec = Some(symbol);
-                    }
-                    directive @ ("%dprec" | "%merge" | "%expect" | "%expect-rr") => {
-                        self.skip(&format!("{directive} in a rule"));
-                        self.next += usize::from(matches!(self.kind(0), Rule::number | Rule::tag));
-                        self.yacc.expected = None;
-                    }
-                    _ => return Some(()),
-                },
-                _ => return Some(()),
+            let alternative = self.alternative(&left)?;
+            self.yacc.alternatives.push(alternative);
+            while self.tokens.kind() == Rule::semicolon {
+                self.tokens.advance();
+            }
+            if self.tokens.kind() != Rule::bar {
+                return Some(());
             }
         }
     }
 
-    fn skip(&mut self, what: &str) {
-        self.yacc.lose(what, self.span());
-        self.take();
+    /// Starts at a `:` or `|`.
+    fn alternative(&mut self, left: &Spanned<Symbol>) -> Option<Alternative> {
+        let opening = self.tokens.span();
+        self.tokens.advance();
+        let (mut body, mut prec) = (Vec::new(), None);
+        loop {
+            if let Some(Spanned { value, span }) = self.tokens.symbol() {
+                body.push(Spanned { value: Part::Symbol(value), span });
+                continue;
+            }
+            let span = self.tokens.span();
+            match self.tokens.kind() {
+                Rule::code => {
+                    body.push(Spanned { value: Part::Action, span });
+                    self.skip_action();
+                }
+                Rule::predicate => {
+                    body.push(Spanned { value: Part::Predicate, span });
+                    self.skip("semantic predicates");
+                }
+                Rule::reference => self.skip_reference(),
+                Rule::tag => self.skip("the types of values"),
+                // The oldest files have this before an action.
+                Rule::equals => self.tokens.advance(),
+                Rule::directive => match self.tokens.directive().as_str() {
+                    "%empty" => self.tokens.advance(),
+                    "%prec" => prec = Some(self.prec()?),
+                    directive @ ("%dprec" | "%merge" | "%expect" | "%expect-rr") => {
+                        self.skip_option(directive)
+                    }
+                    _ => break,
+                },
+                _ => break,
+            }
+        }
+        let span = body.first().map_or(opening, |part| part.span);
+        Some(Alternative { left: left.clone(), span, body, prec })
+    }
+
+    fn prec(&mut self) -> Option<Spanned<Symbol>> {
+        self.tokens.advance();
+        let token = self.tokens.symbol().or_else(|| self.tokens.unexpected("a token after %prec"))?;
+        // It needs no other declaration.
+        self.yacc.tokens.insert(token.value.clone());
+        Some(token)
+    }
+
+    fn skip_action(&mut self) {
+        let words = self.tokens.text().split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        for word in words.filter(|word| STEERING_MACROS.contains(word)) {
+            self.losses.add(&format!("what {word} in an action does to the parse"), self.tokens.span());
+        }
+        self.tokens.advance();
+    }
+
+    fn skip_reference(&mut self) {
+        self.skip("named references, which only the actions' code reads");
+    }
+
+    fn skip_option(&mut self, directive: &str) {
+        self.skip(&format!("{directive} in a rule"));
+        if matches!(self.tokens.kind(), Rule::number | Rule::tag) {
+            self.tokens.advance();
+        }
+        self.yacc.options.expects_other_conflicts = true;
     }
 }

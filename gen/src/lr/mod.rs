@@ -2,6 +2,8 @@
 
 mod advice;
 mod automaton;
+#[cfg(feature = "cli")]
+pub mod bison;
 pub mod completion;
 mod conflicts;
 mod cores;
@@ -56,9 +58,7 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
     }
     let draft = folds::add(&automaton, &draft).unwrap_or(draft);
     let table = draft.pack(automaton.states.len(), automaton.productions.names(grammar));
-    // Only the end of input, which a shift does not consume, can keep a table without conflicts busy.
-    let suspects = if has_forced_reduction { grammar.terminals.len() } else { 1 };
-    if let Some(production) = runaway(&automaton, &table, suspects) {
+    if let Some(production) = runaway(&automaton, &table, has_forced_reduction) {
         let rule = automaton.productions.list[production].written;
         problems
             .error(
@@ -71,9 +71,11 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
     Some(table)
 }
 
-/// A production that the parser can be busy with for too long, while one of the first `terminals` is
-/// next. Such a run stays above some state, so it is enough to start on each transition.
-fn runaway(automaton: &Automaton, table: &LrTable, terminals: usize) -> Option<usize> {
+/// A production that the parser can be busy with for too long, while one terminal is next.
+/// Such a run stays above some state, so it is enough to start on each transition.
+fn runaway(automaton: &Automaton, table: &LrTable, has_forced_reduction: bool) -> Option<usize> {
+    // Only the end of input, which a shift does not consume, can keep a table without conflicts busy.
+    let terminals = if has_forced_reduction { automaton.grammar.terminals.len() } else { 1 };
     let consumes = |element| matches!(element, Element::Terminal(shifted) if shifted != TerminalId::END);
     for (index, state) in (0..).zip(&automaton.states) {
         let transitions = automaton.cores[state.core].transitions.iter().zip(&state.next);

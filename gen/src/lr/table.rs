@@ -144,6 +144,10 @@ impl Automaton<'_> {
             if let Some((&production, others)) = left.split_first() {
                 let others = (*cell != 0).then_some(None).into_iter().chain(others.iter().copied().map(Some));
                 conflicts.extend(others.map(|other| Conflict { state: index, terminal, production, other }));
+                // As in yacc, accepting wins over a rule that goes on with the end of input.
+                if production == 0 {
+                    *cell = 0;
+                }
                 if *cell == 0 && !is_refused {
                     *cell = LrAction::Reduce(production as u32).cell();
                     *has_forced_reduction |= is_contested;

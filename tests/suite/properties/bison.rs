@@ -1,18 +1,21 @@
 //! The LR method's precedence and yacc's defaults, against the tables that GNU bison reports.
 
-use std::collections::{BTreeMap, VecDeque};
-use std::process::Command;
+mod imports;
+mod parsers;
+mod report;
 
-use cfg5_tests::{Folder, in_parallel, run};
+use std::collections::VecDeque;
+
+use cfg5_tests::in_parallel;
 use fastrand::Rng;
 
+use self::report::Table;
 use super::parses::Parses;
 
 const GRAMMARS: u64 = 400;
 /// For each grammar, shortest first.
 const WORDS: usize = 1500;
 const TERMINALS: &str = "abcdfg";
-const END: char = '$';
 
 /// In a shape, `X` is the left side, `N` any nonterminal, `o` any operator, and `|` parts the rules.
 const SHAPES: &[&str] = &[
@@ -107,78 +110,6 @@ impl Grammar {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Action {
-    Go(usize),
-    Reduce(usize),
-    Refuse,
-}
-
-struct Table {
-    rows: Vec<BTreeMap<char, Action>>,
-    has_conflict: bool,
-}
-
-impl Table {
-    fn by_bison(grammar: &Grammar) -> Self {
-        let folder = Folder::default();
-        folder.write("grammar.y", grammar.yacc());
-        // Writing a parser would take most of bison's time.
-        folder.write("empty.m4", "");
-        let mut bison = Command::new("bison");
-        bison.args(["-Wnone", "--report=state", "--skeleton=./empty.m4", "grammar.y"]);
-        run(bison.current_dir(folder.path("")).env("LC_ALL", "C"), b"").expect_exit(0);
-
-        let mut table = Self { rows: Vec::new(), has_conflict: false };
-        for line in folder.read_text("grammar.output").lines() {
-            let words: Vec<_> = line.split_whitespace().collect();
-            let action = match words[..] {
-                ["State", _] => {
-                    table.rows.push(BTreeMap::new());
-                    continue;
-                }
-                ["State", _, "conflicts:", ..] => {
-                    table.has_conflict = true;
-                    continue;
-                }
-                [_, .., "go", "to", "state", state] => Action::Go(state.parse().unwrap()),
-                // An action that lost a conflict is in brackets, and so does not match.
-                [_, "reduce", "using", "rule", rule, _] => Action::Reduce(rule.parse::<usize>().unwrap() - 1),
-                [_, "error", "(nonassociative)"] => Action::Refuse,
-                _ => continue,
-            };
-            assert_ne!(words[0], "$default", "canonical tables name every lookahead");
-            // The report gives an error before the reductions that it overrides.
-            table.rows.last_mut().unwrap().entry(words[0].chars().next().unwrap()).or_insert(action);
-        }
-        table
-    }
-
-    /// The right parse, or the offset of the error.
-    fn parse(&self, grammar: &Grammar, word: &str) -> Result<Vec<usize>, usize> {
-        let (mut stack, mut at, mut parse) = (vec![0], 0, Vec::new());
-        loop {
-            let next = word.chars().nth(at).unwrap_or(END);
-            match *self.rows[stack[stack.len() - 1]].get(&next).ok_or(at)? {
-                Action::Refuse => return Err(at),
-                Action::Go(_) if next == END => return Ok(parse),
-                Action::Go(state) => {
-                    stack.push(state);
-                    at += 1;
-                }
-                Action::Reduce(index) => {
-                    let rule = &grammar.rules[index];
-                    stack.truncate(stack.len() - rule.body.len());
-                    let Action::Go(state) = self.rows[stack[stack.len() - 1]][&rule.left] else { panic!() };
-                    stack.push(state);
-                    parse.push(index);
-                    assert!(parse.len() < 10_000, "bison never ends on {word:?} with\n{}", grammar.cfg5());
-                }
-            }
-        }
-    }
-}
-
 /// Whether precedence leaves a conflict, and how many words are accepted. `None` if cfg5 finds an endless loop.
 fn compare(grammar: &Grammar) -> Option<(bool, usize)> {
     let text = grammar.cfg5() + "@Conflicts yacc\n";
@@ -189,7 +120,7 @@ fn compare(grammar: &Grammar) -> Option<(bool, usize)> {
             return None;
         }
     };
-    let table = Table::by_bison(grammar);
+    let table = Table::by_bison(&grammar.yacc());
     let has_conflict = cfg5_gen::compile_str("random.cfg5", &grammar.cfg5()).is_err();
     assert_eq!(has_conflict, table.has_conflict, "whether a conflict remains in\n{text}");
 
@@ -198,7 +129,7 @@ fn compare(grammar: &Grammar) -> Option<(bool, usize)> {
         let Some(word) = words.pop_front() else { break };
         let mut parses = Parses::default();
         let result = parser.parse(&word, &mut parses).map(|()| parses.right).map_err(|error| error.offset());
-        assert_eq!(result, table.parse(grammar, &word), "{word:?} with\n{text}");
+        assert_eq!(Some(&result), table.parse(&word).as_ref(), "{word:?} with\n{text}");
         accepted += usize::from(result.is_ok());
         // Nothing after an error matters, and leaving it out lets the words grow long enough to nest.
         if result.is_ok() || result == Err(word.len()) {
