@@ -92,7 +92,7 @@ pub const CASES: &[Case] = &[
     },
     Case { source: REFERENCES, tokens: "A B", sentences: &["", "A B"] },
     Case {
-        source: "%type <struct {\r\n} *> 'b'\r\n%%\r\ns: 'a' { (void)\"\\\r\n}\"; };\r\n",
+        source: "%union { int number; } %type <struct {\r\n} *> 'b'\r\n%%\r\ns: 'a' { (void)\"\\\r\n}\"; };\r\n",
         tokens: "a",
         sentences: &["a"],
     },

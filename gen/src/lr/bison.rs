@@ -83,7 +83,11 @@ pub fn compare(grammar: &Definition, settings: &Settings) -> Result<Comparison, 
     };
     bison.find_contests(&mut comparison);
     let table = draft.pack(automaton.states.len(), automaton.productions.names(grammar));
-    comparison.runaway = runaway(&automaton, &table, has_forced_reduction).and_then(|one| bison.rule(one));
+    if let Some(production) = runaway(&automaton, &table, has_forced_reduction) {
+        // The root is not written, so a rule of the start symbol stands for it.
+        let of_start = automaton.productions.by_left[grammar.start.index()].first();
+        comparison.runaway = bison.rule(production).or_else(|| bison.rule(*of_start?));
+    }
     Ok(comparison)
 }
 
