@@ -112,6 +112,7 @@ fn says_where_it_cannot_do_as_bison_does() {
         ("%glr-parser\n%left '+'\n%%\ns: s '+' s | s '!' | 'a';", "4:4", "GLR together with precedence"),
         ("%define lr.type \"lr(0)\"\n%%\ns: 'a';", "1:1", "this lr.type"),
         ("%%\ns: { } s 'a' | %empty;", "2:4", "without end"),
+        ("%start s t\n%%\ns: t | s YYEOF t; t: 'a';", "3:10", "the end token beside several"),
         ("%start a\n%start b\n%%\na: ; b: ;", "2:8", "start symbols after the first"),
         ("%token A \"x\" B \"x\"\n%%\ns: A B;", "1:16", "\"x\" stands for `A`"),
         ("%token x\n%%\ns: 'x' x;", "3:8", "`x`, which matches \"x_\""),

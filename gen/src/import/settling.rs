@@ -24,6 +24,7 @@ pub struct Settling {
 }
 
 pub fn choose(yacc: &Yacc, losses: &mut Losses, problems: &mut Problems) -> Settling {
+    note_end_among_starts(yacc, losses);
     let expansion = Expansion::new(yacc);
     let origins = &expansion.origins;
     let comparison = match bison::compare(&expansion.grammar, &expansion.settings) {
@@ -64,6 +65,19 @@ pub fn choose(yacc: &Yacc, losses: &mut Losses, problems: &mut Problems) -> Sett
     }
     let is_strict = yacc.options.forbids_conflicts() && !comparison.has_conflicts;
     Settling { method: if is_strict { Method::Lr } else { Method::LrWithDefaults }, midrules }
+}
+
+/// With several start symbols, bison does not accept at once if a rule can also go on with the end of input.
+fn note_end_among_starts(yacc: &Yacc, losses: &mut Losses) {
+    if yacc.starts.len() == 1 {
+        return;
+    }
+    let what = "the end token beside several start symbols, so the two parsers may accept different inputs";
+    for (symbol, span) in yacc.alternatives.iter().flat_map(|alternative| alternative.symbols()) {
+        if yacc.end.as_ref() == Some(symbol) {
+            losses.add(what, span);
+        }
+    }
 }
 
 fn note_difference(difference: &Difference, expansion: &Expansion, losses: &mut Losses) {

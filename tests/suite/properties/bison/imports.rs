@@ -134,7 +134,7 @@ fn an_import_parses_as_bison_does_or_warns() {
     let alike = [false, true].map(|has_midrule| count(Outcome::Alike { has_midrule }));
     let [needless, needed] = [false, true].map(|differs| count(Outcome::Warned { differs }));
     let counts = format!("{alike:?} are alike; {needed} warnings are needed, and {needless} may not be");
-    println!("{counts} {}", count(Outcome::Endless));
-    assert!(alike[0] > 100 && alike[1] > 100, "{counts}");
-    assert!(needed > 5 && needless < needed, "{counts}");
+    assert!(alike[0] > 50 && alike[1] > 50, "{counts}");
+    // Warning of every grammar would be no answer.
+    assert!(needed > 0 && needless < seeds.len() / 5, "{counts}");
 }

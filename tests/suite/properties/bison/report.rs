@@ -22,6 +22,8 @@ pub struct Table {
     /// The left side and the length of each.
     rules: Vec<(String, usize)>,
     rows: Vec<BTreeMap<String, Action>>,
+    /// With one start symbol, the parser accepts on reaching this, whatever else it could do there.
+    final_state: Option<usize>,
     pub has_conflict: bool,
 }
 
@@ -58,6 +60,10 @@ impl Table {
     fn add_action(&mut self, words: &[&str]) {
         let action = match words {
             ["State", _] => return self.rows.push(BTreeMap::new()),
+            ["0", "$accept:", _, END, "." | "•"] => {
+                self.final_state = Some(self.rows.len() - 1);
+                return;
+            }
             [_, .., "go", "to", "state", state] => Action::Go(state.parse().unwrap()),
             // An action that lost a conflict is in brackets, and so does not match.
             [_, "reduce", "using", "rule", rule, _] => Action::Reduce(rule.parse().unwrap()),
@@ -82,6 +88,7 @@ impl Table {
             match row.get(next).or(row.get("$default")).copied().unwrap_or(Action::Refuse) {
                 Action::Refuse => return Some(Err(at)),
                 Action::Accept => return Some(Ok(parse)),
+                Action::Go(state) if Some(state) == self.final_state => return Some(Ok(parse)),
                 Action::Go(state) => {
                     stack.push(state);
                     at += usize::from(next != END);
