@@ -6,7 +6,7 @@ mod report;
 
 use std::collections::VecDeque;
 
-use cfg5_tests::in_parallel;
+use cfg5_tests::{can_run, in_parallel};
 use fastrand::Rng;
 
 use self::report::Table;
@@ -141,6 +141,9 @@ fn compare(grammar: &Grammar) -> Option<(bool, usize)> {
 
 #[test]
 fn has_the_conflicts_and_parses_of_bison() {
+    if !can_run("bison") {
+        return;
+    }
     let seeds = Vec::from_iter(0..GRAMMARS);
     let results = in_parallel(&seeds, |&seed| compare(&Grammar::random(&mut Rng::with_seed(seed))));
     for has_conflict in [false, true] {

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use cfg5_gen::inspect::foreign::import_yacc;
 use cfg5_gex::{Listener, Stop};
-use cfg5_tests::in_parallel;
+use cfg5_tests::{can_run, in_parallel};
 use fastrand::Rng;
 
 use super::report::Table;
@@ -128,6 +128,9 @@ fn compare(source: &str) -> Outcome {
 
 #[test]
 fn an_import_parses_as_bison_does_or_warns() {
+    if !can_run("bison") {
+        return;
+    }
     let seeds = Vec::from_iter(0..GRAMMARS);
     let outcomes = in_parallel(&seeds, |&seed| compare(&random_grammar(&mut Rng::with_seed(seed))));
     let count = |wanted: Outcome| outcomes.iter().filter(|&outcome| *outcome == wanted).count();

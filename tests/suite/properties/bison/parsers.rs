@@ -1,8 +1,10 @@
 //! The parser that bison writes for each yacc case accepts just the sentences that the case lists.
 
-use cfg5_tests::{Folder, in_parallel};
+use cfg5_tests::{Folder, can_run, in_parallel};
 
 use crate::yacc_cases::{CASES, Case};
+
+const BUILD: &str = "bison -Wnone case.y && gcc -w driver.c -o parser";
 
 /// Each line of input has the indices of its tokens, as digits. It prints 1 for a line that is accepted.
 const DRIVER: &str = r#"
@@ -24,7 +26,7 @@ fn sentences(case: &Case) -> Vec<String> {
     let codes = Vec::from_iter(tokens.iter().map(|token| token.code.as_str()));
     folder.write("case.y", case.source);
     folder.write("driver.c", DRIVER.replace("CODES", &codes.join(", ")));
-    folder.shell("bison -Wnone case.y && gcc -w driver.c -o parser").expect_exit(0);
+    folder.shell(BUILD).expect_exit(0);
     let mut lines = String::new();
     for input in &inputs {
         for text in input {
@@ -39,6 +41,9 @@ fn sentences(case: &Case) -> Vec<String> {
 
 #[test]
 fn bison_accepts_the_sentences_of_each_case() {
+    if !can_run(BUILD) {
+        return;
+    }
     for (case, accepted) in CASES.iter().zip(in_parallel(CASES, sentences)) {
         assert_eq!(accepted, case.sentences, "{}", case.source);
     }
