@@ -25,3 +25,4 @@ mod robustness;
 mod saved;
 mod setup;
 mod streaming;
+mod yacc_cases;
