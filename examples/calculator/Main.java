@@ -43,7 +43,7 @@ public final class Main extends Calculator {
 
     public static void main(String[] arguments) throws IOException {
         try {
-            new Main().parse(System.in.readAllBytes());
+            new Main().parse(decode(System.in.readAllBytes()));
         } catch (ParseException error) {
             System.err.print(error.report("<stdin>"));
             System.exit(1);

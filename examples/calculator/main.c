@@ -87,6 +87,17 @@ static int print(Calculator_parser *parser) {
     return 0;
 }
 
+/* Windows tools may write UTF-16, and the parser takes UTF-8. Frees `bytes`. */
+static char *decode(char *bytes, size_t *length) {
+    size_t needed = Calculator_decode(bytes, *length, NULL, 0);
+    char *text = NULL;
+    size_t capacity = 0;
+    while (capacity <= needed) text = grow(text, &capacity, 1);
+    *length = Calculator_decode(bytes, *length, text, capacity);
+    free(bytes);
+    return text;
+}
+
 int main(void) {
     char *input = NULL;
     size_t length = 0, capacity = 0;
@@ -99,6 +110,7 @@ int main(void) {
         free(input);
         return EXIT_FAILURE;
     }
+    input = decode(input, &length);
 
     Values values = {0};
     Calculator_parser parser = {

@@ -4,6 +4,7 @@ mod calculator {
     include!("calculator.rs");
 }
 
+use std::io::Read;
 use std::process::ExitCode;
 
 use calculator::{Calculator, FuncError, FuncResult, Funcs, Stacks, Terminal};
@@ -52,7 +53,9 @@ impl Funcs<'_> for Evaluator {
 }
 
 fn main() -> std::io::Result<ExitCode> {
-    let input = std::io::read_to_string(std::io::stdin())?;
+    let mut bytes = Vec::new();
+    std::io::stdin().read_to_end(&mut bytes)?;
+    let input = Calculator::decode(bytes);
     if let Err(error) = Calculator::parse(&input, &mut Evaluator::default()) {
         eprint!("{}", error.report("<stdin>"));
         return Ok(ExitCode::FAILURE);

@@ -5,6 +5,7 @@ mod parser {
     include!("parser.rs");
 }
 
+use std::io::Read;
 use std::process::ExitCode;
 
 use parser::{Declarations, FuncResult, Funcs, Stacks};
@@ -26,7 +27,9 @@ impl Funcs<'_> for Printer {
 }
 
 fn main() -> std::io::Result<ExitCode> {
-    let input = std::io::read_to_string(std::io::stdin())?;
+    let mut bytes = Vec::new();
+    std::io::stdin().read_to_end(&mut bytes)?;
+    let input = Declarations::decode(bytes);
     if let Err(error) = Declarations::parse(&input, &mut Printer) {
         eprint!("{}", error.report("<stdin>"));
         return Ok(ExitCode::FAILURE);

@@ -71,6 +71,8 @@ fn calculators_agree() {
         folder.run(&format!("gen calculator.cfg5 -o {parser}"), "").expect_exit(0);
         folder.run(compile, "").expect_exit(0);
         assert_eq!(folder.run(program, folder.read("sample.txt")).expect_exit(0).stdout(), "7\n-9\n7\n");
+        let utf16 = "\u{feff}1\r-2\r\n3".encode_utf16().flat_map(u16::to_le_bytes);
+        assert_eq!(folder.run(program, Vec::from_iter(utf16)).expect_exit(0).stdout(), "1\n-2\n3\n");
         folder.run(program, folder.read("wrong.txt")).expect_exit(1).expect_message("<stdin>:1:10");
         folder
             .run(program, "1\n2 / (1 - 1)")

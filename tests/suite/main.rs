@@ -7,6 +7,7 @@ mod bmm;
 mod cases;
 mod command_line;
 mod documentation;
+mod example_inputs;
 mod examples;
 mod findings;
 mod fixtures;

@@ -62,7 +62,12 @@ pub fn check(job: &mut Job) -> Result<()> {
 fn table(random: &mut Rng) -> Vec<u8> {
     let (width, height) = (random.u32(1..7), random.u32(..9));
     let endings = *pick(&["\n", "\r\n", "\n \r\n", "\r"], random);
-    let (odd_row, mut text) = (random.u32(..=height), String::new());
+    let blank_lines = |random: &mut Rng| match random.u32(..4) {
+        0 => words(endings, 3, random),
+        _ => String::new(),
+    };
+    let odd_row = random.u32(..=height);
+    let mut text = blank_lines(random);
     for row in 0..height {
         let width = if row == odd_row { random.u32(width.saturating_sub(2)..width + 3) } else { width };
         let field = |_| match random.u32(..3) {
@@ -72,6 +77,7 @@ fn table(random: &mut Rng) -> Vec<u8> {
         text += &(0..width).map(field).collect::<Vec<_>>().join(",");
         if row + 1 < height || random.bool() {
             text += word(endings, random);
+            text += &blank_lines(random);
         }
     }
     if random.u32(..4) == 0 {

@@ -3,32 +3,23 @@
 import csv
 import json
 import sys
-from collections.abc import Iterator
 
 
 def read(path: str) -> dict[str, object]:
     """The rows, or the first that is malformed or not as wide as the header."""
     rows: list[list[str]] = []
-    # The lines of the row in hand. Unlike `line_num`, cfg5 does not count a lone carriage return.
-    numbers: list[int] = []
-
-    def numbered(lines: Iterator[str]) -> Iterator[str]:
-        number = 1
-        for line in lines:
-            numbers.append(number)
-            number += line.count("\n")
-            yield line
-
     with open(path, encoding="utf-8", newline="") as file:
+        reader = csv.reader(file, strict=True)
+        first = 1
         try:
-            for fields in csv.reader(numbered(file), strict=True):
-                # To RFC 4180, an empty line is one empty field.
-                row = fields or [""]
-                if rows and len(row) != len(rows[0]):
-                    word = "more" if len(row) > len(rows[0]) else "fewer"
-                    return {"Ragged": {"word": word, "first": numbers[0], "last": numbers[-1]}}
-                rows.append(row)
-                numbers.clear()
+            for row in reader:
+                # A blank line has no fields, and is skipped, as `csv.DictReader` skips it.
+                if row:
+                    if rows and len(row) != len(rows[0]):
+                        word = "more" if len(row) > len(rows[0]) else "fewer"
+                        return {"Ragged": {"word": word, "first": first, "last": reader.line_num}}
+                    rows.append(row)
+                first = reader.line_num + 1
         except csv.Error as error:
             return {"Malformed": str(error)}
     return {"Rows": rows}

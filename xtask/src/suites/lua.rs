@@ -15,10 +15,11 @@ const TOKEN: &str = r#"(?-u)--.*|"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])*'|\w+|\.+|[=~
 
 const TOKENS: &str = "and break do else elseif end false for function goto if in local nil not or repeat return \
     then true until while + - * / // % ^ # & ~ | << >> == ~= <= >= < > = ( ) { } [ ] :: ; : , . .. ... \
-    x 1 'a' {} () <const> <close> ::x:: [[ ]] --";
+    x 1 'a' {} () const close <const> <close> ::x:: [[ ]] --";
 const NUMERAL: &str = "0 1 9 42 . . e E e+ e- p p- P+ x a F _ ..";
 const STRING: &str = "a 1 9 é ' \" \\ \\\\ \\\" \\' \\n \\a \\v \\q \\z \\z\n \n \r \\\n \\\r \\x \\x4 \\xfF \\0 \\25 \\255 \
     \\256 \\u \\u{ } \\u{} \\u{e9} \\u{7FFFFFFF} \\u{80000000} \\u{000000041}";
+const LOCALS: &str = "x, x, const, close<const>, x<close>, x<close>, x<foo>, x<Const>, x<>,";
 const LONG: &str = "a \n \r [ ] = [[ ]] ]=] ]==] -- \\ \"";
 const START: &str = "# # #! \u{feff} \u{feff} x \t \n \r --";
 const BYTES: &[u8] = b"\0\t\n\x0b\x0c\r \"'\\[]=-.0x\x80\xc3\xff";
@@ -30,9 +31,7 @@ const MEANING: &[(&str, &str)] = &[
     ("already defined", "labels"),
     ("jumps into the scope", "labels"),
     ("outside a vararg function", "... outside a vararg function"),
-    ("attempt to assign to const", "attributes"),
-    ("unknown attribute", "attributes"),
-    ("multiple to-be-closed", "attributes"),
+    ("attempt to assign to const", "an assignment to a constant"),
     ("too many", "luac's limits"),
     ("too long", "luac's limits"),
     ("overflow", "luac's limits"),
@@ -62,7 +61,7 @@ fn luac(path: &Path) -> Result<Verdict> {
 
 fn mutant(original: &Original, random: &mut Rng) -> Vec<u8> {
     let literal = original.token(random, |token| matches!(token[0], b'"' | b'\'' | b'0'..=b'9'));
-    match random.u32(..11) {
+    match random.u32(..12) {
         0..3 => original.change_token(&format!(" {} ", word(TOKENS, random)), random),
         3 | 4 => original.change_byte(BYTES, random),
         5 => {
@@ -76,6 +75,10 @@ fn mutant(original: &Original, random: &mut Rng) -> Vec<u8> {
         7 => original.with(literal, [b'"', *pick(BYTES, random), random.u8(0x80..), b'"']),
         8 => original.with(literal, long_bracket(random)),
         9 => original.with(0..0, words(START, 3, random)),
+        10 => {
+            let at = original.token(random, |token| token == b"local").start;
+            original.with(at..at, format!("local {}x ", words(LOCALS, 3, random)))
+        }
         _ => {
             let at = original.token(random, |_| true).start;
             original.with(at..at, format!("--{}", long_bracket(random)))

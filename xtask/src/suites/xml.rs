@@ -16,16 +16,31 @@ use crate::packages;
 /// Near enough to XML's tokens to aim a mutation. A comment is one, so that no tag is found in it.
 const TOKEN: &str = r#"(?s-u)<!--.*?-->|<!\[CDATA\[.*?\]\]>|<[/?!]?[\w:.-]+|[/?]?>|"[^"<]*"|=|[^<>="]+"#;
 
-const TOKENS: &str = "< > / /> = \" ' & &amp; &amp &#65; &#x41; &#x; &#6a; &nothing; ]]> ]] <a> </a> <a/> <é·/> <1/> <·/> \
+const TOKENS: &str = "< > / /> = \" ' & &amp; &amp &#65; &#x41; &#x; &#6a; &#0; &#xD800; &#65534; &#1114112; &nothing; ]]> ]] <a> </a> <a/> <é·/> <1/> <·/> \
     <a\tb='1'/> <a\tb='1'c='2'/> <a\tb='1'\tb='2'/> <a\tb='<'/> <a\tb/> <?xml\tversion='1.0'?> <!DOCTYPE\ta> \u{fffe}";
 const INSIDE: &str = "a é \t \n - -- ? ?> ] ]] > < & \u{1} \u{ffff}";
+/// Their tokens are separated by spaces, and `_` stands for a space of their own.
+const DECLARATIONS: &[&str] = &[
+    "<!ELEMENT _ a _ EMPTY >",
+    "<!ELEMENT _ a _ ( #PCDATA _ | b ) * >",
+    "<!ELEMENT _ a _ ( b ? , _ ( c | d ) * , e ) + _ >",
+    "<!ATTLIST _ a _ b _ CDATA _ #IMPLIED _ c _ ( 1 | x ) _ #FIXED _ '1' >",
+    "<!ATTLIST _ a _ b _ NOTATION _ ( n | m ) _ #REQUIRED >",
+    "<!ENTITY _ e _ ' <b> &#65; ' >",
+    "<!ENTITY _ % _ p _ SYSTEM _ 'u' >",
+    "<!ENTITY _ e _ PUBLIC _ 'p' _ 'u' _ NDATA _ n >",
+    "<!NOTATION _ n _ PUBLIC _ 'p' >",
+];
+const IN_DECLARATIONS: &str = "_ _ _ ( ) | , * ? % & 1 b 'x' #PCDATA &#0;";
 const BYTES: &[u8] = b"\x01\t\n\r <>/&;=\"'-]?!\x80\xff";
 
 /// What xmllint says of a document whose syntax may be right, and why the grammar cannot know.
 const MEANING: &[(&str, &str)] = &[
     ("not defined", "an undeclared entity"),
     ("redefined", "an attribute twice"),
-    ("invalid xmlChar value", "a reference to no character"),
+    ("PEReference: %", "an undeclared entity"),
+    ("Fragment not allowed", "a system identifier"),
+    ("Invalid URI", "a system identifier"),
 ];
 
 static ENCODING: LazyLock<Regex> = LazyLock::new(|| {
@@ -35,16 +50,17 @@ static ENCODING: LazyLock<Regex> = LazyLock::new(|| {
 
 /// XML 1.0 forbids these, as the grammar does, but some versions of xmllint let them pass.
 static LAX: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r#"(?-u)<!DOCTYPE\S|^<\?xml version=.1\.["']|^<\?xml[^>]*["']standalone"#).expect("a pattern")
+    Regex::new(r#"(?-u)<!DOCTYPE\S|^<\?xml version=.1\.["']|^<\?xml[^>]*["']standalone|NDATA\s+>"#)
+        .expect("a pattern")
 });
 
 pub fn check(job: &mut Job) -> Result<()> {
     let real = judged(&packages::xml_files()?, xmllint)?;
     ensure_variety(&real)?;
     let mut originals = originals(&real, TOKEN)?;
-    // The grammar does not look into markup declarations, so it cannot tell when one is damaged.
-    let declaration = Regex::new("<!(ELEMENT|ATTLIST|ENTITY|NOTATION)")?;
-    originals.retain(|original| !declaration.is_match(&original.text));
+    // The grammar does not look into what an entity stands for, so it cannot tell when that is damaged.
+    let entity = Regex::new("<!ENTITY")?;
+    originals.retain(|original| !entity.is_match(&original.text));
     job.add("real documents", real, [300, 0])?;
 
     let count = job.settings.mutations;
@@ -53,6 +69,8 @@ pub fn check(job: &mut Job) -> Result<()> {
     let mutants =
         job.make_up("mutant", count - count / 4, |random| mutant(pick(&originals, random), random))?;
     job.add("other mutants", judged(&mutants, xmllint)?, [count / 8; 2])?;
+    let doctypes = job.make_up("doctype", count / 4, doctype)?;
+    job.add("document types", judged(&doctypes, xmllint)?, [count / 20; 2])?;
     job.check_verdicts()
 }
 
@@ -98,6 +116,18 @@ fn misspell(original: &Original, random: &mut Rng) -> Vec<u8> {
         1 => original.with(end..end, word("s é", random)),
         _ => original.with(end - 1..end, ""),
     }
+}
+
+/// A document with one markup declaration, which may have lost a token or gained one.
+fn doctype(random: &mut Rng) -> Vec<u8> {
+    let mut tokens: Vec<_> = pick(DECLARATIONS, random).split(' ').collect();
+    let at = random.u32(..tokens.len() as u32) as usize;
+    match random.u32(..4) {
+        0 => {}
+        1 => tokens[at] = "",
+        _ => tokens.insert(at, word(IN_DECLARATIONS, random)),
+    }
+    format!("<!DOCTYPE a [{}]><a/>", tokens.concat().replace('_', " ")).into()
 }
 
 fn mutant(original: &Original, random: &mut Rng) -> Vec<u8> {
