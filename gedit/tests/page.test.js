@@ -568,6 +568,7 @@ scenario(
   "a lone CR ends a line, and is kept",
   { "g.cfg5": '@Ignore "\\s"\n<s> -> a*', "in.txt": "a\ra\na\rb" },
   async ({ page, shows, read }) => {
+    await shows("#verdict", /Rejected at 4:1/);
     await shows("#input .paint > :nth-child(4) .is-error", ["b"]);
     await page.fill(INPUT, "a\n\na\nb");
     await shows("#input .name", /unsaved/);

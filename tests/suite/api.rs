@@ -1,12 +1,14 @@
 //! The API of the emitted parsers, used by the programs in `tests/api`.
 
-use cfg5_tests::Folder;
+use cfg5_tests::{Folder, can_run};
 
-/// Runs `tests/api/LANGUAGE/run.sh`, once the `tools` that it needs are known to be there.
+/// Runs `tests/api/LANGUAGE/run.sh`, if the `tools` that it needs are there.
 fn check(language: &str, tools: &[&str]) {
+    if !can_run(&tools.join(" && ")) {
+        return;
+    }
     let folder = Folder::default();
     folder.copy(format!("tests/api/{language}"), ".");
-    tools.iter().for_each(|tool| drop(folder.run(&format!("{tool} --version"), "")));
     folder.run("sh run.sh", "").expect_exit(0);
 }
 

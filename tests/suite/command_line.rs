@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use cfg5_tests::{Folder, Target};
+use cfg5_tests::{Folder, Target, can_run};
 
 const LIST: &str = "@Ignore \"\\s+\"\n@Lex Word \"\\w+\"\n<list> -> [ <item>* <rest> ]\n<item> -> Word | <list>\n<rest> -> e\n";
 
@@ -223,6 +223,9 @@ fn a_pipe_larger_than_memory_is_parsed_and_its_error_placed() {
 
 #[test]
 fn a_large_file_shows_a_progress_bar_only_on_a_terminal() {
+    if !can_run("python3") {
+        return;
+    }
     let folder = compiled_list();
     folder.write("large", format!("[{}]", "abcdefghijklmnopqrstuvwxyz ".repeat(1_500_000)));
     assert_eq!(folder.run("gex grammar.bin large", "").expect_exit(0).stderr, "");

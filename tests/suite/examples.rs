@@ -1,6 +1,6 @@
 //! Each example accepts the `sample` files beside it and rejects the `wrong` ones; and its programs work.
 
-use cfg5_tests::{Folder, GCC, SANITIZERS, entries, example_grammars};
+use cfg5_tests::{Folder, GCC, SANITIZERS, can_run, entries, example_grammars};
 
 #[test]
 fn compile_without_warnings_and_judge_their_inputs() {
@@ -66,6 +66,9 @@ fn calculators_agree() {
         ("calculator.c", &gcc, "./a.out"),
     ];
     for (parser, compile, program) in builds {
+        if !can_run(compile) {
+            continue;
+        }
         let folder = Folder::default();
         folder.copy("examples/calculator", ".");
         folder.run(&format!("gen calculator.cfg5 -o {parser}"), "").expect_exit(0);

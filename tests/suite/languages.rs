@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use cfg5_tests::{Folder, GCC, Target, example_grammars, in_parallel, mutate, repository};
+use cfg5_tests::{Folder, GCC, Target, can_run, example_grammars, in_parallel, mutate, repository};
 use fastrand::Rng;
 
 /// Sentences of the folder's grammar, and mutants of them.
@@ -69,6 +69,9 @@ fn every_language_agrees_with_gex_on_samples_and_mutants() {
 /// Some warnings, and the inlining of direct code, come only with the optimiser.
 #[test]
 fn optimised_c_has_no_warnings_and_agrees_with_gex() {
+    if !can_run("gcc") {
+        return;
+    }
     let grammars = [
         "examples/json/json",
         "examples/csv/csv",

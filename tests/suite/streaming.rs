@@ -124,7 +124,7 @@ fn a_window_that_slides_changes_no_result() {
         let rejected = expected[0].iter().filter(|output| output.exit == 2).count();
         assert!(expected[0][..2].iter().all(|output| output.exit == 0) && rejected > 4, "{:?}", expected[0]);
 
-        for target in [Target::Rust, Target::Java, Target::C] {
+        for target in Target::COMPILED {
             let parser = with_small_window(target, &folder);
             for (&flag, expected) in flags.iter().zip(&expected) {
                 for ((output, expected), name) in

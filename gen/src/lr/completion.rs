@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use cfg5_gex::internal::tables::{Definition, NonterminalId, TerminalId};
+use cfg5_gex::internal::tables::{Definition, TerminalId};
 
 use super::automaton::Automaton;
 use super::cores::Item;
@@ -31,7 +31,9 @@ pub fn complete(grammar: &Definition, sets: &Sets, stack: &[u32]) -> Option<Vec<
                 pending.push((production, dot + 1));
                 match element {
                     Element::Terminal(terminal) => steps.push(Step::Shift(terminal)),
-                    Element::Nonterminal(left) => pending.push((shortest(&automaton, sets, left)?, 0)),
+                    Element::Nonterminal(left) => {
+                        pending.push((automaton.productions.shortest(grammar, sets, left)?, 0))
+                    }
                 }
             }
         }
@@ -40,15 +42,6 @@ pub fn complete(grammar: &Definition, sets: &Sets, stack: &[u32]) -> Option<Vec<
         }
     }
     Some(steps)
-}
-
-/// The production that starts a shortest word of `left`.
-fn shortest(automaton: &Automaton, sets: &Sets, left: usize) -> Option<usize> {
-    let Automaton { grammar, productions, .. } = automaton;
-    let is_own = left < grammar.nonterminals.len();
-    let symbol = if is_own { NonterminalId::new(left) } else { productions.synthetic(grammar, left)? };
-    let rule = sets.shortest.rule(symbol);
-    productions.by_left[left].iter().copied().find(|&production| productions.list[production].rule == rule)
 }
 
 /// The open items with the fewest symbols left in all, outermost first, by Dijkstra's algorithm.

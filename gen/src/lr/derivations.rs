@@ -35,10 +35,7 @@ impl Writer<'_> {
         while let Some(piece) = pending.pop() {
             match piece {
                 Piece::Element(Element::Nonterminal(added)) if added >= grammar.nonterminals.len() => {
-                    let rule =
-                        self.productions.synthetic(grammar, added).and_then(|left| sets.shortest.rule(left));
-                    let mut productions = self.productions.by_left[added].iter().copied();
-                    if let Some(shortest) = productions.find(|&one| self.productions.list[one].rule == rule) {
+                    if let Some(shortest) = self.productions.shortest(grammar, sets, added) {
                         let body = &self.productions.list[shortest].body;
                         pending.extend(body.iter().rev().map(|&(element, _)| Piece::Element(element)));
                         pending.push(Piece::Open(shortest));

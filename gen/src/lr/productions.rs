@@ -133,6 +133,14 @@ impl Productions {
         names
     }
 
+    /// The production that starts a shortest word of `left`.
+    pub fn shortest(&self, grammar: &Definition, sets: &Sets, left: usize) -> Option<usize> {
+        let is_own = left < grammar.nonterminals.len();
+        let symbol = if is_own { NonterminalId::new(left) } else { self.synthetic(grammar, left)? };
+        let rule = sets.shortest.rule(symbol);
+        self.by_left[left].iter().copied().find(|&production| self.list[production].rule == rule)
+    }
+
     /// The synthetic nonterminal that an added one was made for.
     pub fn synthetic(&self, grammar: &Definition, added: usize) -> Option<NonterminalId> {
         Some(grammar.rules[self.list[*self.by_left[added].first()?].rule?].left)
