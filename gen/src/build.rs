@@ -9,9 +9,10 @@
 //!
 //! `grammars/json.cfg5` is then `include!(concat!(env!("OUT_DIR"), "/json.rs"))`.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs, io};
+
+use rustc_hash::FxHashMap;
 
 use crate::compiled::{Compiled, compile_file};
 use crate::diagnostics::Diagnostics;
@@ -50,7 +51,7 @@ pub fn compile_folder(folder: impl AsRef<Path>) -> Result<(), Error> {
     watch(folder);
     let grammars = grammars_below(folder)
         .map_err(|error| Error(format!("cannot read {}: {error}", folder.display())))?;
-    let mut written: HashMap<PathBuf, &Path> = HashMap::new();
+    let mut written: FxHashMap<PathBuf, &Path> = FxHashMap::default();
     let mut errors = String::new();
     for path in grammars.iter().filter(|path| !is_skipped(path)) {
         let compiled = match compile_file(path) {

@@ -1,11 +1,12 @@
 //! Finds what would keep a top-down parser busy without reading: loops over something empty, and
 //! left recursion among free rules. Once these pass, free rules alone always reach a token.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use cfg5_gex::internal::tables::{
     Control, Definition, Limit, Limits, NonterminalId, RuleId, Shortest, Symbol,
 };
+use rustc_hash::FxHashMap;
 
 use super::rewrite;
 use super::sets::Sets;
@@ -87,7 +88,7 @@ fn cycles(corners: &[Vec<Corner>], component: &[NonterminalId]) -> Vec<Vec<Corne
     let Some(&start) = component.iter().min().filter(|_| cycles.is_empty() && component.len() > 1) else {
         return cycles;
     };
-    let mut came_by: HashMap<NonterminalId, (NonterminalId, RuleId)> = HashMap::new();
+    let mut came_by: FxHashMap<NonterminalId, (NonterminalId, RuleId)> = FxHashMap::default();
     let mut pending = VecDeque::from([start]);
     while let Some(from) = pending.pop_front().filter(|_| !came_by.contains_key(&start)) {
         for &(rule, to) in &corners[from] {

@@ -34,7 +34,7 @@ pub(super) fn label(rule: &Rule) -> Option<String> {
 
 /// Each once, in the order written.
 fn distinct<'a>(symbols: impl Iterator<Item = &'a Symbol>) -> Vec<Symbol> {
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = rustc_hash::FxHashSet::default();
     symbols.copied().filter(|&symbol| seen.insert(symbol)).collect()
 }
 

@@ -1,7 +1,8 @@
 //! Any automaton as a picture, and that as input for Graphviz.
 
-use std::collections::HashMap;
 use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
 
 /// More of a label would not be read, and Graphviz has limits too.
 const MOST_LINES: usize = 40;
@@ -13,7 +14,7 @@ pub struct Drawing {
     /// Each has an arrow from nowhere, with this text.
     pub starts: Vec<(usize, String)>,
     pub edges: Vec<Edge>,
-    edge_numbers: HashMap<(usize, usize), usize>,
+    edge_numbers: FxHashMap<(usize, usize), usize>,
 }
 
 #[derive(Clone)]

@@ -1,8 +1,9 @@
 //! The drawing of each kind of automaton.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use cfg5_gex::internal::tables::{Accept, Definition, Dfa, LrAction, Symbol, Tables, TerminalId};
+use rustc_hash::FxHashMap;
 
 use super::drawing::Drawing;
 use super::text::Text;
@@ -81,13 +82,13 @@ pub fn scanner(Tables { grammar, scanner: dfa, .. }: &Tables) -> Drawing {
         Accept::Opening => Some("an opening".into()),
         Accept::Token(terminal) => Some(grammar.terminal_name(terminal)),
     };
-    let (mut drawing, mut states, mut endings) = (Drawing::default(), Vec::new(), HashMap::new());
+    let (mut drawing, mut states, mut endings) = (Drawing::default(), Vec::new(), FxHashMap::default());
     let lone =
         dfa.patterns.iter().map(|pattern| (pattern.start as usize, name(pattern.accept).unwrap_or_default()));
     let mut starts = if grammar.is_contextual { lone.collect() } else { vec![(Dfa::START, String::new())] };
     starts.extend((dfa.preamble != 0).then(|| (dfa.preamble as usize, "at the start of the input".into())));
     drawing.starts = starts.into_iter().map(|(state, text)| (index_of(&mut states, state), text)).collect();
-    let mut indices: HashMap<_, _> = states.iter().copied().zip(0..).collect();
+    let mut indices: FxHashMap<_, _> = states.iter().copied().zip(0..).collect();
     while let Some(&state) = states.get(drawing.states.len()) {
         let lines = [state.to_string()].into_iter().chain(name(dfa.accepts[state])).collect();
         let from = drawing.add_state(state, lines, dfa.accepts[state] != Accept::Nothing);
@@ -118,7 +119,7 @@ pub fn scanner(Tables { grammar, scanner: dfa, .. }: &Tables) -> Drawing {
 type Endings = BTreeMap<usize, Vec<Vec<u8>>>;
 
 /// For `count` more bytes, which is at most three in a live state.
-fn after(dfa: &Dfa, state: usize, count: u32, known: &mut HashMap<usize, Endings>) -> Endings {
+fn after(dfa: &Dfa, state: usize, count: u32, known: &mut FxHashMap<usize, Endings>) -> Endings {
     if state == Dfa::DEAD || count == 0 {
         return Endings::from_iter((state != Dfa::DEAD).then(|| (state, vec![Vec::new()])));
     }

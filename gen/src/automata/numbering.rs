@@ -1,9 +1,9 @@
 //! Numbers the states or the stack symbols of an automaton, and spells them as a `.pda` file does.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 
 use cfg5_gex::internal::text::quoted;
+use rustc_hash::FxHashMap;
 
 /// The one spelling of a name that is not in angle brackets.
 pub fn spelling(text: &str) -> String {
@@ -15,13 +15,13 @@ pub fn spelling(text: &str) -> String {
 /// Each key gets a name of its own.
 pub struct Numbering<K> {
     pub list: Vec<String>,
-    numbers: HashMap<K, usize>,
-    uses: HashMap<String, usize>,
+    numbers: FxHashMap<K, usize>,
+    uses: FxHashMap<String, usize>,
 }
 
 impl<K: Eq + Hash> Numbering<K> {
     pub fn new() -> Self {
-        Self { list: Vec::new(), numbers: HashMap::new(), uses: HashMap::new() }
+        Self { list: Vec::new(), numbers: FxHashMap::default(), uses: FxHashMap::default() }
     }
 
     /// `name` is as the author would write it, and gets a number after it if another key has it.

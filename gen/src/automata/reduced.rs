@@ -3,11 +3,11 @@
 //! A rule is cut after each nonterminal into right-linear pieces. A piece pushes the name of the next as an
 //! index, and goes to its nonterminal. The last goes to `X`, which pops an index and goes on there.
 
-use std::collections::HashMap;
 use std::fmt::Write;
 
 use cfg5_gex::internal::pushdown::{Automaton, Parse, Transition};
 use cfg5_gex::internal::tables::{Definition, NonterminalId, RuleId, Symbol};
+use rustc_hash::FxHashMap;
 
 use super::construct::{action, label};
 use super::numbering::{Name, Numbering};
@@ -157,7 +157,7 @@ pub fn indexed_grammar(grammar: &Definition) -> String {
 /// Two moves with the same state, input and symbol to pop. Without any, an automaton that prefers the moves
 /// which read or pop is deterministic.
 pub fn priority_clash(automaton: &Automaton) -> Option<[&Transition; 2]> {
-    let mut first = HashMap::new();
+    let mut first = FxHashMap::default();
     automaton
         .transitions
         .iter()

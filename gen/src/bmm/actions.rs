@@ -1,6 +1,6 @@
 //! Numbers the actions of both automata.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::reader::Code;
 use crate::finite::Effect;
@@ -9,7 +9,7 @@ use crate::finite::Effect;
 #[derive(Default)]
 pub struct Actions<'a> {
     pub code: Vec<&'a Code<'a>>,
-    numbers: HashMap<&'a str, u32>,
+    numbers: FxHashMap<&'a str, u32>,
 }
 
 impl<'a> Actions<'a> {

@@ -1,7 +1,8 @@
 //! The shape of `generate()`. A state is a label; a choice is looked up where it can be, not branched on.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::actions::Actions;
@@ -107,14 +108,14 @@ impl<'a> Builder<'a, '_> {
 
     /// `None` unless the rules are a choice between chains, by values that lie close together.
     fn table(&mut self, edges: &[Edge]) -> Option<Table<'a>> {
-        let chains: HashMap<_, _> =
+        let chains: BTreeMap<_, _> =
             edges.iter().map(|edge| Some((self.value(edge), self.chain(edge)?))).collect::<Option<_>>()?;
         let (&first, &last) = (chains.keys().flatten().min()?, chains.keys().flatten().max()?);
         if edges.len() == 1 || last - first > 4 * edges.len() + 32 {
             return None;
         }
         let settings = chains.values().map(|chain| chain.settings.count()).max()?;
-        let (mut entries, mut ways, mut numbers) = (Vec::new(), Vec::new(), HashMap::new());
+        let (mut entries, mut ways, mut numbers) = (Vec::new(), Vec::new(), FxHashMap::default());
         for value in first..=last + 1 {
             let chain = chains.get(&Some(value)).or(chains.get(&None));
             let way = chain.map_or(0, |chain| {

@@ -1,7 +1,8 @@
 //! What the templates in `lang/bmm` read.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::actions::Actions;
@@ -68,8 +69,8 @@ impl<'a> Model<'a> {
     ) -> Self {
         let shortcuts = Runner { moves: &moves, actions: &actions, output, coupling: &coupling }.shortcuts();
         let output = generator::states(output, &mut actions, &coupling);
-        let known: HashSet<_> = helpers.iter().flat_map(|code| &code.tokens).copied().collect();
-        let piece = |number, code: &'a Code<'a>, hidden: &HashSet<&str>| {
+        let known: FxHashSet<_> = helpers.iter().flat_map(|code| &code.tokens).copied().collect();
+        let piece = |number, code: &'a Code<'a>, hidden: &FxHashSet<&str>| {
             let (lines, line) = source.lines_around(code.span.start..code.span.start);
             let indent = " ".repeat((code.span.start - lines.start).min(DEEPEST_INDENT));
             let names: BTreeSet<_> = code.tokens.iter().filter(|&token| !hidden.contains(token)).collect();
@@ -86,7 +87,7 @@ impl<'a> Model<'a> {
             main,
             source: literal(source.path.as_os_str().as_encoded_bytes()),
             resume: RESUME,
-            helpers: helpers.map(|code| piece(0, code, &HashSet::new())),
+            helpers: helpers.map(|code| piece(0, code, &FxHashSet::default())),
             switches: coupling.switches.iter().map(switch).collect(),
             actions: used
                 .into_iter()

@@ -1,8 +1,9 @@
 //! The tables that `parse()` runs on. Code with a branch per byte would guess wrong on every other bit
 //! of machine code, so states are rows, and an action that only sets switches is data too.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::actions::{Actions, action_numbers};
@@ -127,7 +128,7 @@ impl Moves {
         }
         let steering: Vec<_> = actions.code.iter().map(|action| coupling.steering(action)).collect();
         // The first job does nothing, and only cuts a stride short.
-        let (mut jobs, mut numbers) = (vec![Job::default()], HashMap::from([(Job::default(), 0)]));
+        let (mut jobs, mut numbers) = (vec![Job::default()], FxHashMap::from_iter([(Job::default(), 0)]));
         let mut step = |row: &[Transition], symbol: u32| {
             let find =
                 |symbol| row.binary_search_by_key(&symbol, |found| found.symbol).ok().map(|at| &row[at]);
@@ -172,7 +173,7 @@ impl Strides {
     fn new(rows: &[Vec<Move>], length: u32) -> Option<Self> {
         let window = Window::new(rows[0].len() - 1, length, MOST_STRIDES)?;
         let width = window.width;
-        let (mut states, mut numbers, mut moves) = (vec![0], HashMap::from([(0, 0)]), Vec::new());
+        let (mut states, mut numbers, mut moves) = (vec![0], FxHashMap::from_iter([(0, 0)]), Vec::new());
         while let Some(&state) = states.get(moves.len() / width) {
             let mut stride = Move { next: state, ..Move::default() };
             for column in window.columns(moves.len() % width) {

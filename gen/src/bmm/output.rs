@@ -1,6 +1,8 @@
 //! The output automaton: its checks, and the names by which C code steers it.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::reader::{Automaton, Code, Program};
 use crate::c_text::is_keyword;
@@ -13,7 +15,7 @@ pub const SWITCH: &str = "switch_";
 pub fn check(automaton: &Automaton, problems: &mut Problems) {
     let (mut sources, mut ending) = (vec![Vec::new(); automaton.len()], Vec::new());
     for (from, state) in automaton.iter().enumerate() {
-        let (name, mut first) = (state.name.value, HashMap::new());
+        let (name, mut first) = (state.name.value, FxHashMap::default());
         for edge in &state.edges {
             edge.to.map_or(&mut ending, |to| &mut sources[to]).push(from);
             let target = edge.to.map(|to| automaton[to].name.value);
@@ -57,7 +59,7 @@ impl<'a> Coupling<'a> {
     /// Only what is chosen or assigned gets a name, so other states may share theirs with anything in C.
     pub fn new(program: &'a Program<'a>) -> Self {
         let (mut coupling, states) = (Self::default(), program.output.iter().chain(&program.input));
-        let names: HashSet<_> = states.clone().map(|state| state.name.value).collect();
+        let names: FxHashSet<_> = states.clone().map(|state| state.name.value).collect();
         let mut named = Vec::new();
         for state in program.output.iter().filter(|state| state.edges.len() > 1) {
             coupling.switches.push(state.name.value);

@@ -1,6 +1,6 @@
 //! Reads BISON-- text into automata whose states are resolved.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use pest::Parser;
 use pest::iterators::Pair;
@@ -84,7 +84,7 @@ impl Reader<'_> {
     }
 
     fn automaton<'a>(&mut self, part: Node<'a>) -> Option<Automaton<'a>> {
-        let (mut states, mut numbers, mut uses) = (Automaton::new(), HashMap::new(), Vec::new());
+        let (mut states, mut numbers, mut uses) = (Automaton::new(), BTreeMap::new(), Vec::new());
         let (mut tokens, mut last) = (part.into_inner().peekable(), Span::new(self.file, 0..0));
         while tokens.peek().is_some() {
             let Some(name) = tokens.next_if(|token| token.as_rule() == Rule::name) else {

@@ -1,9 +1,8 @@
 //! The annotations of a compiled grammar, written as cfg5 again.
 
-use std::collections::HashSet;
-
 use cfg5_gex::internal::tables::{Associativity, Definition, Method, Symbol, Terminal, TerminalKind};
 use cfg5_gex::internal::text::quoted;
+use rustc_hash::FxHashSet;
 
 use crate::syntax::strings::write_pattern;
 
@@ -79,7 +78,7 @@ pub fn declarations(grammar: &Definition) -> Vec<String> {
         }
     }
     lines.extend(declarations);
-    let used: HashSet<_> = grammar.rules.iter().flat_map(|rule| &rule.body).collect();
+    let used: FxHashSet<_> = grammar.rules.iter().flat_map(|rule| &rule.body).collect();
     if grammar.terminal_ids().skip(1).any(|terminal| !used.contains(&Symbol::Terminal(terminal))) {
         lines.push("@Unaddressed".into());
     }

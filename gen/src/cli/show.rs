@@ -1,9 +1,10 @@
 //! The listings of `gen show`. They need only the tables, so a binary grammar gives the same ones.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use cfg5_gex::internal::tables::{Class, Definition, LrAction, Method, RuleId, Symbol, Tables, TerminalId};
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
 use super::annotations::annotations;
 use super::arguments::Listing;
@@ -40,7 +41,7 @@ fn columns<const N: usize>(rows: &[[String; N]]) -> String {
 fn rules(Tables { grammar, method, .. }: &Tables) -> String {
     let productions = matches!(method, Method::Lr(_)).then(|| lr::listing::as_grammar(grammar)).flatten();
     let grammar = productions.as_ref().unwrap_or(grammar);
-    let levels: HashMap<_, _> = grammar.precedence.rules.iter().copied().collect();
+    let levels: FxHashMap<_, _> = grammar.precedence.rules.iter().copied().collect();
     let row = |id: RuleId| {
         [
             grammar.regulated_rule_text(id)

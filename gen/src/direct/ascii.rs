@@ -2,10 +2,11 @@
 //! difference which it is, as in strings and comments; otherwise the token is left to the tables.
 //! Under `@Bytes`, every byte but 0xFF counts as ASCII.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use cfg5_gex::internal::tables::Dfa;
+use rustc_hash::FxHashMap;
 
 use super::bytes::ByteSet;
 use super::graph::{Condition, Exit, Graph, Node, NodeId, Op};
@@ -41,7 +42,7 @@ impl Walk<'_> {
         let mut graph = Graph::default();
         // The entry is apart from the start state's own node, since only it is limited to `first`.
         let mut pending = vec![(Dfa::START, graph.reserve())];
-        let mut nodes: HashMap<usize, NodeId> = HashMap::new();
+        let mut nodes: FxHashMap<usize, NodeId> = FxHashMap::default();
         while let Some((state, node)) = pending.pop() {
             let mut edges =
                 grouped(self.edges(state).filter(|&(_, byte)| node != 0 || self.first.contains(byte)));

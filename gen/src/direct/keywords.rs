@@ -2,10 +2,9 @@
 //! a perfect hash table, which costs no branch per letter. Both ways the match is as long, and the
 //! literal wins it.
 
-use std::collections::HashSet;
-
 use cfg5_gex::internal::PerfectHash;
 use cfg5_gex::internal::tables::{Accept, Definition, Dfa, TerminalId, TerminalKind};
+use rustc_hash::FxHashSet;
 
 use crate::scanner::{Nfa, subset};
 
@@ -17,7 +16,7 @@ pub struct Keywords {
     pub hash: PerfectHash,
     pub slots: Vec<Option<(TerminalId, String)>>,
     /// The lexemes that match a keyword.
-    pub lexemes: HashSet<TerminalId>,
+    pub lexemes: FxHashSet<TerminalId>,
 }
 
 impl Keywords {
@@ -34,7 +33,7 @@ impl Keywords {
         };
         let dfa =
             subset(nfa, |accept| !matches!(accept, Accept::Token(terminal) if literal(terminal).is_some()))?;
-        let (mut keywords, mut lexemes, mut keys) = (Vec::new(), HashSet::new(), HashSet::new());
+        let (mut keywords, mut lexemes, mut keys) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
         for (terminal, text) in
             grammar.terminal_ids().filter_map(|terminal| Some((terminal, literal(terminal)?)))
         {

@@ -1,7 +1,6 @@
 //! A function as a flat list of statements, which a template spells one by one.
 
-use std::collections::HashMap;
-
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -33,8 +32,12 @@ impl Function {
     /// `None` if it would be too deep, or have more than `longest` statements.
     pub fn new(about: String, graph: &Graph, longest: usize, sets: &mut ByteSets) -> Option<Self> {
         // A function that is given up must leave no table behind.
-        let mut writer =
-            Writer { sets: sets.clone(), statements: Vec::new(), labels: HashMap::new(), label_count: 0 };
+        let mut writer = Writer {
+            sets: sets.clone(),
+            statements: Vec::new(),
+            labels: FxHashMap::default(),
+            label_count: 0,
+        };
         writer.trees(&structure(graph)?, 0);
         let statements = Some(writer.statements).filter(|statements| statements.len() <= longest)?;
         *sets = writer.sets;
@@ -55,7 +58,7 @@ struct Writer {
     sets: ByteSets,
     statements: Vec<Statement>,
     /// The label that each jump to a node uses, and whether any has.
-    labels: HashMap<(Jump, NodeId), (usize, bool)>,
+    labels: FxHashMap<(Jump, NodeId), (usize, bool)>,
     label_count: usize,
 }
 

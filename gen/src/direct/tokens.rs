@@ -1,10 +1,10 @@
 //! What a first byte says about a token.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
 
 use cfg5_gex::internal::tables::{Accept, Definition, Dfa, Tables, TerminalId, TerminalKind};
 use fixedbitset::FixedBitSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::bytes::ByteSet;
 use super::graph::{Graph, Op};
@@ -59,7 +59,7 @@ pub fn leading_to(dfa: &Dfa, links: &Links, wanted: impl Fn(Accept) -> bool) -> 
 impl<'a> Tokens<'a> {
     pub fn new(tables: &'a Tables, nfa: &'a Nfa) -> Option<Self> {
         let keywords = Keywords::find(&tables.grammar, nfa);
-        let hashed: HashSet<_> = keywords
+        let hashed: FxHashSet<_> = keywords
             .iter()
             .flat_map(|keywords| keywords.slots.iter().flatten())
             .map(|&(terminal, _)| Accept::Token(terminal))
@@ -158,7 +158,7 @@ impl<'a> Tokens<'a> {
 
 /// The terminals that can start with each byte.
 fn starting(grammar: &Definition, dfa: &Dfa, links: &Links) -> Vec<FixedBitSet> {
-    let mut by_state = HashMap::new();
+    let mut by_state = FxHashMap::default();
     let of_byte = |byte: u8| {
         let together = by_state.entry(dfa.next(Dfa::START, byte)).or_insert_with_key(|&state| {
             Vec::from_iter(

@@ -1,8 +1,7 @@
 //! Named numbers, arrays and texts: what a template declares, in terms that any language has.
 
-use std::collections::HashMap;
-
 use cfg5_gex::internal::tables::PackedTable;
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 #[derive(Default, Serialize)]
@@ -43,7 +42,7 @@ struct Texts {
 #[derive(Default)]
 struct Lists {
     values: Vec<u32>,
-    known: HashMap<Vec<u32>, u32>,
+    known: FxHashMap<Vec<u32>, u32>,
 }
 
 impl Lists {

@@ -1,9 +1,8 @@
 //! Turns the author's names into distinct ASCII identifiers that the target does not reserve.
 
-use std::collections::{HashMap, HashSet};
-
 use cfg5_gex::internal::tables::{Terminal, TerminalKind};
 use heck::{ToLowerCamelCase, ToShoutySnakeCase, ToSnakeCase, ToUpperCamelCase};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::manifest::{Case, Names, Naming};
 
@@ -20,15 +19,15 @@ pub struct Scope<'a> {
     case: Case,
     /// Goes before a name that has no letter to start with.
     kind: &'a str,
-    reserved: HashSet<&'a str>,
-    taken: HashSet<String>,
-    serials: HashMap<String, usize>,
+    reserved: FxHashSet<&'a str>,
+    taken: FxHashSet<String>,
+    serials: FxHashMap<String, usize>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(kind: &'a str, naming: &'a Naming, names: &'a Names) -> Self {
         let reserved = names.reserved.iter().chain(&naming.reserved).map(String::as_str).collect();
-        Self { case: naming.case, kind, reserved, taken: HashSet::new(), serials: HashMap::new() }
+        Self { case: naming.case, kind, reserved, taken: FxHashSet::default(), serials: FxHashMap::default() }
     }
 
     /// `name` in the target's case, with `_` after it if it is reserved.

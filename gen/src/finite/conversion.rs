@@ -1,12 +1,11 @@
 //! From a grammar to a transducer over numbers, and from the deterministic one back to a grammar.
 
-use std::collections::HashMap;
-
 use cfg5_gex::internal::paths::{Next, Paths, Point};
 use cfg5_gex::internal::program::Program;
 use cfg5_gex::internal::tables::{
     Action, Definition, FuncId, Nonterminal, NonterminalId, OutputId, Rule, StackId, Symbol, TerminalId,
 };
+use rustc_hash::FxHashMap;
 
 use super::determinize::{Dft, Effect, Transition};
 use super::nft::{Act, END, Nft};
@@ -14,7 +13,7 @@ use crate::analysis::Subject;
 
 /// Funcs and then outputs are numbered in one series. Outputs that say the same are one act.
 pub fn plain_acts(grammar: &Definition) -> impl Fn(Action) -> Act {
-    let mut first = HashMap::new();
+    let mut first = FxHashMap::default();
     let same: Vec<_> = (0..)
         .zip(&grammar.outputs)
         .map(|(id, output)| *first.entry((output.target, &output.parts)).or_insert(id))
@@ -38,7 +37,8 @@ pub fn plain_action(grammar: &Definition, number: u32) -> Action {
 pub fn to_nft(Subject { grammar, table, sets, .. }: Subject) -> Option<Nft> {
     let (program, rules, act) = (Program::new(grammar, table), grammar.rules_by_left(), plain_acts(grammar));
     let (mut paths, mut nft) = (Paths::new(&program), Nft::new(grammar.limits.clone()));
-    let mut states: HashMap<(Point, bool), usize> = HashMap::from([((paths.start(), false), Nft::START)]);
+    let mut states: FxHashMap<(Point, bool), usize> =
+        FxHashMap::from_iter([((paths.start(), false), Nft::START)]);
     let mut pending = vec![(paths.start(), false, Nft::START)];
     while let Some((point, has_ended, from)) = pending.pop() {
         let edges = match paths.next(point) {

@@ -1,8 +1,7 @@
 //! The productions as a grammar. Listed plainly, the synthetic rules would be reduced, and so could conflict.
 
-use std::collections::HashSet;
-
 use cfg5_gex::internal::tables::{Definition, Nonterminal, NonterminalId, Rule, RuleId, Symbol};
+use rustc_hash::FxHashSet;
 
 use super::automaton::terminal_levels;
 use super::productions::{Element, Productions};
@@ -18,7 +17,7 @@ pub fn as_grammar(grammar: &Definition) -> Option<Definition> {
         listed.nonterminals.push(Nonterminal { name, ..synthetic.clone() });
     }
     let id = |number: usize| NonterminalId::new(number - usize::from(number > root));
-    let fixed: HashSet<_> = listed.precedence.rules.drain(..).map(|(rule, _)| rule).collect();
+    let fixed: FxHashSet<_> = listed.precedence.rules.drain(..).map(|(rule, _)| rule).collect();
     for production in &productions.list[1..] {
         let (rule, mut body) = (production.rule?, Vec::new());
         for (index, gap) in production.gaps.iter().enumerate() {

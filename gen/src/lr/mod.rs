@@ -19,7 +19,7 @@ mod readings;
 mod states;
 mod table;
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 
 use cfg5_gex::internal::tables::{Class, Limit, LrTable, TerminalId};
 
@@ -49,7 +49,8 @@ pub fn build(subject: Subject, place: Span, problems: &mut Problems) -> Option<L
     if !conflicts.is_empty() {
         // The states of one core count once, as they do in yacc.
         let core = |conflict: &Conflict| automaton.states[conflict.state].core;
-        let distinct: HashSet<_> = conflicts.iter().map(|one| (core(one), one.terminal, one.other)).collect();
+        let distinct: BTreeSet<_> =
+            conflicts.iter().map(|one| (core(one), one.terminal, one.other)).collect();
         let shifts = distinct.iter().filter(|conflict| conflict.2.is_none()).count();
         let counts = format!("{shifts} shift/reduce and {} reduce/reduce", distinct.len() - shifts);
         problems

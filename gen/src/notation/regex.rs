@@ -227,21 +227,21 @@ fn check_quantifiers(part: &Part, next: Option<&Part>, found: &mut Problems) {
                 .note("no quantifier in a rule is lazy or possessive: the grammar decides where a repetition ends")
                 .help(format!("keep one of them; for the text itself, write {}", quoted(signs)));
         }
-        [only] if only.span.start > part.span.end && part.item.pushes.is_empty() && !part.is_group() => {
-            if next.is_some_and(|next| next.kind != Kind::Action && !next.is_sign(";")) {
-                let (operand, sign) = (part.text, part.text_of(only.span));
-                found
-                    .warning(
-                        only.span,
-                        format!("this `{sign}` is a quantifier on {operand}, and not a terminal"),
-                    )
-                    .help(format!(
-                        "for the character, write `\\{sign}`; for the quantifier, `{operand}{sign}`"
-                    ));
-            }
-        }
+        [only] if only.span.start > part.span.end => check_operator(part, only.span, next, found),
         _ => {}
     }
+}
+
+/// A `quantifier` with a space before it and a symbol after it.
+fn check_operator(part: &Part, quantifier: Span, next: Option<&Part>, found: &mut Problems) {
+    let has_operand = next.is_some_and(|next| next.kind != Kind::Action && !next.is_sign(";"));
+    if !has_operand || part.is_group() || !part.item.pushes.is_empty() {
+        return;
+    }
+    let (operand, sign) = (part.text, part.text_of(quantifier));
+    found
+        .warning(quantifier, format!("this `{sign}` is a quantifier on {operand}, and not a terminal"))
+        .help(format!("for the character, write `\\{sign}`; for the quantifier, `{operand}{sign}`"));
 }
 
 fn check_anchors(sequence: &[Part], found: &mut Problems) {

@@ -1,9 +1,10 @@
 //! Explains a conflict in the author's terms: an input that reaches it, and both readings.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use cfg5_gex::internal::tables::{Choice, Control, NonterminalId, RuleId, Symbol, TerminalId};
 use cfg5_gex::internal::text::listed;
+use rustc_hash::FxHashSet;
 
 use super::derivation::Deriver;
 use super::explore::Conflict;
@@ -20,12 +21,12 @@ const SHOWN_TOKENS: usize = 30;
 
 pub struct Conflicts<'a> {
     subject: Subject<'a>,
-    reported: HashSet<[RuleId; 2]>,
+    reported: FxHashSet<[RuleId; 2]>,
 }
 
 impl<'a> Conflicts<'a> {
     pub fn new(subject: Subject<'a>) -> Self {
-        Self { subject, reported: HashSet::new() }
+        Self { subject, reported: FxHashSet::default() }
     }
 
     /// The LL(1) test, on the rules that no regulation can tell apart.

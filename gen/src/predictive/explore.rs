@@ -1,6 +1,6 @@
 //! Looks for the conflicts of a regulated grammar by running its parser on all short inputs.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 
 use cfg5_gex::internal::tables::{NonterminalId, RuleId, Symbol, TerminalId};
 use rustc_hash::FxHashSet;
@@ -41,7 +41,8 @@ struct Edge {
 /// The first pass goes token by token, so its examples are shortest. If its budget runs out, as it does
 /// on the nested expressions of a real language, the second takes inert nonterminals whole and gets further.
 pub fn explore(subject: Subject, deriver: &mut Deriver) -> Findings {
-    let mut explorer = Explorer { subject, deriver, findings: Findings::default(), known: HashSet::new() };
+    let mut explorer =
+        Explorer { subject, deriver, findings: Findings::default(), known: FxHashSet::default() };
     let is_finished = explorer.pass(false);
     if !is_finished && explorer.deriver.inert.contains(&true) {
         explorer.pass(true);
@@ -54,7 +55,7 @@ struct Explorer<'a, 'd> {
     subject: Subject<'a>,
     deriver: &'a mut Deriver<'d>,
     findings: Findings,
-    known: HashSet<(RuleId, RuleId)>,
+    known: FxHashSet<(RuleId, RuleId)>,
 }
 
 impl Explorer<'_, '_> {

@@ -1,9 +1,9 @@
 //! Reads each annotation of a grammar, and checks what can be checked of it alone.
 
-use std::collections::HashMap;
 use std::path::{Component, Path};
 
 use cfg5_gex::internal::tables::Associativity;
+use rustc_hash::FxHashMap;
 
 use super::annotations::{Annotations, Declaration, Ignored, Lexeme, MethodName, Strategy};
 use super::arguments::{Arguments, report_unknown};
@@ -63,7 +63,7 @@ pub fn annotations(statements: &[Statement], problems: &mut Problems) -> Annotat
 impl Annotations {
     /// Files that each stand alone may declare the same lexeme, or ignore the same text.
     fn merge_across_files(&mut self) {
-        let mut first_files = HashMap::new();
+        let mut first_files = FxHashMap::default();
         let mut is_own = |name: Option<&Name>, lexeme: Option<&Lexeme>, span: Span| {
             let declaration = (name.map(|name| name.value.clone()), lexeme.map(Lexeme::kind));
             *first_files.entry(declaration).or_insert(span.file) == span.file

@@ -1,8 +1,9 @@
 //! Turns groups, quantifiers and alternatives into plain rules, and numbers them.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::VecDeque;
 
 use cfg5_gex::internal::tables::{Action, Nonterminal, NonterminalId, Rule, RuleId, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{Names, rules};
 use super::outputs::{self, Place};
@@ -28,8 +29,8 @@ pub fn desugar<'a>(
         statement: 0,
         last_number: 0,
         number: 0,
-        serials: HashMap::new(),
-        synthetic_names: HashSet::new(),
+        serials: FxHashMap::default(),
+        synthetic_names: FxHashSet::default(),
         pending: VecDeque::new(),
     };
     let mut labelled = Vec::new();
@@ -56,8 +57,8 @@ struct Desugarer<'a, 'n> {
     /// The number of the top-level alternative at hand.
     number: u32,
     /// The last serial number tried for each stem of a synthetic name.
-    serials: HashMap<String, usize>,
-    synthetic_names: HashSet<String>,
+    serials: FxHashMap<String, usize>,
+    synthetic_names: FxHashSet<String>,
     /// Synthetic nonterminals whose rules are still to be added.
     pending: VecDeque<(NonterminalId, Construct)>,
 }

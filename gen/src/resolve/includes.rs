@@ -1,10 +1,10 @@
 //! Replaces each `@Include` by the statements of its file.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use cfg5_gex::internal::tables::{Limit, Limits};
+use rustc_hash::FxHashMap;
 
 use super::arguments::Arguments;
 use crate::diagnostics::Problems;
@@ -25,7 +25,7 @@ struct Includer<'a> {
     sources: &'a mut Sources,
     problems: &'a mut Problems,
     /// By canonical path.
-    read: HashMap<PathBuf, (FileId, Rc<[Statement]>)>,
+    read: FxHashMap<PathBuf, (FileId, Rc<[Statement]>)>,
     open: Vec<Open>,
     includes: usize,
     bytes: usize,
@@ -42,7 +42,8 @@ pub fn expand(
     sources: &mut Sources,
     problems: &mut Problems,
 ) -> Option<Vec<Statement>> {
-    let (read, open, limits) = (HashMap::new(), Vec::new(), limits::of_first_line(&sources.get(root).text));
+    let (read, open, limits) =
+        (FxHashMap::default(), Vec::new(), limits::of_first_line(&sources.get(root).text));
     let mut includer =
         Includer { front_end, sources, problems, read, open, includes: 0, bytes: 0, limits, is_whole: true };
     includer.enter(root, Span::new(root, 0..0))?;

@@ -1,6 +1,6 @@
 //! Resolves `@Left`, `@Right`, `@NonAssoc` and `@prec`.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::names::{Key, Names};
 use crate::diagnostics::Problems;
@@ -8,11 +8,11 @@ use crate::source::{Span, Spanned};
 use crate::syntax::{Argument, Atom, Output};
 
 /// A level lists terminals, and any other text, which then serves only `@prec`.
-pub struct Levels(HashMap<Key, (u32, Span)>);
+pub struct Levels(FxHashMap<Key, (u32, Span)>);
 
 impl Levels {
     pub fn declare(names: &mut Names, problems: &mut Problems) -> Self {
-        let (annotations, mut levels) = (names.annotations, HashMap::new());
+        let (annotations, mut levels) = (names.annotations, FxHashMap::default());
         names.grammar.precedence.as_yacc = annotations.conflicts.is_some();
         for (level, (associativity, atoms)) in (0..).zip(&annotations.levels) {
             let mut terminals = Vec::new();

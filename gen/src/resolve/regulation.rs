@@ -1,8 +1,9 @@
 //! Finds the grammar's class, and gives each labelled rule its control.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use cfg5_gex::internal::tables::{Class, Control, Limit, MatrixEntry, NonterminalId, RuleId};
+use rustc_hash::FxHashSet;
 
 use super::names::Names;
 use crate::diagnostics::Problems;
@@ -159,7 +160,7 @@ impl Resolver<'_, '_> {
             return;
         }
         let grammar = &self.names.grammar;
-        let in_matrices: HashSet<_> =
+        let in_matrices: FxHashSet<_> =
             grammar.rule_ids().flat_map(|step| grammar.step(step).skip(1)).map(|entry| entry.rule).collect();
         for (label, &(id, span)) in &self.labels {
             let rule = &grammar.rules[id];

@@ -1,9 +1,10 @@
 //! Random text for a series of terminals, by walks through the scanner.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use cfg5_gex::internal::tables::{Accept, Dfa, Tables, TerminalId, TerminalKind};
 use fastrand::Rng;
+use rustc_hash::FxHashMap;
 
 use crate::scanner::links::Links;
 use crate::scanner::samples::Samples;
@@ -19,7 +20,7 @@ pub struct Lexemes<'a> {
     /// To the states that lead to each state.
     sources: Links,
     /// For each lexeme written so far, how far each state is from accepting it.
-    distances: HashMap<TerminalId, Vec<Option<u32>>>,
+    distances: FxHashMap<TerminalId, Vec<Option<u32>>>,
 }
 
 impl<'a> Lexemes<'a> {
@@ -29,7 +30,7 @@ impl<'a> Lexemes<'a> {
             tables,
             samples: Samples::new(dfa),
             sources: Links::onward(dfa).reversed(),
-            distances: HashMap::new(),
+            distances: FxHashMap::default(),
         }
     }
 

@@ -1,11 +1,11 @@
 //! A shortest text for each terminal, so that the examples in messages are real input.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::VecDeque;
 
 use cfg5_gex::internal::tables::{Accept, Definition, Dfa, TerminalId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub struct Samples(HashMap<Accept, String>);
+pub struct Samples(FxHashMap<Accept, String>);
 
 /// Every byte, the most readable first.
 pub fn bytes_by_readability() -> impl Iterator<Item = u8> {
@@ -53,7 +53,7 @@ impl Samples {
             !std::mem::replace(&mut is_listed[usize::from(dfa.classes[usize::from(byte)])], true)
         };
         let bytes: Vec<_> = bytes_by_readability().filter(is_new).collect();
-        let mut samples = HashMap::new();
+        let mut samples = FxHashMap::default();
         for (accept, text) in shortest_texts(dfa, Dfa::START, &bytes) {
             samples.entry(accept).or_insert_with(|| String::from_utf8_lossy(&text).into_owned());
         }

@@ -2,11 +2,12 @@
 
 mod terminals;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use cfg5_gex::internal::tables::{
     Action, Class, Definition, FuncId, Nonterminal, NonterminalId, StackId, Symbol, TerminalId, TerminalKind,
 };
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::terminals::Key;
 use super::Origins;
@@ -30,8 +31,8 @@ pub struct Names<'a> {
     pub origins: Origins,
     pub lexicon: Lexicon<'a>,
     /// The words that name a terminal, with where each was declared.
-    words: HashMap<&'a str, (Key, Span)>,
-    terminals: HashMap<Key, TerminalId>,
+    words: FxHashMap<&'a str, (Key, Span)>,
+    terminals: FxHashMap<Key, TerminalId>,
     nonterminals: BTreeMap<&'a str, NonterminalId>,
     /// Whether something stands in for a mistake, so that what it might have used looks unused.
     pub has_mistakes: bool,
@@ -73,8 +74,8 @@ impl<'a> Names<'a> {
             grammar,
             origins: Origins::default(),
             lexicon: Lexicon::default(),
-            words: HashMap::new(),
-            terminals: HashMap::new(),
+            words: FxHashMap::default(),
+            terminals: FxHashMap::default(),
             nonterminals: BTreeMap::new(),
             has_mistakes: problems.has_errors(),
         };
@@ -208,7 +209,7 @@ impl<'a> Names<'a> {
 }
 
 fn distinct(declarations: &[Declaration]) -> Vec<String> {
-    let mut seen = HashSet::new();
+    let mut seen = FxHashSet::default();
     declarations
         .iter()
         .map(|declared| &declared.name.value)

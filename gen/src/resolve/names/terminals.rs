@@ -1,8 +1,7 @@
 //! Declares the terminals, however they are spelt.
 
-use std::collections::{HashMap, HashSet};
-
 use cfg5_gex::internal::tables::{Bracket, Terminal, TerminalId, TerminalKind};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Names, rules};
 use crate::diagnostics::Problems;
@@ -35,14 +34,14 @@ fn atoms(statements: &[Statement]) -> Vec<(&Atom, Span)> {
 
 impl<'a> Names<'a> {
     /// Returns the name that `@Name` gives each terminal.
-    pub(super) fn declare_words(&mut self, problems: &mut Problems) -> HashMap<Key, &'a str> {
+    pub(super) fn declare_words(&mut self, problems: &mut Problems) -> FxHashMap<Key, &'a str> {
         let Annotations { end_of_file, lexemes, aliases, .. } = self.annotations;
         let lexemes = lexemes.iter().enumerate().map(|(index, (name, _))| (name, Key::Lexeme(index)));
         for (name, key) in end_of_file.iter().map(|name| (name, Key::End)).chain(lexemes) {
             self.declare_word(name, key, problems);
         }
         // An alias sees those before it and no others, so they cannot form a cycle.
-        let mut names = HashMap::new();
+        let mut names = FxHashMap::default();
         for (name, old) in aliases {
             if let Some(key) = self.key(&old.value, old.span, problems) {
                 names.entry(key.clone()).or_insert(name.value.as_str());
@@ -117,12 +116,12 @@ impl<'a> Names<'a> {
         }
     }
 
-    pub(super) fn declare_terminals(&mut self, aliases: &HashMap<Key, &str>, problems: &mut Problems) {
+    pub(super) fn declare_terminals(&mut self, aliases: &FxHashMap<Key, &str>, problems: &mut Problems) {
         let Annotations { end_of_file, lexemes, keep_unused, .. } = self.annotations;
         let atoms = atoms(self.statements);
         let uses: Vec<_> =
             atoms.iter().filter_map(|&(atom, span)| Some((self.key(atom, span, problems)?, span))).collect();
-        let used: HashSet<_> = uses.iter().map(|(key, _)| key).collect();
+        let used: FxHashSet<_> = uses.iter().map(|(key, _)| key).collect();
         let add = |names: &mut Self, key: Key, kind, name: Option<&Name>, span| {
             let name = aliases.get(&key).map(|&alias| alias.into()).or(name.map(|name| name.value.clone()));
             let id = names.add_terminal(kind, name, span);
