@@ -14,12 +14,12 @@ use std::{env, fmt, fs, io};
 
 use rustc_hash::FxHashMap;
 
-use crate::compiled::{Compiled, compile_file};
-use crate::diagnostics::Diagnostics;
-use crate::emit::{EmitOptions, Language};
-use crate::files::{Replacement, make_folders};
-use crate::source::Source;
-use crate::syntax::reader;
+use crate::back_end::emit::{EmitOptions, Language};
+use crate::compiler::compiled::{Compiled, compile_file};
+use crate::front_end::syntax::reader;
+use crate::support::diagnostics::Diagnostics;
+use crate::support::files::{Replacement, make_folders};
+use crate::support::source::Source;
 
 /// Why a folder could not be compiled. `Debug` prints the same readable text as `Display`.
 pub struct Error(String);

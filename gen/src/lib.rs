@@ -11,58 +11,31 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! `pipeline.rs` calls the passes in order. The words that they use are defined in `cfg5_gex`.
+//! `compiler/pipeline.rs` calls the passes in order. The words that they use are defined in `cfg5_gex`.
 
 pub mod build;
 
 mod analysis;
-mod automata;
-#[cfg(feature = "cli")]
-mod bmm;
-#[cfg(feature = "cli")]
-mod c_text;
-mod compiled;
-mod diagnostics;
-mod direct;
-mod emit;
-mod files;
-mod finite;
-mod graphs;
-#[cfg(feature = "cli")]
-mod import;
-mod limits;
-mod lists;
-mod lr;
-mod notation;
-mod pipeline;
-mod predictive;
-mod resolve;
-#[cfg(feature = "cli")]
-mod sample;
+mod back_end;
+mod compiler;
+mod methods;
 mod scanner;
-mod source;
-mod syntax;
+mod support;
+mod tools;
 
 /// The `gen` program. Not for other users: it changes without notice.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 
+/// Not for other users: it changes without notice.
+#[doc(hidden)]
+pub mod front_end;
+
 /// What `gedit` shows of a grammar. Not for other users: it changes without notice.
 #[doc(hidden)]
-pub mod inspect;
+pub use tools::inspect;
 
-/// What another front end needs, for the bootstrap. Not for other users: it changes without notice.
-#[doc(hidden)]
-pub mod front_end {
-    pub use crate::diagnostics::Problems;
-    pub use crate::source::{FileId, Span, Spanned};
-    pub use crate::syntax::builder::BodyBuilder;
-    pub use crate::syntax::{
-        Annotation, Argument, Atom, Entry, Name, Output, Quantifier, Regulation, Rule, Statement,
-    };
-}
-
-pub use compiled::{Compiled, compile_file, compile_str};
-pub use diagnostics::Diagnostics;
-pub use emit::{EmitError, EmitOptions, Emitted, Language};
+pub use back_end::emit::{EmitError, EmitOptions, Emitted, Language};
+pub use compiler::compiled::{Compiled, compile_file, compile_str};
+pub use support::diagnostics::Diagnostics;

@@ -27,47 +27,24 @@
 //!   the sentential *form*, and *deep* otherwise.
 //! - A nonterminal is *tracked* if regulation rewrites or tests it.
 
-mod brackets;
-mod cursor;
-mod engine;
-mod error;
-mod format;
-mod general;
-mod grammar;
-mod idle;
+mod api;
 mod input;
-mod landmarks;
-mod last_text;
-mod listener;
-mod loaded;
-mod lr;
-mod memory;
-mod outcome;
-mod parse;
-mod parser;
+mod parsers;
 mod pushdown;
-mod regulation;
-mod rejection;
-mod rule;
+mod results;
 mod scanner;
-mod stepper;
-mod stream;
 mod tables;
-mod text;
-mod token;
-mod tree;
-mod unpacked;
 
-pub use error::{Error, ErrorKind};
-pub use format::LoadError;
-pub use grammar::Grammar;
+pub use api::grammar::Grammar;
+pub use api::stepper::{Reduction, Step, Stepper};
 pub use input::Position;
-pub use listener::{Listener, Stop};
-pub use rule::Rule;
-pub use stepper::{Reduction, Step, Stepper};
+pub use results::error::{Error, ErrorKind};
+pub use results::listener::{Listener, Stop};
+pub use results::rule::Rule;
+pub use results::token::Token;
+pub use results::tree::{Node, Tree};
 pub use tables::Class;
-pub use token::Token;
-pub use tree::{Node, Tree};
+pub use tables::binary::LoadError;
 
 /// The `gex` program, which `gen run` also acts as. Not for other users: it changes without notice.
 #[cfg(feature = "cli")]
@@ -77,11 +54,11 @@ pub mod cli;
 /// What `gen` shares with the runtime. Not for other users: it changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::engine::{paths, program, shortcuts};
-    pub use crate::format::{MAGIC, decode, encode};
     pub use crate::input::decode::read_all;
-    pub use crate::regulation::{explain, guards, regulator};
+    pub use crate::parsers::predictive::{paths, program, shortcuts};
+    pub use crate::parsers::regulation::{explain, guards, regulator};
     pub use crate::scanner::{ByteRange, FAR, PerfectHash};
+    pub use crate::tables::binary::{MAGIC, decode, encode};
 
     pub mod pushdown {
         pub use crate::pushdown::*;
@@ -92,7 +69,7 @@ pub mod internal {
     }
 
     pub mod text {
-        pub use crate::text::*;
+        pub use crate::tables::text::*;
     }
 
     /// A grammar from tables that `gen` has just built, and that thus need no validation.

@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 use super::rewrite;
 use super::sets::Sets;
 use super::subject::Subject;
-use crate::diagnostics::Problems;
-use crate::graphs::components;
-use crate::resolve::Origins;
+use crate::front_end::resolve::Origins;
+use crate::support::diagnostics::Problems;
+use crate::support::graphs::components;
 
 /// How many rules of a cycle a message points at.
 const SHOWN_RULES: usize = 6;

@@ -6,7 +6,7 @@
 use cfg5_gex::internal::tables::{Definition, NonterminalId, RuleId, Shortest, Symbol, TerminalId};
 use fixedbitset::FixedBitSet;
 
-use crate::graphs;
+use crate::support::graphs;
 
 pub struct Sets {
     pub shortest: Shortest,

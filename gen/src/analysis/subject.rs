@@ -3,9 +3,9 @@
 use cfg5_gex::internal::tables::{Definition, PredictiveTable};
 
 use super::sets::Sets;
-use crate::resolve::Origins;
+use crate::front_end::resolve::Origins;
 use crate::scanner::samples::Samples;
-use crate::source::Sources;
+use crate::support::source::Sources;
 
 /// What the checks read.
 #[derive(Clone, Copy)]

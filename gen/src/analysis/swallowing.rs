@@ -7,7 +7,7 @@ use cfg5_gex::internal::text::quoted;
 
 use super::sets::members;
 use super::subject::Subject;
-use crate::diagnostics::Problems;
+use crate::support::diagnostics::Problems;
 
 /// A set of ASCII characters. What holds for all of them is taken to hold for the others.
 type Characters = u128;

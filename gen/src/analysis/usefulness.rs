@@ -6,8 +6,8 @@ use cfg5_gex::internal::tables::{Definition, NonterminalId, RuleId, Symbol, Term
 use cfg5_gex::internal::text::listed;
 
 use super::sets::{Sets, reachable};
-use crate::diagnostics::Problems;
-use crate::resolve::Origins;
+use crate::front_end::resolve::Origins;
+use crate::support::diagnostics::Problems;
 
 pub fn check(
     grammar: &Definition,

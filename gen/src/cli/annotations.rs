@@ -4,7 +4,7 @@ use cfg5_gex::internal::tables::{Associativity, Definition, Method, Symbol, Term
 use cfg5_gex::internal::text::quoted;
 use rustc_hash::FxHashSet;
 
-use crate::syntax::strings::write_pattern;
+use crate::front_end::syntax::strings::write_pattern;
 
 pub fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
     let mut lines = vec![format!("@Main {}", grammar.nonterminal_name(grammar.start))];

@@ -10,13 +10,13 @@ use super::annotations;
 use super::arguments::{AutomatonArguments, Kind};
 use super::input::{announce, has_extension, read};
 use super::output::{Destination, print};
-use crate::automata::drawing::dot;
-use crate::automata::text::Text;
-use crate::automata::{self, Construction, figures};
-use crate::lr::items::ItemSets;
-use crate::pipeline::{self, Goal};
-use crate::source::Sources;
-use crate::syntax::FrontEnd;
+use crate::compiler::pipeline::{self, Goal};
+use crate::front_end::syntax::FrontEnd;
+use crate::methods::lr::items::ItemSets;
+use crate::support::source::Sources;
+use crate::tools::automata::drawing::dot;
+use crate::tools::automata::text::Text;
+use crate::tools::automata::{self, Construction, figures};
 
 pub fn is_pda(path: &Path) -> bool {
     has_extension(path, automata::EXTENSION)

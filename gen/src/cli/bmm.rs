@@ -7,7 +7,7 @@ use cfg5_gex::cli::{Exit, complain};
 use super::arguments::{Strategy, Target};
 use super::input::{convert, has_extension};
 use super::output::{Destination, print};
-use crate::bmm::{self, Form};
+use crate::tools::bmm::{self, Form};
 
 pub fn is_bmm(path: &Path) -> bool {
     has_extension(path, bmm::EXTENSION)

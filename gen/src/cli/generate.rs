@@ -8,8 +8,8 @@ use cfg5_gex::internal::text::listed;
 
 use super::arguments::{LanguageArguments, Strategy, Target};
 use super::output::{Destination, print};
-use crate::compiled::Compiled;
-use crate::emit::{EmitError, EmitOptions, Language};
+use crate::back_end::emit::{EmitError, EmitOptions, Language};
+use crate::compiler::compiled::Compiled;
 
 pub fn parser(compiled: &Compiled, strategy: Option<Strategy>, target: Target) -> Result<(), Exit> {
     let named = compiled.output.file.as_ref().map(|file| file.value.as_str());

@@ -6,11 +6,11 @@ use std::path::Path;
 use cfg5_gex::cli::{Exit, complain, report, use_colour};
 use cfg5_gex::internal::tables::Tables;
 
-use crate::compiled::Compiled;
-use crate::diagnostics::{Diagnostics, Severity};
-use crate::pipeline::{self, Product};
-use crate::source::Source;
-use crate::syntax::FrontEnd;
+use crate::compiler::compiled::Compiled;
+use crate::compiler::pipeline::{self, Product};
+use crate::front_end::syntax::FrontEnd;
+use crate::support::diagnostics::{Diagnostics, Severity};
+use crate::support::source::Source;
 
 pub fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))

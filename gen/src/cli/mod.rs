@@ -19,9 +19,9 @@ use self::arguments::{Arguments, AutomatonArguments, Command, Strategy, Target};
 use self::automata::is_pda;
 use self::bmm::is_bmm;
 use self::output::{Destination, print};
-use crate::import;
-use crate::sample::{self, Sampler};
-use crate::syntax::{FrontEnd, reader};
+use crate::front_end::syntax::{FrontEnd, reader};
+use crate::tools::import;
+use crate::tools::sample::{self, Sampler};
 
 pub fn main() -> Exit {
     main_with(reader::read)

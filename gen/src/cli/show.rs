@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use super::annotations::annotations;
 use super::arguments::Listing;
 use crate::analysis::sets::Sets;
-use crate::lr;
-use crate::lr::items::ItemSets;
+use crate::methods::lr;
+use crate::methods::lr::items::ItemSets;
 
 /// A longer cell does not widen its column for the other rows.
 const WIDEST_COLUMN: usize = 56;

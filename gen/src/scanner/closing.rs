@@ -3,9 +3,9 @@
 use cfg5_gex::internal::tables::Closing;
 use regex_syntax::hir::{Hir, HirKind};
 
-use crate::diagnostics::Problems;
-use crate::source::Span;
-use crate::syntax::Name;
+use crate::front_end::syntax::Name;
+use crate::support::diagnostics::Problems;
+use crate::support::source::Span;
 
 const GROUP: &str = "$1";
 

@@ -10,7 +10,7 @@ use cfg5_gex::internal::tables::{Accept, Dfa, Limit};
 use rustc_hash::FxHashMap;
 
 use super::nfa::{Nfa, Node};
-use crate::limits;
+use crate::support::limits;
 
 /// A DFA before it is minimised and packed. State 0 is dead and state 1 is the start.
 pub struct Automaton {

@@ -11,9 +11,9 @@ use super::determinize::{Automaton, determinize};
 use super::minimize::minimize;
 use super::nfa::Nfa;
 use super::samples::Samples;
-use crate::diagnostics::Problems;
-use crate::resolve::annotations::Lexeme;
-use crate::resolve::pattern::Pattern;
+use crate::front_end::resolve::annotations::Lexeme;
+use crate::front_end::resolve::pattern::Pattern;
+use crate::support::diagnostics::Problems;
 
 /// Each costs an automaton.
 const MOST_ALTERNATIVES: usize = 32;

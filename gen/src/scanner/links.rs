@@ -2,7 +2,7 @@
 
 use cfg5_gex::internal::tables::Dfa;
 
-use crate::graphs;
+use crate::support::graphs;
 
 /// For each state, some others in order. The dead state has no links, and none lead to it.
 pub struct Links(Vec<Vec<usize>>);

@@ -7,8 +7,8 @@ use super::determinize::{Automaton, determinize};
 use super::minimize::minimize;
 use super::nfa::Nfa;
 use super::samples::Samples;
-use crate::diagnostics::Problems;
-use crate::graphs;
+use crate::support::diagnostics::Problems;
+use crate::support::graphs;
 
 pub fn warn(nfa: &Nfa, automaton: &Automaton, problems: &mut Problems) {
     let mut wins = vec![false; nfa.patterns.len()];

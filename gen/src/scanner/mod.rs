@@ -17,11 +17,11 @@ use cfg5_gex::internal::text::quoted;
 use self::determinize::determinize;
 use self::minimize::minimize;
 pub use self::nfa::Nfa;
-use crate::diagnostics::Problems;
-use crate::resolve::Origins;
-use crate::resolve::annotations::Lexeme;
-use crate::resolve::names::Lexicon;
-use crate::source::Span;
+use crate::front_end::resolve::Origins;
+use crate::front_end::resolve::annotations::Lexeme;
+use crate::front_end::resolve::names::Lexicon;
+use crate::support::diagnostics::Problems;
+use crate::support::source::Span;
 
 /// `None` if the scanner is too large.
 pub fn build(

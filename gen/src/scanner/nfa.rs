@@ -8,10 +8,10 @@ use regex_syntax::hir::{self, Hir};
 
 use super::closing;
 use super::traits::Traits;
-use crate::diagnostics::Problems;
-use crate::resolve::annotations::Lexeme;
-use crate::resolve::pattern::{Pattern, parse_pattern};
-use crate::source::Span;
+use crate::front_end::resolve::annotations::Lexeme;
+use crate::front_end::resolve::pattern::{Pattern, parse_pattern};
+use crate::support::diagnostics::Problems;
+use crate::support::source::Span;
 
 #[derive(Debug)]
 pub enum Node {

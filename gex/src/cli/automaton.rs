@@ -8,7 +8,7 @@ use super::listeners::{Lines, Problem, Sink};
 use super::view::View;
 use crate::Error;
 use crate::pushdown::{Configuration, Parse, Pushdown};
-use crate::text::quoted_bytes;
+use crate::tables::text::quoted_bytes;
 
 /// A longer cell of a trace is cut.
 const WIDEST: usize = 40;
@@ -34,7 +34,7 @@ pub(super) fn show(
     view: View,
     out: &mut impl Write,
 ) -> Result<(), Problem> {
-    let input = machine.grammar.loaded.read_all(input).map_err(Error::from)?;
+    let input = machine.grammar.runtime.read_all(input).map_err(Error::from)?;
     let run = machine.search(&input)?;
     let go_on = ControlFlow::Continue(());
     if view.trace {
@@ -57,7 +57,7 @@ pub(super) fn show(
 
 /// A row per configuration. A first pass measures the columns.
 fn trace(machine: &Pushdown, input: &[u8], run: &[usize], out: &mut impl Write) -> Result<(), Problem> {
-    let definition = &machine.grammar.loaded.tables.grammar;
+    let definition = &machine.grammar.runtime.tables.grammar;
     let mut header = Vec::from(["by", "state", "input", "stack", "output"].map(String::from));
     let mut widths = Vec::new();
     machine.replay(input, run, &mut String::new(), |configuration, output| {

@@ -1,6 +1,6 @@
 //! The cells of a trace.
 
-use crate::text::{quoted, width};
+use crate::tables::text::{quoted, width};
 
 /// How many columns `text` takes.
 pub(super) fn columns_of(text: &str) -> usize {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::view::View;
-use crate::text::quoted_bytes;
+use crate::tables::text::quoted_bytes;
 use crate::{Error, Listener, Rule, Stop, Token};
 
 const MOST_HELD_BACK: usize = 1 << 20;

@@ -92,6 +92,6 @@ fn run_batch(subject: Subject, grammar: &Grammar, arguments: &RunArguments) -> E
     let standard_input = [PathBuf::from("-")];
     let inputs = if arguments.inputs.is_empty() { &standard_input[..] } else { &arguments.inputs };
     let view = arguments.view;
-    let prints = view != View::default() || !grammar.loaded.tables.grammar.outputs.is_empty();
+    let prints = view != View::default() || !grammar.runtime.tables.grammar.outputs.is_empty();
     Batch { subject, inputs, view, progress: Progress::new(inputs, prints) }.run()
 }

@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use super::listeners::{Lines, Numbers, Problem, Sink};
 use super::trace;
 use super::view::View;
-use crate::text::{quoted, quoted_bytes};
+use crate::tables::text::{quoted, quoted_bytes};
 use crate::{Error, Grammar, Tree};
 
 /// Deeper nodes are marked with their depth instead, so that output stays linear in size.
@@ -20,7 +20,7 @@ pub(super) fn show(
     if !grammar.can_be_ambiguous() {
         return print(grammar, input, view, out);
     }
-    let input = grammar.loaded.read_all(input).map_err(Error::from)?;
+    let input = grammar.runtime.read_all(input).map_err(Error::from)?;
     print(grammar, &input[..], view, out)?;
     grammar.ambiguity(&input).map_or(Ok(()), |warning| Err(warning.into()))
 }
@@ -35,7 +35,7 @@ fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) 
         let result = grammar.parse_stream(input, &mut lines, |lines| lines.out.flush());
         lines.out.finish(result)?;
     } else if view.tree || view.json || view.trace {
-        let input = grammar.loaded.read_all(input).map_err(Error::from)?;
+        let input = grammar.runtime.read_all(input).map_err(Error::from)?;
         if view.trace {
             trace::print(grammar, &input, out)?;
         } else if view.json {

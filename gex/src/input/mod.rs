@@ -1,4 +1,4 @@
-//! Input as the engine sees it: UTF-8 bytes, whole or a piece at a time.
+//! Input as a parser sees it: UTF-8 bytes, whole or a piece at a time.
 
 pub mod decode;
 

@@ -1,4 +1,4 @@
-//! The textbook pushdown machine with output, for people to study. It is apart from the fast engines, and
+//! The textbook pushdown machine with output, for people to study. It is apart from the fast parsers, and
 //! shares only their scanner, actions and messages. A finite automaton is one that never uses its stack.
 
 mod lists;
@@ -6,12 +6,12 @@ mod search;
 
 use std::ops::ControlFlow;
 
-use crate::error::Error;
-use crate::grammar::Grammar;
-use crate::listener::Listener;
-use crate::memory::Memory;
-use crate::outcome::Failure;
-use crate::rejection::Site;
+use crate::api::grammar::Grammar;
+use crate::parsers::common::actions::ActionRunner;
+use crate::parsers::common::outcome::Failure;
+use crate::parsers::errors::wording::Site;
+use crate::results::error::Error;
+use crate::results::listener::Listener;
 use crate::scanner::Lexeme;
 use crate::tables::{Action, TerminalId};
 
@@ -70,13 +70,13 @@ pub struct Configuration<'a> {
     pub offset: usize,
     /// The transition that led here.
     pub by: Option<usize>,
-    memory: &'a Memory,
+    action_runner: &'a ActionRunner,
 }
 
 impl Configuration<'_> {
     /// The entries of each user stack that an action reads, oldest first.
     pub fn user_stacks(&self) -> impl Iterator<Item = (usize, impl DoubleEndedIterator<Item = &[u8]>)> {
-        (self.memory.stacks.iter().enumerate())
+        (self.action_runner.stacks.iter().enumerate())
             .filter_map(|(index, stack)| Some((index, stack.as_ref()?.iter().map(Vec::as_slice))))
     }
 }
@@ -112,7 +112,7 @@ impl Pushdown {
 
     /// The transitions of a run that accepts `input`.
     pub fn search(&self, input: &[u8]) -> Result<Vec<usize>, Error> {
-        search::run(self, &self.grammar.loaded.window(input))
+        search::run(self, &self.grammar.runtime.window(input))
     }
 
     /// Takes the transitions of `run`, with their actions, and shows `visit` each configuration.
@@ -123,8 +123,9 @@ impl Pushdown {
         listener: &mut L,
         mut visit: impl FnMut(Configuration, &L) -> ControlFlow<()>,
     ) -> Result<(), Error> {
-        let (grammar, window) = (&self.grammar.loaded, &self.grammar.loaded.window(input));
-        let (tokens, mut memory) = (grammar.scanner.tokens(window), Memory::new(&grammar.tables.grammar));
+        let (grammar, window) = (&self.grammar.runtime, &self.grammar.runtime.window(input));
+        let (tokens, mut action_runner) =
+            (grammar.scanner.tokens(window), ActionRunner::new(&grammar.tables.grammar));
         let (mut matched, mut lookahead) = (Lexeme::NOTHING, tokens[0]);
         let (mut state, mut stack, mut at) =
             (self.automaton.start, Vec::from_iter(self.automaton.initial.iter().rev().copied()), 0);
@@ -138,7 +139,8 @@ impl Pushdown {
                     (matched, lookahead) = (lookahead, tokens[at]);
                     told = listener.token(grammar.token(window, matched)).map_err(Failure::Stopped);
                 }
-                let act = |&action: &Action| memory.act(action, grammar.token(window, matched), listener);
+                let act =
+                    |&action: &Action| action_runner.act(action, grammar.token(window, matched), listener);
                 let site = Site::between(grammar, window, matched, lookahead);
                 if let Some(error) = told
                     .and_then(|()| transition.actions.iter().try_for_each(act))
@@ -149,7 +151,11 @@ impl Pushdown {
                 }
             }
             let offset = window.offset + lookahead.start;
-            if visit(Configuration { state, stack: &stack, offset, by, memory: &memory }, listener).is_break()
+            if visit(
+                Configuration { state, stack: &stack, offset, by, action_runner: &action_runner },
+                listener,
+            )
+            .is_break()
             {
                 break;
             }

@@ -11,9 +11,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lists::{List, Lists};
 use super::{Pushdown, Transition};
-use crate::error::Error;
 use crate::input::Window;
-use crate::rejection::{Hindrance, Site};
+use crate::parsers::errors::wording::{Hindrance, Site};
+use crate::results::error::Error;
 use crate::scanner::Lexeme;
 use crate::tables::{Class, Limit, Method, TerminalId};
 
@@ -82,7 +82,7 @@ struct Search<'a> {
 }
 
 pub(super) fn run(machine: &Pushdown, window: &Window) -> Result<Vec<usize>, Error> {
-    let (automaton, tokens) = (&machine.automaton, machine.grammar.loaded.scanner.tokens(window));
+    let (automaton, tokens) = (&machine.automaton, machine.grammar.runtime.scanner.tokens(window));
     let mut leaving = vec![Vec::new(); automaton.states.len()];
     automaton
         .transitions
@@ -113,7 +113,7 @@ pub(super) fn run(machine: &Pushdown, window: &Window) -> Result<Vec<usize>, Err
         symbols: search.lists.prepend_all(&automaton.initial, 0),
     };
     search.add(0, Point { phase, at: 0, history: 0 }, Cause::Pushed);
-    let steps = machine.grammar.loaded.tables.grammar.limits.get(Limit::Search) / COST_OF_A_STEP;
+    let steps = machine.grammar.runtime.tables.grammar.limits.get(Limit::Search) / COST_OF_A_STEP;
     let budget = (steps + STEPS_PER_TOKEN * tokens.len()).min(u32::MAX as usize / 2);
     let mut next = 0;
     while next < search.items.len() && search.work < budget {
@@ -150,7 +150,7 @@ impl Search<'_> {
             self.work += 10 + text.len() / 8;
             // A search through a regulated grammar cannot tell how far a word might have gone on.
             let knows_prefixes =
-                control.class() == Class::ContextFree || control.loaded.tables.method != Method::General;
+                control.class() == Class::ContextFree || control.runtime.tables.method != Method::General;
             control.check(&text).map_or_else(
                 |error| (false, !knows_prefixes || error.offset() == text.len()),
                 |()| (true, true),
@@ -310,7 +310,7 @@ impl Search<'_> {
         };
         let at = states().map(|(_, point, _)| point.at as usize).max().unwrap_or(0);
         let (matched, lookahead) = (self.tokens[at.saturating_sub(1)], self.tokens[at]);
-        let site = Site::between(&self.machine.grammar.loaded, window, matched, lookahead);
+        let site = Site::between(&self.machine.grammar.runtime, window, matched, lookahead);
         if !is_exhausted {
             return site.limit(Limit::Search, Some("look for transitions that can go on without reading"));
         }

@@ -1,17 +1,18 @@
 //! The LPM scanner: one DFA, laid out for speed when a grammar is loaded.
 
-mod alone;
-mod doomed;
-mod run;
-mod words;
+mod backing_up;
+mod byte_runs;
+pub(crate) mod cursor;
+mod keywords;
+mod separate;
 
-pub(crate) use self::alone::Reach;
-pub(crate) use self::doomed::Doomed;
-pub use self::doomed::FAR;
-pub use self::run::ByteRange;
-use self::run::Run;
-pub use self::words::PerfectHash;
-use self::words::Words;
+pub use self::backing_up::FAR;
+pub(crate) use self::backing_up::FailedStates;
+pub use self::byte_runs::ByteRange;
+use self::byte_runs::Run;
+pub use self::keywords::PerfectHash;
+use self::keywords::Words;
+pub(crate) use self::separate::Reach;
 use crate::input::Window;
 use crate::tables::{Accept, Definition, Dfa, LonePattern, TerminalId};
 
@@ -163,8 +164,8 @@ impl Scanner {
 
     /// The tokens of a whole input up to its end, or up to text that is no token. The last is one of those two.
     pub fn tokens(&self, window: &Window) -> Vec<Lexeme> {
-        let (mut doomed, stops) = (Doomed::default(), [TerminalId::END, self.invalid]);
-        let mut scan = |from| self.next(window, from, &|_| true, &mut doomed).ok();
+        let (mut failed_states, stops) = (FailedStates::default(), [TerminalId::END, self.invalid]);
+        let mut scan = |from| self.next(window, from, &|_| true, &mut failed_states).ok();
         std::iter::successors(
             scan(0),
             |last| if stops.contains(&last.terminal) { None } else { scan(last.end) },
@@ -179,19 +180,19 @@ impl Scanner {
         window: &Window,
         mut start: usize,
         can_come: &dyn Fn(TerminalId) -> bool,
-        doomed: &mut Doomed,
+        failed_states: &mut FailedStates,
     ) -> Result<Lexeme, usize> {
         // A window that has moved keeps some text before any place that is still to be scanned.
         if start == 0 {
             start = self.after_preamble(window).ok_or(start)?;
         }
-        if doomed.is_empty() && !self.is_contextual {
+        if failed_states.is_empty() && !self.is_contextual {
             match self.scan(window.bytes, start, window.complete) {
                 Ok(lexeme) => return Ok(lexeme),
                 Err(later) => start = later,
             }
         }
-        self.scan_carefully((window.bytes, window.complete), start, can_come, doomed)
+        self.scan_carefully((window.bytes, window.complete), start, can_come, failed_states)
     }
 
     /// For the hot loops. They leave to [`Self::next`] what this declines, which is what [`Self::scan`] does.
@@ -201,10 +202,10 @@ impl Scanner {
         (text, complete): (&[u8], bool),
         start: usize,
         can_come: &impl Fn(TerminalId) -> bool,
-        doomed: &mut Doomed,
+        failed_states: &mut FailedStates,
     ) -> Result<Lexeme, usize> {
         if CONTEXTUAL {
-            self.scan_carefully((text, complete), start, can_come, doomed)
+            self.scan_carefully((text, complete), start, can_come, failed_states)
         } else {
             self.scan(text, start, complete)
         }
@@ -224,12 +225,12 @@ impl Scanner {
         (text, complete): (&[u8], bool),
         mut start: usize,
         can_come: &(impl Fn(TerminalId) -> bool + ?Sized),
-        doomed: &mut Doomed,
+        failed_states: &mut FailedStates,
     ) -> Result<Lexeme, usize> {
         while start < text.len() {
             let mut found = (ALONE, start);
             if !self.is_contextual {
-                let attempt = self.careful_attempt(Dfa::START as u32, (text, complete), start, doomed);
+                let attempt = self.careful_attempt(Dfa::START as u32, (text, complete), start, failed_states);
                 if !complete
                     && attempt.stuck_at == text.len()
                     && self.can_go_on(Dfa::START as u32, &text[start..])
@@ -239,7 +240,8 @@ impl Scanner {
                 found = attempt.accepted.unwrap_or((self.invalid.0, start));
             }
             if found.0 == ALONE {
-                found = self.winner_alone((text, complete), start, can_come, doomed).ok_or(start)?;
+                found =
+                    self.winner_separately((text, complete), start, can_come, failed_states).ok_or(start)?;
             }
             match found {
                 (IGNORED, end) => start = end,

@@ -3,6 +3,7 @@
 //! These types are the payload of the binary format. An enum may gain variants at its end; any
 //! other change needs a new format version and a migration in `format.rs`.
 
+pub(crate) mod binary;
 mod definition;
 mod ids;
 mod limits;
@@ -11,6 +12,7 @@ mod packed;
 mod scanner;
 mod shortest;
 mod spelling;
+pub(crate) mod text;
 pub(crate) mod validate;
 
 use bincode::{Decode, Encode};
@@ -41,7 +43,7 @@ pub enum Method {
 }
 
 /// A deterministic finite transducer, as a right-linear LL(1) grammar with a nonterminal per state. The
-/// predictive engine runs that without a stack, and so does emitted code.
+/// predictive machine runs that without a stack, and so does emitted code.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Transducer {
     pub grammar: Definition,

@@ -6,7 +6,7 @@ use super::{
     Action, Class, Control, Definition, Method, NonterminalId, Output, Part, Read, RuleId, Symbol, Target,
     TerminalId, TerminalKind,
 };
-use crate::text::quoted;
+use crate::tables::text::quoted;
 
 impl fmt::Display for Class {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {

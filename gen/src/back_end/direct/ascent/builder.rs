@@ -1,0 +1,108 @@
+//! The graph of one function.
+
+use cfg5_gex::internal::tables::TerminalId;
+use rustc_hash::FxHashMap;
+
+use super::context::{Context, Way};
+use super::moves::{End, Move, Stack};
+use crate::back_end::direct::dispatch::branch;
+use crate::back_end::direct::graph::{Arm, Exit, Graph, Node, NodeId, Op, Subject};
+use crate::support::lists::{grouped, index_of};
+
+/// No function has more nodes.
+pub const LARGEST: usize = 5_000;
+
+impl Context<'_> {
+    pub(super) fn graph(&self, state: u32, functions: &mut Vec<u32>) -> Option<Graph> {
+        let mut builder = Builder {
+            context: self,
+            own: state,
+            functions,
+            graph: Graph::default(),
+            nodes: FxHashMap::default(),
+            pending: Vec::new(),
+        };
+        let (entry, mut ops) = (builder.graph.reserve(), Vec::new());
+        let end = self.without_looking(End::At(vec![state]), &mut ops);
+        builder.graph.nodes[entry].exit = Exit::Goto(builder.node(ops, end));
+        while let Some((stack, node)) = builder.pending.pop() {
+            builder.graph.nodes[node] =
+                if self.calls(&stack) { builder.call(stack) } else { builder.branch(&stack) };
+            (builder.graph.nodes.len() <= LARGEST).then_some(())?;
+        }
+        Some(builder.graph)
+    }
+}
+
+struct Builder<'a> {
+    context: &'a Context<'a>,
+    own: u32,
+    /// The states of the functions that are called so far.
+    functions: &'a mut Vec<u32>,
+    graph: Graph,
+    nodes: FxHashMap<Stack, NodeId>,
+    pending: Vec<(Stack, NodeId)>,
+}
+
+impl Builder<'_> {
+    fn node(&mut self, mut ops: Vec<Op>, end: End) -> NodeId {
+        let exit = match end {
+            End::At(stack) if self.context.is_real(&stack) => {
+                Exit::Goto(*self.nodes.entry(stack).or_insert_with_key(|stack| {
+                    self.pending.push((stack.clone(), self.graph.reserve()));
+                    self.graph.nodes.len() - 1
+                }))
+            }
+            End::At(_) => return self.graph.leave(Op::Bail),
+            End::Return(way) => {
+                let ways = &self.context.ways[self.own as usize];
+                ops.extend(ways.binary_search(&way).ok().filter(|_| ways.len() > 1).map(Op::SetWay));
+                ops.push(Op::Done);
+                Exit::None
+            }
+        };
+        self.graph.add(ops, exit)
+    }
+
+    fn call(&mut self, mut stack: Stack) -> Node {
+        let (context, callee) = (self.context, stack.pop().unwrap_or_default());
+        let after = |(&way, number): (&Way, u32)| {
+            let mut ops = Vec::new();
+            let end = context.without_looking(context.pop(stack.clone(), way), &mut ops);
+            ((ops, end), number)
+        };
+        let ways = grouped(context.ways[callee as usize].iter().zip(0..).map(after));
+        let mut cases: Vec<_> =
+            ways.into_iter().map(|((ops, end), numbers)| (numbers, self.node(ops, end))).collect();
+        let last = cases.pop().map_or_else(|| self.graph.leave(Op::Bail), |case| case.1);
+        let exit = if cases.is_empty() { Exit::Goto(last) } else { Exit::Switch(Subject::Way, cases, last) };
+        Node { ops: vec![Op::Descend(index_of(self.functions, callee))], exit }
+    }
+
+    fn branch(&mut self, stack: &Stack) -> Node {
+        let Context { grammar, table, tokens, .. } = self.context;
+        let possible = grammar.terminal_ids().filter(|&next| next == TerminalId::END || tokens.can_win(next));
+        let moves = grouped(possible.filter_map(|next| Some((self.context.on(stack, next)?, next))));
+        let arm = |(found, terminals)| match found {
+            Move::Go(ops, consumes, end) => {
+                let pushes = ops.iter().any(|op| matches!(op, Op::Push(_) | Op::Keep));
+                Arm { terminals, consumes, pushes, node: self.node(ops, end) }
+            }
+            // These two must be matched exactly, as if they consumed.
+            Move::Accept => Arm {
+                terminals,
+                consumes: true,
+                pushes: false,
+                node: self.graph.add(vec![Op::Consume, Op::Done], Exit::None),
+            },
+            Move::Refuse => {
+                Arm { terminals, consumes: true, pushes: false, node: self.graph.leave(Op::Bail) }
+            }
+        };
+        let arms: Vec<_> = moves.into_iter().map(arm).collect();
+        Node {
+            ops: Vec::new(),
+            exit: Exit::Goto(branch(&mut self.graph, tokens, arms, &|next| table.can_come(stack, next))),
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! What the parser does from a stack that is known, up to the next token, call or return.
+
+use cfg5_gex::internal::tables::{Action, LrAction, Target, TerminalId};
+
+use super::context::{Context, Way};
+use crate::back_end::direct::graph::Op;
+use crate::back_end::direct::numbers::{ActionNumber, action_number};
+
+/// The states since the function's own, that one included.
+pub type Stack = Vec<u32>;
+
+#[derive(Clone, PartialEq)]
+pub enum End {
+    At(Stack),
+    Return(Way),
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Move {
+    /// The ops consume the lookahead if the flag is set.
+    Go(Vec<Op>, bool, End),
+    Accept,
+    Refuse,
+}
+
+impl Context<'_> {
+    pub(super) fn calls(&self, stack: &[u32]) -> bool {
+        // Only the first function can accept.
+        let accepts = |state| self.table.action(state, TerminalId::END) == LrAction::ACCEPT;
+        matches!(stack, &[_, .., top] if self.is_function[top as usize] && !accepts(top))
+    }
+
+    fn add_ops(&self, actions: &[Action], ops: &mut Vec<Op>) {
+        ops.extend(actions.iter().map(|&action| match action_number(self.grammar, action) {
+            ActionNumber::Push(stack) => Op::PushKept(stack),
+            ActionNumber::Call(func) => Op::Call(func),
+        }));
+    }
+
+    fn reduce(&self, stack: Stack, production: u32, ops: &mut Vec<Op>) -> End {
+        let production = &self.table.productions[production as usize];
+        if production.length() == 0 {
+            let edge = self.table.goto(stack[stack.len() - 1], production.left);
+            self.add_ops(edge.actions.as_deref().unwrap_or_default(), ops);
+        }
+        self.add_ops(production.last_gap(), ops);
+        self.pop(stack, (production.left, production.length()))
+    }
+
+    pub(super) fn pop(&self, mut stack: Stack, (left, count): Way) -> End {
+        if let Some(more) = count.checked_sub(stack.len()) {
+            return End::Return((left, more));
+        }
+        stack.truncate(stack.len() - count);
+        stack.push(self.table.goto(stack[stack.len() - 1], left).state);
+        End::At(stack)
+    }
+
+    /// Takes the reductions that need no lookahead.
+    pub(super) fn without_looking(&self, mut end: End, ops: &mut Vec<Op>) -> End {
+        while let End::At(stack) = &mut end
+            && let Some(production) = self.defaults[stack[stack.len() - 1] as usize]
+                .filter(|_| !self.calls(stack) && self.is_real(stack))
+        {
+            end = self.reduce(std::mem::take(stack), production, ops);
+        }
+        end
+    }
+
+    /// A way out of a function may be listed though no input takes it, and then have no goto.
+    pub(super) fn is_real(&self, stack: &[u32]) -> bool {
+        !matches!(stack, [_, .., 0])
+    }
+
+    /// `None` if the lookahead cannot come.
+    pub(super) fn on(&self, stack: &Stack, lookahead: TerminalId) -> Option<Move> {
+        let (mut end, mut ops) = (End::At(stack.clone()), Vec::new());
+        while let End::At(stack) = &mut end
+            && !self.calls(stack)
+        {
+            self.is_real(stack).then_some(())?;
+            match self.table.folding_action(stack[stack.len() - 1], lookahead) {
+                LrAction::Error => return None,
+                LrAction::Refuse => return Some(Move::Refuse),
+                LrAction::ACCEPT if ops.is_empty() => return Some(Move::Accept),
+                LrAction::ACCEPT => break,
+                LrAction::Reduce(production) => {
+                    end = self.reduce(std::mem::take(stack), production, &mut ops)
+                }
+                LrAction::Shift(edge) => {
+                    let edge = &self.table.edges[edge as usize];
+                    self.add_ops(edge.actions.as_deref().unwrap_or_default(), &mut ops);
+                    stack.push(edge.state);
+                    let end = self.consume(std::mem::take(stack), &mut ops);
+                    return Some(Move::Go(ops, true, end));
+                }
+            }
+        }
+        Some(Move::Go(ops, false, end))
+    }
+
+    /// What follows a shift. The token is pushed while it is at hand, or else kept if it may be wanted.
+    fn consume(&self, stack: Stack, ops: &mut Vec<Op>) -> End {
+        let (shifted, first) = (End::At(stack.clone()), ops.len());
+        let end = self.without_looking(shifted.clone(), ops);
+        for op in &mut ops[first..] {
+            if let Op::PushKept(stack) = *op {
+                *op = Op::Push(stack);
+            }
+        }
+        let compares = self.grammar.outputs.iter().any(|output| output.target == Target::Same);
+        if end == shifted && self.pushes(stack[stack.len() - 1])
+            || compares && ops[first..].iter().any(|op| matches!(op, Op::Call(_)))
+        {
+            ops.insert(first, Op::Keep);
+        }
+        ops.push(Op::Consume);
+        end
+    }
+
+    /// Whether a step from `state` can push or compare the token last matched.
+    fn pushes(&self, state: u32) -> bool {
+        let table = self.table;
+        self.grammar.terminal_ids().any(|terminal| {
+            let (edge, own) = match table.folding_action(state, terminal) {
+                LrAction::Shift(edge) => (Some(&table.edges[edge as usize]), &[][..]),
+                LrAction::Reduce(number) => {
+                    let production = &table.productions[number as usize];
+                    (
+                        (production.length() == 0).then(|| table.goto(state, production.left)),
+                        production.last_gap(),
+                    )
+                }
+                LrAction::Error | LrAction::Refuse => return false,
+            };
+            let before = edge.and_then(|edge| edge.actions.as_deref()).unwrap_or_default();
+            before
+                .iter()
+                .chain(own)
+                .any(|&action| matches!(action, Action::Push(_)) || self.grammar.is_comparison(action))
+        })
+    }
+}

@@ -1,0 +1,4 @@
+//! Turns a compiled grammar into source code.
+
+pub mod direct;
+pub mod emit;

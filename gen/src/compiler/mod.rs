@@ -1,0 +1,4 @@
+//! Runs the passes in order, and holds what they make.
+
+pub mod compiled;
+pub mod pipeline;

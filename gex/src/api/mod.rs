@@ -1,0 +1,7 @@
+//! What a program calls: a loaded grammar, and the ways to parse with it.
+
+mod driver;
+mod entry_points;
+pub mod grammar;
+pub mod stepper;
+mod stream;

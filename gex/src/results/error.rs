@@ -1,0 +1,232 @@
+//! Why a parse ended without accepting, and how that is shown to a person.
+
+use std::fmt::{self, Write};
+use std::io;
+use std::ops::Range;
+
+use crate::input::{Position, Window, is_line_break, line_start};
+use crate::results::listener::Stop;
+use crate::tables::text::width;
+
+/// How much of a long line is quoted on each side of an error.
+const QUOTED_CHARACTERS: usize = 60;
+/// No character is longer than four bytes, so this reaches past what is quoted.
+pub(crate) const QUOTED_BYTES: usize = 4 * (QUOTED_CHARACTERS + 2);
+
+/// What kind of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input is not valid UTF-8 or UTF-16.
+    Encoding,
+    /// No token matches.
+    Lexical,
+    /// The token cannot come here.
+    Syntax,
+    /// The token could come here, but for the grammar's regulation.
+    Regulation,
+    /// Two steps apply. This is a fault of the grammar, not of the input.
+    Conflict,
+    /// `@emit` or `@push` read an empty stack. This too is a fault of the grammar.
+    EmptyStack,
+    /// A stated limit was reached.
+    Limit,
+    /// The listener ended the parse; its error is the `source`.
+    Stopped,
+    /// The input could not be read; the `source` says why.
+    Io,
+    /// Only a warning, from [`Grammar::ambiguity`](crate::Grammar::ambiguity): the input has several trees.
+    Ambiguity,
+}
+
+/// A parse that did not accept its input.
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    offset: usize,
+    position: Position,
+    excerpt: Option<Excerpt>,
+    expected: Vec<String>,
+    notes: Vec<String>,
+    help: Option<String>,
+    source: Option<Stop>,
+}
+
+/// A line of input, and what to print under it.
+#[derive(Debug)]
+struct Excerpt {
+    line: String,
+    indent: String,
+    underline: String,
+}
+
+impl Error {
+    fn new(kind: ErrorKind, message: String, offset: usize, position: Position) -> Self {
+        let (expected, notes) = (Vec::new(), Vec::new());
+        let (excerpt, help, source) = (None, None, None);
+        Self(Box::new(Details { kind, message, offset, position, excerpt, expected, notes, help, source }))
+    }
+
+    pub(crate) fn at(kind: ErrorKind, window: &Window, span: Range<usize>, message: String) -> Self {
+        let mut error = Self::new(kind, message, window.offset + span.start, window.position(span.start));
+        error.0.excerpt = Some(Excerpt::new(window.bytes, span));
+        error
+    }
+
+    pub(crate) fn not_utf8(window: &Window, at: usize) -> Self {
+        let message = format!("the input is not valid UTF-8 (byte 0x{:02X})", window.bytes[at]);
+        Self::at(ErrorKind::Encoding, window, at..at, message)
+            .advising("save it as UTF-8, or as UTF-16 with a BOM")
+    }
+
+    pub(crate) fn advising(self, help: &str) -> Self {
+        self.explained(Vec::new(), Vec::new(), Some(help.into()))
+    }
+
+    pub(crate) fn explained(
+        mut self,
+        expected: Vec<String>,
+        notes: Vec<String>,
+        help: Option<String>,
+    ) -> Self {
+        (self.0.expected, self.0.notes, self.0.help) = (expected, notes, help);
+        self
+    }
+
+    pub(crate) fn caused_by(mut self, source: Stop) -> Self {
+        self.0.source = Some(source);
+        self
+    }
+
+    /// What kind of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// One line: what was found and what was expected.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Where it went wrong, in bytes of UTF-8 from the start of the input.
+    pub fn offset(&self) -> usize {
+        self.0.offset
+    }
+
+    /// Where it went wrong, as a line and a column.
+    pub fn position(&self) -> Position {
+        self.0.position
+    }
+
+    /// The names of the terminals that could have come there.
+    pub fn expected(&self) -> &[String] {
+        &self.0.expected
+    }
+
+    /// Further explanations, such as the regulation that stood in the way.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    /// What to try, for `gedit`.
+    #[doc(hidden)]
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The whole message as `gex` prints it, for an input called `name`.
+    pub fn report(&self, name: &str, colour: bool) -> String {
+        let Details { message, position, excerpt, notes, help, .. } = &*self.0;
+        let [red, blue, bold, plain] =
+            if colour { ["\x1b[1;31m", "\x1b[1;34m", "\x1b[1m", "\x1b[0m"] } else { [""; 4] };
+        let Some(Excerpt { line, indent, underline }) = excerpt else {
+            return format!("{red}error{plain}{bold}: cannot read {name}: {message}{plain}\n");
+        };
+        let severity = if self.0.kind == ErrorKind::Ambiguity { "warning" } else { "error" };
+        let number = position.line.to_string();
+        let margin = " ".repeat(number.len());
+        let mut out = format!(
+            "{red}{severity}{plain}{bold}: {message}{plain}\n\
+             {margin}{blue}-->{plain} {name}:{position}\n\
+             {margin} {blue}|{plain}\n\
+             {blue}{number} |{plain} {line}\n\
+             {margin} {blue}|{plain} {indent}{red}{underline}{plain}\n"
+        );
+        for (label, text) in
+            notes.iter().map(|note| ("note", note)).chain(help.iter().map(|help| ("help", help)))
+        {
+            let _ = writeln!(out, "{margin} {blue}={plain} {bold}{label}{plain}: {text}");
+        }
+        out
+    }
+}
+
+impl Excerpt {
+    fn new(text: &[u8], span: Range<usize>) -> Self {
+        let before = line_before(text, span.start);
+        let after = &text[span.start..text.len().min(span.start + QUOTED_BYTES)];
+        let after = after.split(|&byte| is_line_break(byte)).next().unwrap_or_default();
+        let marked = visible(&after[..span.len().min(after.len())]).len();
+        let after = visible(after);
+
+        let mut line = visible_end(before);
+        let blank = |character| if character == '\t' { "\t" } else { &"  "[..width(character)] };
+        let indent = line.chars().map(blank).collect();
+        let shown = &after[..after.len().min(QUOTED_CHARACTERS)];
+        line.extend(shown);
+        if after.len() > QUOTED_CHARACTERS {
+            line += "...";
+        }
+        let underline = "^".repeat(shown.iter().take(marked).copied().map(width).sum::<usize>().max(1));
+        Self { line, indent, underline }
+    }
+}
+
+/// As much of the line before `at` as could be quoted.
+pub(crate) fn line_before(text: &[u8], at: usize) -> &[u8] {
+    let line = &text[line_start(text, at.saturating_sub(QUOTED_BYTES)..at)..at];
+    line.strip_suffix(b"\r").unwrap_or(line)
+}
+
+/// The last characters of `text`, after dots if there are more.
+pub(crate) fn visible_end(text: &[u8]) -> String {
+    let characters = visible(text);
+    let hidden = characters.len().saturating_sub(QUOTED_CHARACTERS);
+    let mut shown = String::from(if hidden > 0 { "..." } else { "" });
+    shown.extend(&characters[hidden..]);
+    shown
+}
+
+/// The characters of `text`, without any that a terminal would obey.
+fn visible(text: &[u8]) -> Vec<char> {
+    let shown = |c: char| if c.is_control() && c != '\t' { char::REPLACEMENT_CHARACTER } else { c };
+    (text.utf8_chunks())
+        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|_| '\0')))
+        .map(shown)
+        .collect()
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::new(ErrorKind::Io, error.to_string(), 0, Position::START).caused_by(error.into())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self.0.kind {
+            ErrorKind::Io => write!(out, "cannot read the input: {}", self.0.message),
+            _ => write!(out, "{}: {}", self.0.position, self.0.message),
+        }
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.0.source.as_deref()?)
+    }
+}

@@ -1,0 +1,8 @@
+//! What a parse gives its caller: events for a listener, a tree, or an error.
+
+pub mod error;
+pub mod listener;
+pub mod rule;
+pub mod runtime_grammar;
+pub mod token;
+pub mod tree;
