@@ -93,9 +93,11 @@ fn trace_shows_synthetic_rules_and_ends_at_the_error() {
 fn a_closed_pipe_ends_a_program_quietly() {
     let folder = compiled_list();
     folder.write("long", format!("[{}]", "a ".repeat(200_000)));
-    for flag in ["--tokens", "--tree", "--trace", "--left-parse"] {
+    // Only a parse that has finished exits with 0.
+    for (flag, exit) in [("--tokens", "3\n"), ("--tree", "0\n"), ("--trace", "3\n"), ("--left-parse", "0\n")]
+    {
         let output = folder.shell(&format!("(gex grammar.bin long {flag}; echo $? >&2) | head -c 1"));
-        assert_eq!((output.bytes.len(), output.stderr.as_str()), (1, "0\n"), "{flag}");
+        assert_eq!((output.bytes.len(), output.stderr.as_str()), (1, exit), "{flag}");
     }
 }
 
@@ -208,7 +210,7 @@ fn files_that_are_parsed_at_once_are_printed_in_order() {
     assert!(together.stdout() == one_by_one);
     assert_eq!(together.stderr, names.iter().map(|name| format!("{name}: accepted\n")).collect::<String>());
     let output = folder.shell("(gex grammar.bin --tokens input*; echo $? >&2) | head -c 1");
-    assert_eq!(output.stderr, "0\n");
+    assert_eq!(output.stderr, "3\n");
 }
 
 #[test]
