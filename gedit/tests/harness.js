@@ -45,6 +45,12 @@ export async function open(browser, files) {
       });
       await page.goto(String(await once(server.stdout, "data")).trim());
     },
+    async reload() {
+      const earlier = faults.length;
+      await page.reload();
+      // The browser cancels the requests of the page that it leaves.
+      faults.push(...faults.splice(earlier).filter((fault) => !fault.includes("gedit does not answer")));
+    },
     async close() {
       await page.close();
       server.kill();

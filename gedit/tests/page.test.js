@@ -107,14 +107,14 @@ scenario(
 scenario(
   "saving survives a reload, and keeps line ends",
   { "g.cfg5": "\ufeff<s> -> a\r\n# one\n", "in.txt": "a" },
-  async ({ page, shows, read, write }) => {
+  async ({ page, shows, read, write, reload }) => {
     await shows("#verdict", ["✓ Accepted"]);
     await page.fill(GRAMMAR, "<s> -> a\n | b\n# one\n");
     await page.fill(INPUT, "b");
     await page.keyboard.press("Control+s");
     await shows("#notice", ["✓ Saved in.txt"]);
     assert.deepEqual([read("g.cfg5"), read("in.txt")], ["\ufeff<s> -> a\r\n | b\r\n# one\n", "b"]);
-    await page.reload();
+    await reload();
     await eventually(() => page.inputValue(GRAMMAR), "<s> -> a\n | b\n# one\n");
 
     write("in.txt", "theirs");

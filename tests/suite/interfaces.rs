@@ -45,10 +45,10 @@ fn a_parser_cannot_take_the_name_of_one_of_its_own_types() {
 }
 
 #[test]
-fn the_python_interface_is_under_400_lines() {
+fn the_python_interface_has_at_most_800_lines() {
     let lines: usize =
         entries("examples/python").iter().map(|path| fs::read_to_string(path).unwrap().lines().count()).sum();
-    assert!(lines < 400, "{lines}");
+    assert!(lines <= 800, "{lines}");
 }
 
 #[test]

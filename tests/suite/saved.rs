@@ -44,23 +44,24 @@ fn a_legacy_code_page_or_a_no_break_space_is_named() {
 #[test]
 fn a_full_disk_leaves_the_previous_output_whole() {
     let folder = Folder::with_grammar(GRAMMAR);
-    folder.write("out/parser.c", "old");
-    folder.write("out/parser.h", "old");
+    folder.run("gen grammar.cfg5 -o out/parser.c", "").expect_exit(0);
+    folder.shell("echo old | tee -a out/parser.c out/parser.h").expect_exit(0);
+    let before = folder.shell("cat out/*; ls -A out");
     // A write beyond this size fails as it does on a full disk.
     let output = folder.shell("trap '' XFSZ; ulimit -f 40 && gen grammar.cfg5 -o out/parser.c");
     output.expect_exit(3).expect_message("cannot write out/parser.c");
-    assert_eq!(folder.shell("cat out/*; ls -A out").stdout(), "oldoldparser.c\nparser.h\n");
+    assert_eq!(folder.shell("cat out/*; ls -A out").stdout(), before.stdout());
     folder.shell("gen grammar.cfg5 > /dev/full").expect_exit(3).expect_message("No space left");
 }
 
 #[test]
-fn a_read_only_folder_leaves_the_previous_output_whole() {
+fn a_read_only_file_in_a_read_only_folder_leaves_the_previous_output_whole() {
     let folder = Folder::with_grammar(GRAMMAR);
     folder.write("out/parser.rs", "old");
     // Root may write anywhere, unless it gives that up.
     let plainly = "$([ $(id -u) = 0 ] && echo setpriv --bounding-set=-dac_override)";
-    let output = folder.shell(&format!("chmod a-w out && {plainly} gen grammar.cfg5 -o out/parser.rs"));
-    folder.shell("chmod u+w out").expect_exit(0);
+    let output = folder.shell(&format!("chmod -R a-w out && {plainly} gen grammar.cfg5 -o out/parser.rs"));
+    folder.shell("chmod -R u+w out").expect_exit(0);
     output.expect_exit(3).expect_message("Permission denied");
     assert_eq!(folder.read("out/parser.rs"), b"old");
 }

@@ -61,7 +61,8 @@ impl Grammar {
             if symbol.is_uppercase() { format!(" <{symbol}>") } else { format!(" {symbol}") }
         };
         let rule = |(left, body): &(char, Vec<char>)| {
-            format!("<{left}> -> e{}\n", String::from_iter(body.iter().map(symbol)))
+            let body = if body.is_empty() { " e".into() } else { String::from_iter(body.iter().map(symbol)) };
+            format!("<{left}> ->{body}\n")
         };
         let levels = self.levels.iter().map(|(annotation, terminal)| format!("@{annotation} {terminal}\n"));
         levels.chain(self.rules[1..].iter().map(rule)).chain(["@Method lr\n".into()]).collect()
