@@ -1,4 +1,9 @@
-//! Lists the files of each interface, so that a new template needs no entry anywhere.
+//! Lowers the runtime, and lists the files of each interface, so that a new template needs no entry anywhere.
+
+mod lowering;
+#[allow(dead_code)]
+#[path = "src/neutral.rs"]
+mod neutral;
 
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -8,6 +13,12 @@ const LANGUAGES: &[&str] = &["rust", "java", "c"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    match lowering::lower(cfg5_portable::SOURCES) {
+        Ok(program) => {
+            fs::write(out.join("runtime.bin"), bincode::encode_to_vec(program, bincode::config::standard())?)?
+        }
+        Err(message) => println!("cargo::error=gex/portable/src/{message}"),
+    }
     let languages: Vec<_> = LANGUAGES.iter().map(|folder| interface(folder)).collect::<Result<_, _>>()?;
     fs::write(out.join("interfaces.rs"), format!("&[{}]", languages.join(",")))?;
     Ok(fs::write(out.join("bmm.rs"), interface("bmm")?)?)

@@ -67,6 +67,18 @@ pub struct Direct {
     pub byte_sets: Vec<u32>,
 }
 
+impl Direct {
+    /// The shared runtime takes a list by where it starts in a table. `store` puts one there, and says where.
+    pub fn number_lists(&mut self, mut store: impl FnMut(Vec<u32>) -> usize) {
+        for scanner in &mut self.scanners {
+            scanner.number_terminals(&mut store);
+        }
+        for parser in &mut self.parsers {
+            parser.number_items(&mut store);
+        }
+    }
+}
+
 fn is_present<S: serde::Serializer>(table: &[u32], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_bool(!table.is_empty())
 }

@@ -17,6 +17,9 @@ pub struct Function {
     pub statements: Vec<Statement>,
     /// For a contextual scanner: what the tables should try, as terminals and perhaps ignored text.
     pub among: Vec<u32>,
+    /// For the shared runtime: where that starts among the lists.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    among_list: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -44,7 +47,22 @@ impl Function {
         let mut ops: Vec<_> = statements.iter().map(|statement| statement.op).collect();
         ops.sort_unstable();
         ops.dedup();
-        Some(Self { about, ops, statements, among: Vec::new() })
+        Some(Self { about, ops, statements, among: Vec::new(), among_list: None })
+    }
+
+    /// `store` puts a list of terminals into the table of lists, and returns where it starts.
+    pub fn number_terminals(&mut self, store: impl FnOnce(Vec<u32>) -> usize) {
+        self.among_list = Some(store(self.among.clone()));
+    }
+
+    /// The same for each statement that has a list of items.
+    pub fn number_items(&mut self, mut store: impl FnMut(Vec<u32>) -> usize) {
+        for Statement { operands, .. } in &mut self.statements {
+            if let Some(items) = operands.get("items") {
+                let items = serde_json::from_value(items.clone()).expect("items are numbers");
+                operands["list"] = store(items).into();
+            }
+        }
     }
 }
 

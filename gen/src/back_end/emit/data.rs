@@ -1,10 +1,14 @@
 //! Named numbers, arrays and texts: what a template declares, in terms that any language has.
 
+use std::collections::BTreeSet;
+
 use cfg5_gex::internal::tables::PackedTable;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-#[derive(Default, Serialize)]
+use crate::back_end::runtime::Facts;
+
+#[derive(Clone, Default, Serialize)]
 pub struct Data {
     constants: Vec<Constant>,
     tables: Vec<Table>,
@@ -15,14 +19,14 @@ pub struct Data {
     lists: Lists,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 struct Constant {
     name: String,
     doc: String,
     value: usize,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 struct Table {
     name: String,
     doc: String,
@@ -31,7 +35,7 @@ struct Table {
     values: Vec<u32>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 struct Texts {
     name: &'static str,
     doc: &'static str,
@@ -39,7 +43,7 @@ struct Texts {
 }
 
 /// Lists of any length in one array: each is its length and then its items, and is stored once.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Lists {
     values: Vec<u32>,
     known: FxHashMap<Vec<u32>, u32>,
@@ -110,6 +114,29 @@ impl Data {
         self.lists.add(list) as usize
     }
 
+    pub(super) fn bits_of(&self, name: &str) -> u32 {
+        let table = self.tables.iter().find(|table| table.name == name);
+        table.unwrap_or_else(|| panic!("the runtime reads `{name}`, which this grammar lacks")).bits
+    }
+
+    /// What the runtime may take for granted.
+    pub(super) fn facts(&self, flags: Vec<&'static str>) -> Facts {
+        let tables = self.tables.iter().map(|table| (table.name.clone(), table.values.len()));
+        let texts = self.texts.iter().map(|texts| (texts.name.to_owned(), texts.values.len()));
+        let constants = self.constants.iter().map(|constant| (constant.name.clone(), constant.value));
+        Facts { flags, constants: constants.collect(), lengths: tables.chain(texts).collect() }
+    }
+
+    /// Keeps what has these names, and the two constants that any interface needs.
+    pub(super) fn keep_only(&mut self, names: &BTreeSet<String>) {
+        self.tables.append(&mut self.ahead_tables);
+        self.tables.retain(|table| names.contains(&table.name));
+        self.texts.retain(|texts| names.contains(texts.name));
+        let is_needed = |name: &str| names.contains(name) || name == "invalid" || name == "ignored";
+        self.constants.retain(|constant| is_needed(&constant.name));
+    }
+
+    /// Adds the table of the lists, after which no list can be added.
     pub(super) fn finish(mut self) -> Self {
         let lists = std::mem::take(&mut self.lists.values);
         if !lists.is_empty() {

@@ -161,12 +161,9 @@ impl Language {
             )));
         }
         let name = type_name(&compiled.output, &self.manifest, options.path.as_deref())?;
-        let model = Model::new(compiled, &self.manifest, options, name);
-        let missing: Vec<_> = model
-            .features
-            .iter()
-            .filter(|&&need| !self.manifest.features.iter().any(|has| has == need))
-            .collect();
+        let build = |tera: &Tera| Model::new(compiled, &self.manifest, options, name.clone(), tera);
+        let model = build(&self.tera).map_err(|error| self.explain(error, |tera| build(tera).map(drop)))?;
+        let missing: Vec<_> = model.features.iter().filter(|&&need| !self.manifest.supports(need)).collect();
         match missing[..] {
             [] => Ok(model),
             _ => Err(EmitError::Unsupported(format!(

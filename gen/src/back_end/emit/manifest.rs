@@ -26,6 +26,12 @@ pub struct Manifest {
     pub comments: Comments,
 }
 
+impl Manifest {
+    pub fn supports(&self, feature: &str) -> bool {
+        self.features.iter().any(|supported| supported == feature)
+    }
+}
+
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Companion {
@@ -43,6 +49,8 @@ pub struct Names {
     pub terminal: Naming,
     pub stack: Naming,
     pub func: Naming,
+    /// For the functions, fields and variables of the runtime.
+    pub runtime: Naming,
 }
 
 #[derive(Debug, Default, Deserialize)]

@@ -10,7 +10,10 @@ mod manifest;
 mod model;
 mod outputs;
 mod regulation;
+mod runtime;
+mod runtime_data;
 mod scanner;
+mod spelling;
 mod tables;
 mod type_name;
 

@@ -6,12 +6,14 @@
 use cfg5_gex::internal::FAR;
 use cfg5_gex::internal::tables::{Class, DEEPEST_BRACKET, ENTRIES_PER_CELL, Limit, Limits, Target};
 use serde::Serialize;
+use tera::{Tera, TeraResult};
 
 use super::api::EmitOptions;
 use super::data::Data;
 use super::identifiers::Scope;
 use super::manifest::Manifest;
 use super::regulation::explains;
+use super::runtime::Runtime;
 use crate::back_end::direct::{self, Direct};
 use crate::compiler::compiled::Compiled;
 use crate::scanner::backing;
@@ -56,6 +58,9 @@ pub struct Model {
     stacks: Vec<Named>,
     funcs: Vec<Named>,
     direct: Option<Direct>,
+    /// For an interface with the feature `runtime`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    runtime: Option<Runtime>,
     limits: Bounds,
     #[serde(flatten)]
     data: Data,
@@ -104,7 +109,13 @@ impl Bounds {
 }
 
 impl Model {
-    pub fn new(compiled: &Compiled, manifest: &Manifest, options: &EmitOptions, name: String) -> Self {
+    pub fn new(
+        compiled: &Compiled,
+        manifest: &Manifest,
+        options: &EmitOptions,
+        name: String,
+        tera: &Tera,
+    ) -> TeraResult<Self> {
         let transducer = compiled.tables.transducer();
         let tables = transducer.as_ref().unwrap_or(&compiled.tables);
         let (grammar, output, names) = (&tables.grammar, &compiled.output, &manifest.names);
@@ -116,7 +127,7 @@ impl Model {
         let package = Scope::new("package", &names.package, names);
         let companion = manifest.companion.as_ref().zip(options.path.as_ref());
         let is_lr = tables.lr().is_some();
-        let is_direct = manifest.features.iter().any(|feature| feature == "direct");
+        let is_direct = manifest.supports("direct");
         let longest = manifest.longest_function.unwrap_or(LONGEST_FUNCTION);
         let direct = is_direct.then(|| direct::build(tables, &compiled.patterns, longest)).flatten();
         let compares =
@@ -142,7 +153,7 @@ impl Model {
             ("explain", explains),
             ("main", options.main),
         ];
-        Self {
+        let mut model = Self {
             version: manifest.model,
             name,
             package: output
@@ -184,6 +195,41 @@ impl Model {
             funcs: declare(Scope::new("func", &names.func, names), &grammar.funcs),
             data: Data::new(tables, direct.as_ref(), runs_ahead),
             direct,
+            runtime: None,
+        };
+        if manifest.supports("runtime") {
+            let mut data = model.data.clone();
+            data.add_for_runtime(grammar, model.direct.as_mut());
+            model.runtime =
+                Some(Runtime::new(tera, names, model.flags(), data.finish(), model.direct.as_ref())?);
         }
+        model.data = model.data.finish();
+        Ok(model)
+    }
+
+    /// Those of the runtime's flags that are set.
+    fn flags(&self) -> Vec<&'static str> {
+        let flags = [
+            ("alone", self.alone),
+            ("backs_up", self.backs_up),
+            ("bytes", self.bytes),
+            ("contextual", self.contextual),
+            ("preamble", self.preamble),
+            ("lr", self.lr),
+            ("finite", self.finite),
+            ("holds", self.holds),
+            ("direct", self.direct.is_some()),
+            ("regulated", self.regulated),
+            ("programmed", self.programmed),
+            ("explains", self.explains),
+            ("has_stacks", !self.stacks.is_empty()),
+            ("has_funcs", !self.funcs.is_empty()),
+            ("translates", self.translates),
+            ("computes", self.computes),
+            ("compares", self.compares),
+            ("main", self.main),
+            ("runs_ahead", self.runs_ahead),
+        ];
+        flags.into_iter().filter(|&(_, is_set)| is_set).map(|(flag, _)| flag).collect()
     }
 }

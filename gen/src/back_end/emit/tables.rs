@@ -3,54 +3,43 @@
 use cfg5_gex::internal::program::{Op, Program};
 use cfg5_gex::internal::tables::{Choice, Definition, Tables};
 use cfg5_gex::internal::text::{NAMED_CHARACTERS, WIDE_CHARACTERS};
+use cfg5_portable::parser::predictive::{
+    OP_ACCEPT, OP_CALL, OP_DRAIN, OP_EXIT, OP_EXPAND, OP_EXPAND_LAST, OP_MATCH, OP_PUSH, OP_REACH, OP_RETURN,
+};
 
 use super::data::Data;
 use crate::back_end::direct::Direct;
 use crate::back_end::direct::numbers::{ActionNumber, action_number};
 
-#[derive(Clone, Copy)]
-enum Opcode {
-    Match,
-    Expand,
-    ExpandLast,
-    Return,
-    Push,
-    Call,
-    Exit,
-    Accept,
-    Reach,
-    Drain,
-}
-
-const OPS: [(Opcode, &str, &str); 8] = [
-    (Opcode::Match, "op_match", "Matches the terminal that is its operand."),
-    (Opcode::Expand, "op_expand", "Expands a nonterminal and comes back."),
-    (Opcode::ExpandLast, "op_expand_last", "Expands a nonterminal, with nothing to come back to."),
-    (Opcode::Return, "op_return", "Goes on at the address popped from the stack."),
-    (Opcode::Push, "op_push", "Pushes the last token onto a user stack."),
-    (Opcode::Call, "op_call", "Calls a func."),
-    (Opcode::Exit, "op_exit", "Ends a numbered rule, then returns."),
-    (Opcode::Accept, "op_accept", "Accepts, if the input has ended."),
+const OPS: [(usize, &str, &str); 8] = [
+    (OP_MATCH, "op_match", "Matches the terminal that is its operand."),
+    (OP_EXPAND, "op_expand", "Expands a nonterminal and comes back."),
+    (OP_EXPAND_LAST, "op_expand_last", "Expands a nonterminal, with nothing to come back to."),
+    (OP_RETURN, "op_return", "Goes on at the address popped from the stack."),
+    (OP_PUSH, "op_push", "Pushes the last token onto a user stack."),
+    (OP_CALL, "op_call", "Calls a func."),
+    (OP_EXIT, "op_exit", "Ends a numbered rule, then returns."),
+    (OP_ACCEPT, "op_accept", "Accepts, if the input has ended."),
 ];
-const REGULATED_OPS: [(Opcode, &str, &str); 2] = [
-    (Opcode::Reach, "op_reach", "The parse has reached a rule that was applied deep in the form."),
-    (Opcode::Drain, "op_drain", "Takes the next item from the form."),
+const REGULATED_OPS: [(usize, &str, &str); 2] = [
+    (OP_REACH, "op_reach", "The parse has reached a rule that was applied deep in the form."),
+    (OP_DRAIN, "op_drain", "Takes the next item from the form."),
 ];
 
 fn encoded(grammar: &Definition, op: Op) -> u32 {
     let (opcode, operand) = match op {
-        Op::Match(terminal) => (Opcode::Match, terminal.0),
-        Op::Expand(nonterminal) => (Opcode::Expand, nonterminal.0),
-        Op::ExpandLast(nonterminal) => (Opcode::ExpandLast, nonterminal.0),
-        Op::Return => (Opcode::Return, 0),
+        Op::Match(terminal) => (OP_MATCH, terminal.0),
+        Op::Expand(nonterminal) => (OP_EXPAND, nonterminal.0),
+        Op::ExpandLast(nonterminal) => (OP_EXPAND_LAST, nonterminal.0),
+        Op::Return => (OP_RETURN, 0),
         Op::Act(action) => match action_number(grammar, action) {
-            ActionNumber::Push(stack) => (Opcode::Push, stack),
-            ActionNumber::Call(func) => (Opcode::Call, func),
+            ActionNumber::Push(stack) => (OP_PUSH, stack),
+            ActionNumber::Call(func) => (OP_CALL, func),
         },
-        Op::Exit(rule) => (Opcode::Exit, rule.0),
-        Op::Accept => (Opcode::Accept, 0),
-        Op::Reach(rule) => (Opcode::Reach, rule.0),
-        Op::Drain => (Opcode::Drain, 0),
+        Op::Exit(rule) => (OP_EXIT, rule.0),
+        Op::Accept => (OP_ACCEPT, 0),
+        Op::Reach(rule) => (OP_REACH, rule.0),
+        Op::Drain => (OP_DRAIN, 0),
     };
     operand << 4 | opcode as u32
 }
@@ -76,7 +65,7 @@ impl Data {
                 None => data.add_sole_rules(tables),
             });
         }
-        data.finish()
+        data
     }
 
     fn add_sole_rules(&mut self, tables: &Tables) {
@@ -131,7 +120,7 @@ impl Data {
 
     fn add_code(&mut self, grammar: &Definition, program: &Program) {
         for &(opcode, name, doc) in OPS.iter().chain(REGULATED_OPS.iter().filter(|_| program.regulated)) {
-            self.constant(name, doc, opcode as usize);
+            self.constant(name, doc, opcode);
         }
         self.constant(
             "start_address",

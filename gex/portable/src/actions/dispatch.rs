@@ -1,0 +1,189 @@
+//! Sends what a parse does to the host, the tree or the printer.
+
+use crate::actions::tree::TreeBuilder;
+use crate::grammar::Grammar;
+use crate::host::{Host, TASK_CHECK, TASK_PRINT, TASK_TREE};
+use crate::parser::machine::{FINE, STOPPED};
+use crate::program::printer::{Printer, VIEW_LEFT_PARSE, VIEW_ORDER, VIEW_RIGHT_PARSE};
+use crate::scanner::automaton::Lexeme;
+
+/// Runs the actions of a parse.
+#[derive(Default)]
+pub struct Actions {
+    /// How many actions the direct code has run. The tables skip that many.
+    pub done: u64,
+    /// How the call after those failed, if it did.
+    pub pending: usize,
+    /// The tokens that a transducer holds until the input decides whether they are pushed.
+    registers: Vec<Lexeme>,
+    /// The text of the output at hand.
+    pub text: Vec<u8>,
+    /// The last number that `fresh` gave.
+    pub fresh: u64,
+    /// The part of an output that read an empty stack.
+    pub faulty_part: usize,
+    pub tree: TreeBuilder,
+    pub printer: Printer,
+}
+
+#[inline(always)]
+pub fn prints(grammar: &Grammar, host: &mut impl Host) -> bool {
+    grammar.main && host.task() == TASK_PRINT
+}
+
+#[inline(always)]
+fn builds_tree(grammar: &Grammar, host: &mut impl Host) -> bool {
+    !grammar.finite && host.task() == TASK_TREE
+}
+
+impl Actions {
+    pub fn start(&mut self, grammar: &Grammar, host: &mut impl Host) {
+        if grammar.holds && host.task() != TASK_CHECK {
+            while self.registers.len() < grammar.register_count {
+                self.registers.push(Lexeme { terminal: 0, start: 0, end: 0 });
+            }
+        }
+    }
+
+    /// Whether to tell of rules. If not, the parser keeps no rule marks.
+    #[inline(always)]
+    pub fn wants_rules(&self, grammar: &Grammar, host: &mut impl Host) -> bool {
+        builds_tree(grammar, host) || (!grammar.finite && prints(grammar, host) && self.printer.lists_rules())
+    }
+
+    /// Whether to tell of this rule.
+    #[inline(always)]
+    pub fn is_marked(&self, grammar: &Grammar, host: &mut impl Host, rule: usize) -> bool {
+        self.wants_rules(grammar, host) && grammar.rule_number[rule] != 0
+    }
+
+    #[inline(always)]
+    pub fn tell_token(&mut self, grammar: &Grammar, host: &mut impl Host, token: Lexeme) {
+        if builds_tree(grammar, host) {
+            self.tree.add_token(token);
+        }
+    }
+
+    /// A rule is applied, which regulation may do long before the parse enters it.
+    #[inline]
+    pub fn tell_apply(&mut self, grammar: &Grammar, host: &mut impl Host, rule: usize) {
+        if prints(grammar, host) {
+            self.printer.list_rule(grammar, VIEW_ORDER, rule);
+        }
+    }
+
+    #[inline]
+    pub fn tell_enter(&mut self, grammar: &Grammar, host: &mut impl Host, rule: usize, offset: usize) {
+        if builds_tree(grammar, host) {
+            self.tree.open_rule(grammar, rule, offset);
+        } else if prints(grammar, host) {
+            self.printer.list_rule(grammar, VIEW_LEFT_PARSE, rule);
+        }
+    }
+
+    #[inline]
+    pub fn tell_exit(&mut self, grammar: &Grammar, host: &mut impl Host, rule: usize) {
+        if builds_tree(grammar, host) {
+            self.tree.close_rule();
+        } else if prints(grammar, host) {
+            self.printer.list_rule(grammar, VIEW_RIGHT_PARSE, rule);
+        }
+    }
+
+    /// Whether the next action is to run: the task has actions, and the direct code has not run this one.
+    #[inline]
+    fn is_new(&mut self, grammar: &Grammar, host: &mut impl Host) -> bool {
+        if grammar.direct && self.done > 0 {
+            self.done -= 1;
+            return false;
+        }
+        host.task() != TASK_CHECK
+    }
+
+    #[inline]
+    pub fn push_once(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        stack: usize,
+        token: Lexeme,
+    ) {
+        if grammar.has_stacks && self.is_new(grammar, host) {
+            self.push(grammar, host, input, stack, token);
+        }
+    }
+
+    #[inline]
+    pub fn call_once(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        func: usize,
+        matched: Lexeme,
+    ) -> usize {
+        if !(grammar.has_funcs || grammar.translates || grammar.holds) || !self.is_new(grammar, host) {
+            return FINE;
+        }
+        if grammar.direct && self.pending != FINE {
+            return self.pending;
+        }
+        self.call(grammar, host, input, func, matched.start, matched.end)
+    }
+
+    /// Pushes a token onto a stack, or holds it in the register that is numbered after the stacks.
+    #[inline(always)]
+    pub fn push(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        stack: usize,
+        token: Lexeme,
+    ) {
+        if prints(grammar, host) {
+            self.printer.push_token(grammar, input, stack, token.start, token.end);
+        } else if grammar.holds && stack >= grammar.stack_count {
+            self.registers[stack - grammar.stack_count] = token;
+        } else {
+            host.push_token(stack, token.terminal, token.start, token.end);
+        }
+    }
+
+    /// Funcs, outputs and releases of held tokens are numbered in that order. `start..end` was matched last.
+    #[inline(always)]
+    pub fn call(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        func: usize,
+        start: usize,
+        end: usize,
+    ) -> usize {
+        if grammar.holds && func >= grammar.first_release {
+            self.release(grammar, host, func - grammar.first_release);
+        } else if grammar.translates && func >= grammar.first_output {
+            return self.run_output(grammar, host, input, func - grammar.first_output, start, end);
+        } else if grammar.has_funcs && prints(grammar, host) {
+            self.printer.list_call(grammar, func);
+        } else if grammar.has_funcs && !host.call(func) {
+            return STOPPED;
+        }
+        FINE
+    }
+
+    /// Pushes a held token. `release` is its register times the number of stacks, plus its stack.
+    #[inline(always)]
+    fn release(&mut self, grammar: &Grammar, host: &mut impl Host, release: usize) {
+        let slot = release / grammar.stack_count;
+        let stack = release - slot * grammar.stack_count;
+        if prints(grammar, host) {
+            self.printer.release(grammar, slot, stack);
+        } else {
+            let token = self.registers[slot];
+            host.push_token(stack, token.terminal, token.start, token.end);
+        }
+    }
+}

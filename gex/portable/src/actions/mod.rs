@@ -1,0 +1,5 @@
+//! What a parse does: stacks, funcs, outputs and the tree.
+
+pub mod dispatch;
+pub mod outputs;
+pub mod tree;

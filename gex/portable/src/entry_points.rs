@@ -1,0 +1,333 @@
+//! All that a language interface can call. A parser has each function whose `debug_assert!` holds for its
+//! grammar, and whatever those call.
+
+use crate::NONE;
+use crate::errors::report::{KIND_ENCODING, KIND_LEXICAL, KIND_SYNTAX, Report};
+use crate::grammar::Grammar;
+use crate::host::{Host, System, TASK_CHECK};
+use crate::parser::machine::{FINE, Machine};
+use crate::program::command_line::run_command_line;
+use crate::program::stream::{DIRECT_REACH, margin};
+use crate::scanner::automaton::{Lexeme, Scanner};
+use crate::text::position::{Place, place_of};
+use crate::text::unicode::{decode_utf16, has_utf16_mark, utf8_byte, utf8_length, utf16_character};
+
+impl Machine {
+    /// Does the host's task, on a new machine. If it returns false, `error` says why.
+    pub fn parse(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8]) -> bool {
+        self.actions.start(grammar, host);
+        if grammar.direct && !self.actions.wants_rules(grammar, host) {
+            // If the direct code bails, the tables parse again, and skip the actions that have run.
+            self.start_regulation(grammar);
+            if host.parse_directly(self) {
+                return true;
+            }
+        }
+        self.start(grammar, input);
+        let status = self.run(grammar, host, input);
+        if status != FINE {
+            self.diagnose(grammar, host, input, status);
+        }
+        status == FINE
+    }
+
+    /// While a tree is built all actions wait, so a parse without one may find an earlier error, by `@same`.
+    pub fn may_hide_an_error(&self, grammar: &Grammar) -> bool {
+        debug_assert!(grammar.lr && grammar.compares);
+        let kind = self.error.kind;
+        kind == KIND_SYNTAX || kind == KIND_LEXICAL || kind == KIND_ENCODING
+    }
+}
+
+impl Report {
+    /// The whole message is this, the name of the input, and then `after_name`.
+    #[cold]
+    pub fn before_name(&self) -> Vec<u8> {
+        self.heading()
+    }
+
+    #[cold]
+    pub fn after_name(&self) -> Vec<u8> {
+        self.details()
+    }
+}
+
+/// The line and column of a byte offset.
+pub fn locate(grammar: &Grammar, input: &[u8], offset: usize) -> Place {
+    place_of(grammar, Place { line: 1, column: 1 }, input, offset)
+}
+
+/// A terminal's name in the grammar, or its text in quotes.
+pub fn name_of_terminal(grammar: &Grammar, terminal: usize) -> &[u8] {
+    &grammar.terminal_names[terminal]
+}
+
+/// The number of the rule of a node of this kind, or 0 for a token, whose kind is its terminal.
+pub fn rule_of_node(grammar: &Grammar, kind: usize) -> usize {
+    debug_assert!(!grammar.finite);
+    if kind < grammar.invalid {
+        return 0;
+    }
+    grammar.rule_number[kind - grammar.invalid]
+}
+
+/// The name of the nonterminal or terminal of a node of this kind.
+pub fn name_of_node(grammar: &Grammar, kind: usize) -> &[u8] {
+    debug_assert!(!grammar.finite);
+    if kind < grammar.invalid {
+        return &grammar.terminal_names[kind];
+    }
+    &grammar.nonterminal_names[grammar.rule_left[kind - grammar.invalid]]
+}
+
+/// Whether `bytes` starts with a byte order mark of UTF-16.
+pub fn is_utf16(grammar: &Grammar, bytes: &[u8]) -> bool {
+    debug_assert!(!grammar.bytes);
+    has_utf16_mark(bytes)
+}
+
+/// Turns UTF-16 with its mark into UTF-8. What is not valid becomes the byte 0xFF.
+#[cold]
+pub fn to_utf8(grammar: &Grammar, bytes: &[u8]) -> Vec<u8> {
+    debug_assert!(!grammar.bytes);
+    decode_utf16(bytes)
+}
+
+/// To decode without allocating: the character of UTF-16 at `at`, or `NONE` if that is not valid.
+pub fn character_of_utf16(grammar: &Grammar, bytes: &[u8], at: usize) -> usize {
+    debug_assert!(!grammar.bytes);
+    utf16_character(bytes, at)
+}
+
+/// A byte of a character in UTF-8, or `NONE` beyond its last.
+pub fn byte_of_character(grammar: &Grammar, character: usize, index: usize) -> usize {
+    debug_assert!(!grammar.bytes);
+    if index >= utf8_length(character) {
+        return NONE;
+    }
+    utf8_byte(character, index) as usize
+}
+
+/// Runs the program, with a host whose task is `TASK_PRINT`. Returns its exit code.
+pub fn run_program(grammar: &Grammar, host: &mut impl Host, system: &mut impl System) -> usize {
+    debug_assert!(grammar.main);
+    run_command_line(grammar, host, system)
+}
+
+// The rest is for direct code.
+
+impl Scanner {
+    /// Where scanning starts.
+    pub fn direct_start(&mut self, grammar: &Grammar, input: &[u8]) -> usize {
+        debug_assert!(grammar.direct);
+        self.beginning(grammar, input)
+    }
+
+    /// The token at `start`, by the tables. A contextual scanner tries just the terminals in the list `among`.
+    /// Its terminal is `IGNORED` if that had to back up far: only the tables can do that often and stay linear.
+    #[cold]
+    pub fn direct_scan(&mut self, grammar: &Grammar, input: &[u8], start: usize, among: usize) -> Lexeme {
+        debug_assert!(grammar.direct);
+        self.forget_dead_ends(grammar);
+        let token = if grammar.contextual {
+            self.best_among(grammar, input, start, among)
+        } else {
+            self.next_token(grammar, input, start)
+        };
+        if grammar.backs_up && self.has_backed_up {
+            return Lexeme { terminal: grammar.ignored, start, end: start };
+        }
+        Lexeme { terminal: token.terminal.min(grammar.invalid), start: token.start, end: token.end }
+    }
+
+    /// Where the ignored text at `start` ends, by the tables. `NONE` if that had to back up far.
+    #[cold]
+    pub fn direct_skip(&mut self, grammar: &Grammar, input: &[u8], start: usize) -> usize {
+        debug_assert!(grammar.direct);
+        self.forget_dead_ends(grammar);
+        let end = if grammar.contextual {
+            self.end_of_ignored(grammar, input, start)
+        } else {
+            self.next_token(grammar, input, start).start
+        };
+        if grammar.backs_up && self.has_backed_up {
+            return NONE;
+        }
+        end
+    }
+}
+
+impl Machine {
+    /// Pushes a token.
+    #[inline(always)]
+    pub fn direct_push(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        stack: usize,
+        terminal: usize,
+        start: usize,
+        end: usize,
+    ) {
+        debug_assert!(grammar.direct && grammar.has_stacks);
+        if host.task() != TASK_CHECK {
+            self.actions.push(grammar, host, input, stack, Lexeme { terminal, start, end });
+            self.actions.done += 1;
+        }
+    }
+
+    /// Remembers the token last matched, since an action may yet want it.
+    #[inline(always)]
+    pub fn direct_keep(&mut self, grammar: &Grammar, terminal: usize, start: usize, end: usize) {
+        debug_assert!(grammar.direct && (grammar.lr || grammar.compares));
+        self.kept_terminal = terminal;
+        self.kept_start = start;
+        self.kept_end = end;
+    }
+
+    /// Pushes the token that was kept.
+    #[inline(always)]
+    pub fn direct_push_kept(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8], stack: usize) {
+        debug_assert!(grammar.direct && grammar.has_stacks && (grammar.lr || grammar.compares));
+        self.direct_push(grammar, host, input, stack, self.kept_terminal, self.kept_start, self.kept_end);
+    }
+
+    /// Calls a func or runs an output. False to bail.
+    #[inline(always)]
+    pub fn direct_call(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        func: usize,
+    ) -> bool {
+        debug_assert!(grammar.direct && (grammar.has_funcs || grammar.translates || grammar.holds));
+        if host.task() == TASK_CHECK {
+            return true;
+        }
+        let start = if grammar.compares { self.kept_start } else { 0 };
+        let end = if grammar.compares { self.kept_end } else { 0 };
+        let status = self.actions.call(grammar, host, input, func, start, end);
+        if status != FINE {
+            self.actions.pending = status;
+            return false;
+        }
+        self.actions.done += 1;
+        true
+    }
+
+    /// The window must slide after a token that ends beyond this. `NONE` if the input has ended.
+    pub fn direct_mark(&self, grammar: &Grammar, system: &mut impl System) -> usize {
+        debug_assert!(grammar.direct && grammar.main);
+        if !system.has_more() {
+            return NONE;
+        }
+        system.window().len() - margin(grammar) - DIRECT_REACH
+    }
+
+    /// Slides the window after the token `start..end`. Returns where that now ends, or `NONE` to bail.
+    #[cold]
+    pub fn direct_slide(
+        &mut self,
+        grammar: &Grammar,
+        system: &mut impl System,
+        start: usize,
+        end: usize,
+    ) -> usize {
+        debug_assert!(grammar.direct && grammar.main);
+        // The token may have been cut short.
+        if end + margin(grammar) > system.window().len() {
+            return NONE;
+        }
+        self.actions.printer.flush(system);
+        let dropped = system.shift(start);
+        if grammar.lr || grammar.compares {
+            self.kept_start = start - dropped;
+            self.kept_end = end - dropped;
+        }
+        end - dropped
+    }
+
+    /// The first item of the form.
+    #[inline(always)]
+    pub fn direct_item(&self, grammar: &Grammar) -> usize {
+        debug_assert!(grammar.direct && grammar.regulated);
+        self.form.first()
+    }
+
+    /// How often a nonterminal occurs in the form.
+    #[inline(always)]
+    pub fn direct_count(&self, grammar: &Grammar, nonterminal: usize) -> u64 {
+        debug_assert!(grammar.direct && grammar.regulated);
+        self.form.counts[nonterminal]
+    }
+
+    /// Removes the first item of the form.
+    #[inline(always)]
+    pub fn direct_pop_item(&mut self, grammar: &Grammar) {
+        debug_assert!(grammar.direct && grammar.regulated);
+        let cell = self.form.cells[0].next;
+        self.form.take_one(grammar, cell);
+    }
+
+    /// Puts a list of items at the front of the form.
+    #[inline(always)]
+    pub fn direct_put(&mut self, grammar: &Grammar, items: usize) {
+        debug_assert!(grammar.direct && grammar.regulated);
+        self.form.insert(grammar, 0, items + 1, items + 1 + grammar.lists[items]);
+    }
+
+    /// Puts an item before the leftmost `left`, if that occurs.
+    #[inline(always)]
+    pub fn direct_prepend(&mut self, grammar: &Grammar, left: usize, item: usize) {
+        debug_assert!(grammar.direct && grammar.regulated);
+        if !self.form.heaps[left].is_empty() {
+            let cell = self.form.heaps[left][0];
+            let previous = self.form.cells[cell].previous;
+            self.form.append(grammar, previous, item);
+        }
+    }
+
+    /// Replaces the leftmost `left`, if it occurs, by one item.
+    #[inline(always)]
+    pub fn direct_rename(&mut self, grammar: &Grammar, left: usize, item: usize) {
+        debug_assert!(grammar.direct && grammar.regulated);
+        if !self.form.heaps[left].is_empty() {
+            let cell = self.form.heaps[left][0];
+            let previous = self.form.cells[cell].previous;
+            self.form.take_one(grammar, cell);
+            self.form.append(grammar, previous, item);
+        }
+    }
+
+    /// Replaces the leftmost `left`, if it occurs, by a list of items.
+    #[inline(always)]
+    pub fn direct_replace(&mut self, grammar: &Grammar, left: usize, items: usize) {
+        debug_assert!(grammar.direct && grammar.regulated);
+        self.form.rewrite(grammar, left, NONE, items);
+    }
+
+    /// Counts a step that may consume nothing at `at`. False to bail.
+    #[inline(always)]
+    pub fn direct_count_idle(&mut self, grammar: &Grammar, at: usize) -> bool {
+        debug_assert!(grammar.direct && grammar.regulated);
+        self.regulator.count_idle_step(grammar, at, self.form.length)
+    }
+
+    /// Lets the regulator choose a step, and takes it. False to bail.
+    pub fn direct_step(&mut self, grammar: &Grammar, top: usize, choice: usize, at: usize) -> bool {
+        debug_assert!(grammar.direct && grammar.regulated);
+        if !self.direct_count_idle(grammar, at) {
+            return false;
+        }
+        if self.regulator.decide(grammar, &self.form, top, choice) != FINE {
+            return false;
+        }
+        for rule in grammar.list(grammar.step_rules[self.regulator.step]) {
+            self.form.apply_unmarked(grammar, rule, true);
+        }
+        self.regulator.advance_program(grammar);
+        true
+    }
+}

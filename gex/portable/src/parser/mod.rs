@@ -1,0 +1,8 @@
+//! The predictive and LR machines.
+
+pub mod contextual;
+pub mod lr;
+pub mod machine;
+pub mod predictive;
+pub mod stack_memo;
+pub mod waiting;

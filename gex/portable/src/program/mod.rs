@@ -1,0 +1,6 @@
+//! The program that `--main` adds.
+
+pub mod command_line;
+pub mod printer;
+pub mod stream;
+pub mod window_end;

@@ -1,0 +1,5 @@
+//! From bytes to tokens.
+
+pub mod automaton;
+pub mod backing_up;
+pub mod patterns;

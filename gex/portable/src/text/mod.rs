@@ -1,0 +1,5 @@
+//! Characters, lines and quotations.
+
+pub mod position;
+pub mod quoting;
+pub mod unicode;
