@@ -20,7 +20,7 @@ use serde::Deserialize;
 use crate::folder::Folder;
 use crate::process::Output;
 use crate::repository::entries;
-use crate::targets::{Parser, Target};
+use crate::targets::Target;
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -98,6 +98,11 @@ impl Case {
         self.r#gen.exit == 0
     }
 
+    /// Whether it is run through the language interfaces.
+    pub fn is_emitted(&self) -> bool {
+        self.is_valid() && !self.gex_only
+    }
+
     pub fn reaches_a_limit(&self) -> bool {
         self.r#gen.exit == 4
     }
@@ -117,14 +122,11 @@ impl Case {
     }
 
     pub fn faults(&self, target: Target) -> Vec<String> {
-        if target != Target::Gex && (self.gex_only || !self.is_valid()) {
+        if target != Target::Gex && !self.is_emitted() {
             return Vec::new();
         }
         let folder = self.folder();
         let generated = target.generate(&folder);
-        if target.is_excused(&generated) {
-            return Vec::new();
-        }
         let (mut faults, runs) = (self.r#gen.faults(&generated), self.all_runs());
         if generated.exit != 0 || runs.is_empty() {
             return faults;
@@ -136,7 +138,7 @@ impl Case {
         let (parser, gex) = (target.build(&folder), Target::Gex.parser(&folder));
         let mut outputs = parser.run_all(&Vec::from_iter(requests)).into_iter();
         for (run, input) in runs.iter().zip(&inputs) {
-            let mut found = run.verdict_faults(&parser, &outputs.next().unwrap(), &gex.run("", input));
+            let mut found = run.verdict_faults(&outputs.next().unwrap(), &gex.run("", input));
             for ((flag, expected), output) in run.views().zip(&mut outputs) {
                 let printed = output.stdout();
                 found.extend(
@@ -186,10 +188,11 @@ impl Run {
     }
 
     /// Of a run without a flag.
-    fn verdict_faults(&self, parser: &Parser, output: &Output, gex: &Output) -> Vec<String> {
-        let agrees = parser.agrees(output, gex);
-        let mut faults = self.faults(if agrees { gex } else { output });
-        faults.extend((!agrees).then(|| format!("says\n{}but gex says\n{}", output.stderr, gex.stderr)));
+    fn verdict_faults(&self, output: &Output, gex: &Output) -> Vec<String> {
+        let mut faults = self.faults(output);
+        if output != gex {
+            faults.push(format!("says\n{}but gex says\n{}", output.stderr, gex.stderr));
+        }
         if let Some(expected) = self.output.as_ref().filter(|&expected| *expected != output.stdout()) {
             faults.push(format!("prints {:?}, not {expected:?}", output.stdout()));
         }

@@ -79,11 +79,6 @@ impl Target {
         folder.run(&format!("gen grammar.cfg5 {arguments}"), "")
     }
 
-    /// Whether [`Self::generate`] refused a feature that the Python example, to stay short, does without.
-    pub fn is_excused(self, generated: &Output) -> bool {
-        self == Self::Python && generated.stderr.contains("interface does not support")
-    }
-
     /// Compiles what [`Self::generate`] wrote, with every warning an error.
     pub fn build(self, folder: &Folder) -> Parser<'_> {
         let compile = |line: &str| drop(folder.run(line, "").expect_exit(0));
@@ -138,18 +133,5 @@ fn rename_after_class(folder: &Folder) -> String {
 impl Parser<'_> {
     pub fn run(&self, arguments: &str, input: impl AsRef<[u8]>) -> Output {
         self.folder.run(&format!("{} {arguments}", self.command), input)
-    }
-
-    /// Whether this parser's `output` says what `gex` said. The Python example words its messages more simply.
-    pub fn agrees(&self, output: &Output, gex: &Output) -> bool {
-        let place = |output: &Output| {
-            output.stderr.lines().find_map(|line| Some(line.split_once("--> ")?.1.to_owned()))
-        };
-        match self.target {
-            Target::Python => {
-                (output.exit, &output.bytes, place(output)) == (gex.exit, &gex.bytes, place(gex))
-            }
-            _ => output == gex,
-        }
     }
 }

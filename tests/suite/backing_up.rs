@@ -17,9 +17,7 @@ fn every_scanner_gets_through_input_that_makes_it_back_up() {
         let folder = Folder::with_grammar(format!("@Stack K\n@Func f\n@Unaddressed\n{rules}"));
         let expected = Target::Gex.parser(&folder).run("--actions", input).expect_exit(0);
         assert!((1..4).contains(&expected.stdout().lines().count()), "{}", expected.stdout());
-        for target in
-            Target::EMITTED.into_iter().filter(|&target| target != Target::Python || !rules.contains("@Con"))
-        {
+        for target in Target::EMITTED {
             assert!(target.parser(&folder).run("--actions", input) == expected, "{target:?}: {rules}");
         }
     });

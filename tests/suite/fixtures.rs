@@ -1,14 +1,14 @@
-//! Binary grammars that earlier releases wrote. The files in `tests/fixtures/` are never made again.
+//! Binary grammars and interfaces from earlier releases. The files in `tests/fixtures/` are never made again.
 
 use std::collections::BTreeSet;
 
-use cfg5_tests::{Folder, entries, repository};
+use cfg5_tests::{Folder, Target, can_run, cases, entries, in_parallel, repository};
 
 /// Each `NAME.bin` comes with its source, an input, and what `--actions` and `--left-parse` print for that.
 #[test]
 fn every_released_format_version_loads_and_parses() {
     let mut count = 0;
-    for version in entries("tests/fixtures") {
+    for version in entries("tests/fixtures").into_iter().filter(|folder| !folder.ends_with("interfaces")) {
         let folder = Folder::default();
         folder.copy(&version, "");
         for binary in
@@ -55,4 +55,36 @@ fn the_model_keeps_what_templates_may_read() {
     let promised = folder.read_text("model.txt");
     let lost = Vec::from_iter(promised.split_whitespace().filter(|word| !words.contains(*word)));
     assert!(lost.is_empty() && promised.len() > 1000, "{lost:?}");
+}
+
+/// This interface has a machine of its own, which reads the tables of model 1, and simpler messages.
+#[test]
+fn an_interface_without_the_shared_runtime_still_works() {
+    if !can_run("python3") {
+        return;
+    }
+    let mut cases = cases::all();
+    cases.retain(|(_, case)| case.is_emitted() && !case.runs().is_empty());
+    let supported = in_parallel(&cases, |(name, case)| {
+        let folder = case.folder();
+        folder.copy("tests/fixtures/interfaces/python-1", "python");
+        let generated = folder.run("gen grammar.cfg5 regulated --main --lang python -o generated.py", "");
+        if generated.stderr.contains("interface does not support") {
+            return false;
+        }
+        let inputs = case.runs();
+        let flags = ["--actions", "--left-parse", "--order"].into_iter().cycle();
+        let runs = Vec::from_iter(flags.zip(inputs.iter().map(|(input, _)| &input[..])));
+        let verdicts = |outputs: Vec<cfg5_tests::Output>| {
+            let place =
+                |stderr: &str| stderr.lines().find_map(|line| Some(line.split_once("--> ")?.1.to_owned()));
+            Vec::from_iter(
+                outputs.into_iter().map(|output| (output.exit, place(&output.stderr), output.bytes)),
+            )
+        };
+        let found = verdicts(Target::Python.build(&folder).run_all(&runs));
+        assert_eq!(found, verdicts(Target::Gex.parser(&folder).run_all(&runs)), "{name}");
+        true
+    });
+    assert!(supported.iter().filter(|&&is_supported| is_supported).count() > 20);
 }

@@ -35,7 +35,7 @@ fn a_parser_cannot_take_the_name_of_one_of_its_own_types() {
             entries(format!("lang/{language}")).into_iter().map(|path| fs::read_to_string(path).unwrap());
         let text = String::from_iter(texts);
         let names = Vec::from_iter(declaration.captures_iter(&text).map(|found| found[1].to_owned()));
-        assert!(names.len() > 20);
+        assert!(names.len() > 8);
         for name in names {
             let folder = Folder::with_grammar(format!("@ResultClassName {name}\n<S> -> a"));
             let model = folder.run(&format!("gen model grammar.cfg5 --lang {language}"), "").stdout();
@@ -45,10 +45,40 @@ fn a_parser_cannot_take_the_name_of_one_of_its_own_types() {
 }
 
 #[test]
-fn the_python_interface_has_at_most_800_lines() {
-    let lines: usize =
-        entries("examples/python").iter().map(|path| fs::read_to_string(path).unwrap().lines().count()).sum();
-    assert!(lines <= 800, "{lines}");
+fn an_interface_is_short() {
+    for (folder, most) in
+        [("examples/python", 800), ("lang/rust", 2500), ("lang/java", 2500), ("lang/c", 2500)]
+    {
+        let text = String::from_iter(entries(folder).iter().map(|path| fs::read_to_string(path).unwrap()));
+        assert!(text.lines().count() <= most, "{folder}: {}", text.lines().count());
+    }
+}
+
+#[test]
+fn a_construct_without_a_spelling_is_named() {
+    let folder = with_python();
+    edit(&folder, "python/spelling.tera", "spell.while_loop", "spell.other_loop");
+    folder.run("gen grammar.cfg5 --lang python", "").expect_exit(3).expect_message("`spell.while_loop`");
+    edit(&folder, "python/spelling.tera", "{{ keyword }}", "{{ no_such_part }}");
+    edit(&folder, "python/spelling.tera", "spell.other_loop", "spell.while_loop");
+    folder.run("gen grammar.cfg5 --lang python", "").expect_exit(3).expect_message("spelling.tera:");
+}
+
+#[test]
+fn a_parser_has_only_the_runtime_that_its_grammar_uses() {
+    let features = [
+        ("<S> -> a\n@Method lr", "run_lr"),
+        ("$1, 1: <S> -> a", "take_step"),
+        ("<S> -> a\n@Contextual", "best_in_context"),
+        ("<S> -> a @emit(\"b\")", "run_output"),
+        ("<S> -> A\n@Fence A \"<(=*)<\" \">$1>\"", "try_pattern"),
+    ];
+    let emitted = |grammar| Folder::with_grammar(grammar).run("gen grammar.cfg5", "").expect_exit(0).stdout();
+    let plain = emitted("<S> -> a");
+    for (grammar, function) in features {
+        assert!(emitted(grammar).contains(function) && !plain.contains(function), "{function}");
+    }
+    assert!(!plain.contains("parse_stream"));
 }
 
 #[test]

@@ -47,18 +47,10 @@ fn every_language_agrees_with_gex_on_samples_and_mutants() {
             path.display()
         );
         for target in Target::EMITTED {
-            let generated = target.generate(&folder);
-            if target.is_excused(&generated) {
-                continue;
-            }
-            generated.expect_exit(0);
-            let parser = target.build(&folder);
+            let parser = target.parser(&folder);
             for ((found, expected), (flag, input)) in parser.run_all(&runs).iter().zip(&expected).zip(&runs) {
                 let input = String::from_utf8_lossy(input);
-                assert!(
-                    parser.agrees(found, expected),
-                    "{target:?} {flag} on {input:?}:\n{found:?}\n{expected:?}"
-                );
+                assert!(found == expected, "{target:?} {flag} on {input:?}:\n{found:?}\n{expected:?}");
             }
         }
         expected.iter().filter(|output| output.exit == 2).count()

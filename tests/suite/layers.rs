@@ -9,7 +9,7 @@ use regex::Regex;
 /// The modules of `gen`. Each may use only those before it.
 const GEN: &str = "support/lists support/graphs support/limits support/files support/source support/diagnostics \
     front_end/syntax front_end/resolve front_end/notation scanner analysis \
-    methods/predictive methods/lr methods/finite compiler/pipeline compiler/compiled back_end/direct back_end/emit \
+    methods/predictive methods/lr methods/finite compiler/pipeline compiler/compiled back_end/direct back_end/runtime back_end/emit \
     tools/c_text tools/sample tools/automata tools/import tools/bmm tools/inspect build cli";
 const GEDIT: &str = "refusal excerpt bytes offsets assets files history output tree tree_outline lr automata readings analysis document record run \
     moment marking trace api http";

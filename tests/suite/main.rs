@@ -21,6 +21,7 @@ mod notation;
 mod output_files;
 mod own_names;
 mod pipes;
+mod portable;
 mod properties;
 mod robustness;
 mod saved;

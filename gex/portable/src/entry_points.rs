@@ -31,6 +31,12 @@ impl Machine {
         status == FINE
     }
 
+    /// Makes the tree of the parse that follows come with the order in which regulation applied its rules.
+    pub fn keep_order(&mut self, grammar: &Grammar) {
+        debug_assert!(grammar.regulated);
+        self.actions.tree.keeps_order = true;
+    }
+
     /// While a tree is built all actions wait, so a parse without one may find an earlier error, by `@same`.
     pub fn may_hide_an_error(&self, grammar: &Grammar) -> bool {
         debug_assert!(grammar.lr && grammar.compares);

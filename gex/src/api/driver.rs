@@ -1,7 +1,10 @@
 //! One parse, by whichever machine the grammar's method needs.
 
+use cfg5_portable::errors::report::SHOWN_BYTES;
+use cfg5_portable::text::position::is_line_break;
+
 use crate::api::grammar::{Grammar, Plan};
-use crate::input::{Window, is_line_break};
+use crate::input::Window;
 use crate::parsers::common::actions::ActionRunner;
 use crate::parsers::common::outcome::{Failure, Pause};
 use crate::parsers::errors::brackets::{Brackets, Following};
@@ -10,7 +13,7 @@ use crate::parsers::errors::wording::Site;
 use crate::parsers::general::Refusal;
 use crate::parsers::lr::LrMachine;
 use crate::parsers::predictive::{Machine, paths};
-use crate::results::error::{Error, QUOTED_BYTES};
+use crate::results::error::Error;
 use crate::results::listener::Listener;
 use crate::scanner::cursor::Cursor;
 use crate::tables::TerminalId;
@@ -145,7 +148,7 @@ impl<'g> Parser<'g> {
     /// Keeps the last text, if dropping `count` bytes of `window` would cut it.
     pub fn keep_last_text(&mut self, window: &Window, count: usize) {
         let end = LastText::end(window, self.cursor().matched, self.cursor().lookahead);
-        if count > 0 && end < count + QUOTED_BYTES {
+        if count > 0 && end < count + SHOWN_BYTES {
             self.last_text = LastText::ending_at(window, end, self.last_text.take());
         }
     }

@@ -2,10 +2,13 @@
 
 use std::io::{self, Read};
 
+use cfg5_portable::text::position::is_line_break;
+use cfg5_portable::text::unicode::is_continuation;
+
 use crate::api::driver::Parser;
 use crate::api::grammar::{Grammar, Plan};
 use crate::input::decode::Decoder;
-use crate::input::{BOM, Position, Window, is_continuation, is_line_break};
+use crate::input::{BOM, Position, Window};
 use crate::parsers::common::outcome::{Failure, Pause};
 use crate::parsers::errors::brackets::{Brackets, Following};
 use crate::results::error::Error;

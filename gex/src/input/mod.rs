@@ -6,6 +6,9 @@ use std::cell::Cell;
 use std::fmt;
 use std::ops::Range;
 
+use cfg5_portable::text::position::{Place, ends_line, line_start};
+use cfg5_portable::text::unicode::is_continuation;
+
 pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 
 /// A place in the input. Both count from 1, the column in characters.
@@ -20,12 +23,19 @@ pub struct Position {
 impl Position {
     pub(crate) const START: Self = Self { line: 1, column: 1 };
 
+    pub(crate) fn place(self) -> Place {
+        Place { line: self.line as u64, column: self.column as u64 }
+    }
+
     /// The position at the end of `span` in `text`, if this is the one at its start.
     pub(crate) fn after(self, text: &[u8], span: Range<usize>) -> Self {
         let characters = |from| count(&text[from..span.end], |byte| !is_continuation(byte));
         match count_line_ends(text, span.clone()) {
             0 => Self { line: self.line, column: self.column + characters(span.start) },
-            lines => Self { line: self.line + lines, column: 1 + characters(line_start(text, span.clone())) },
+            lines => Self {
+                line: self.line + lines,
+                column: 1 + characters(line_start(text, span.start, span.end)),
+            },
         }
     }
 }
@@ -44,11 +54,6 @@ fn count(text: &[u8], counts: impl Fn(u8) -> bool) -> usize {
     text.chunks(224).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 
-/// A line ends with LF, with CRLF at its second byte, or with a CR alone.
-fn ends_line(text: &[u8], at: usize) -> bool {
-    text[at] == b'\n' || text[at] == b'\r' && text.get(at + 1) != Some(&b'\n')
-}
-
 /// As [`ends_line`] says, in the manner of [`count`].
 fn count_line_ends(text: &[u8], span: Range<usize>) -> usize {
     if span.is_empty() {
@@ -64,19 +69,6 @@ fn count_line_ends(text: &[u8], span: Range<usize>) -> usize {
         lines += usize::from(sum);
     }
     lines
-}
-
-/// Where the line starts that `span` ends in, but not before `span` does.
-pub(crate) fn line_start(text: &[u8], span: Range<usize>) -> usize {
-    span.clone().rfind(|&at| ends_line(text, at)).map_or(span.start, |at| at + 1)
-}
-
-pub(crate) fn is_line_break(byte: u8) -> bool {
-    byte == b'\n' || byte == b'\r'
-}
-
-pub(crate) fn is_continuation(byte: u8) -> bool {
-    byte & 0xc0 == 0x80
 }
 
 /// `None` if `text` is empty or does not start with valid UTF-8.

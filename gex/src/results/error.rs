@@ -4,14 +4,14 @@ use std::fmt::{self, Write};
 use std::io;
 use std::ops::Range;
 
-use crate::input::{Position, Window, is_line_break, line_start};
-use crate::results::listener::Stop;
-use crate::tables::text::width;
+use cfg5_portable::errors::messages::{encoding_help, encoding_message};
+use cfg5_portable::errors::report::{SHOWN_BYTES, SHOWN_CHARACTERS, put_visible_end};
+use cfg5_portable::text::position::{is_line_break, line_start};
+use cfg5_portable::text::quoting::visible_characters;
 
-/// How much of a long line is quoted on each side of an error.
-const QUOTED_CHARACTERS: usize = 60;
-/// No character is longer than four bytes, so this reaches past what is quoted.
-pub(crate) const QUOTED_BYTES: usize = 4 * (QUOTED_CHARACTERS + 2);
+use crate::input::{Position, Window};
+use crate::results::listener::Stop;
+use crate::tables::text::{width, worded};
 
 /// What kind of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,9 +78,8 @@ impl Error {
     }
 
     pub(crate) fn not_utf8(window: &Window, at: usize) -> Self {
-        let message = format!("the input is not valid UTF-8 (byte 0x{:02X})", window.bytes[at]);
-        Self::at(ErrorKind::Encoding, window, at..at, message)
-            .advising("save it as UTF-8, or as UTF-16 with a BOM")
+        let message = worded(encoding_message(window.bytes[at]));
+        Self::at(ErrorKind::Encoding, window, at..at, message).advising(&worded(encoding_help()))
     }
 
     pub(crate) fn advising(self, help: &str) -> Self {
@@ -168,7 +167,7 @@ impl Error {
 impl Excerpt {
     fn new(text: &[u8], span: Range<usize>) -> Self {
         let before = line_before(text, span.start);
-        let after = &text[span.start..text.len().min(span.start + QUOTED_BYTES)];
+        let after = &text[span.start..text.len().min(span.start + SHOWN_BYTES)];
         let after = after.split(|&byte| is_line_break(byte)).next().unwrap_or_default();
         let marked = visible(&after[..span.len().min(after.len())]).len();
         let after = visible(after);
@@ -176,9 +175,9 @@ impl Excerpt {
         let mut line = visible_end(before);
         let blank = |character| if character == '\t' { "\t" } else { &"  "[..width(character)] };
         let indent = line.chars().map(blank).collect();
-        let shown = &after[..after.len().min(QUOTED_CHARACTERS)];
+        let shown = &after[..after.len().min(SHOWN_CHARACTERS)];
         line.extend(shown);
-        if after.len() > QUOTED_CHARACTERS {
+        if after.len() > SHOWN_CHARACTERS {
             line += "...";
         }
         let underline = "^".repeat(shown.iter().take(marked).copied().map(width).sum::<usize>().max(1));
@@ -188,26 +187,19 @@ impl Excerpt {
 
 /// As much of the line before `at` as could be quoted.
 pub(crate) fn line_before(text: &[u8], at: usize) -> &[u8] {
-    let line = &text[line_start(text, at.saturating_sub(QUOTED_BYTES)..at)..at];
+    let line = &text[line_start(text, at.saturating_sub(SHOWN_BYTES), at)..at];
     line.strip_suffix(b"\r").unwrap_or(line)
 }
 
 /// The last characters of `text`, after dots if there are more.
 pub(crate) fn visible_end(text: &[u8]) -> String {
-    let characters = visible(text);
-    let hidden = characters.len().saturating_sub(QUOTED_CHARACTERS);
-    let mut shown = String::from(if hidden > 0 { "..." } else { "" });
-    shown.extend(&characters[hidden..]);
-    shown
+    let mut shown = Vec::new();
+    put_visible_end(&mut shown, text);
+    worded(shown)
 }
 
-/// The characters of `text`, without any that a terminal would obey.
 fn visible(text: &[u8]) -> Vec<char> {
-    let shown = |c: char| if c.is_control() && c != '\t' { char::REPLACEMENT_CHARACTER } else { c };
-    (text.utf8_chunks())
-        .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(|_| '\0')))
-        .map(shown)
-        .collect()
+    visible_characters(text).into_iter().filter_map(|number| char::from_u32(number as u32)).collect()
 }
 
 impl From<io::Error> for Error {

@@ -1,6 +1,9 @@
 //! The sizes past which `gen` and its parsers stop, rather than use time or memory without bound.
 
 use bincode::{Decode, Encode};
+use cfg5_portable::errors::messages::idle_message;
+
+use super::text::worded;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 pub enum Limit {
@@ -21,10 +24,11 @@ pub enum Limit {
 }
 
 /// Each limit's name in `@Limit`, its default, and what passing it means, with `{}` for its value.
+/// The runtime has the words for idle steps, since it works out their number.
 const TABLE: [(Limit, &str, u64, &str); 14] = [
     (Limit::Stack, "stack", 50_000_000, "the parser's stack has more than {} entries"),
     (Limit::Token, "token", 128 << 20, "a token or a pushed text has more than {} bytes"),
-    (Limit::Idle, "idle", 65_536, "{} steps in a row consumed no input"),
+    (Limit::Idle, "idle", 65_536, ""),
     (Limit::Search, "search", 250_000_000, "the search got this far within its budget of {}"),
     (Limit::Size, "size", 16 << 20, "the grammar has more than {} bytes"),
     (Limit::Includes, "includes", 10_000, "files are included more than {} times"),
@@ -60,6 +64,9 @@ impl Limit {
     }
 
     pub fn message(self, value: usize) -> String {
+        if self == Self::Idle {
+            return worded(idle_message(value as u64));
+        }
         format!("limit reached: {}", TABLE[self as usize].3.replace("{}", &value.to_string()))
     }
 }

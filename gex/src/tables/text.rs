@@ -1,6 +1,6 @@
-//! Small pieces of wording that messages share. Emitted parsers spell the same ones.
+//! Small pieces of wording that messages share.
 
-use std::fmt::Write;
+use cfg5_portable::text::quoting::put_quoted;
 
 /// Characters that cannot be seen, or that look like others.
 pub const NAMED_CHARACTERS: &[(char, &str)] = &[
@@ -68,36 +68,21 @@ pub fn width(character: char) -> usize {
     1 + usize::from(WIDE_CHARACTERS.iter().any(|&(first, last)| (first..=last).contains(&character)))
 }
 
+/// A text from the runtime of emitted parsers, which has only bytes.
+pub fn worded(text: Vec<u8>) -> String {
+    String::from_utf8(text).expect("the runtime quotes whatever is not UTF-8")
+}
+
 /// `text` as a JSON string, with other scripts unescaped.
 pub fn quoted(text: &str) -> String {
-    let mut out = String::with_capacity(text.len() + 2);
-    out.push('"');
-    for character in text.chars() {
-        match character {
-            '"' => out.push_str("\\\""),
-            '\\' => out.push_str("\\\\"),
-            '\n' => out.push_str("\\n"),
-            '\r' => out.push_str("\\r"),
-            '\t' => out.push_str("\\t"),
-            '\u{8}' => out.push_str("\\b"),
-            '\u{c}' => out.push_str("\\f"),
-            ..' ' => drop(write!(out, "\\u{:04x}", u32::from(character))),
-            _ => out.push(character),
-        }
-    }
-    out.push('"');
-    out
+    quoted_bytes(text.as_bytes())
 }
 
 /// A byte that is not part of valid UTF-8 is escaped as the character of that number.
 pub fn quoted_bytes(bytes: &[u8]) -> String {
-    let mut out = String::from('"');
-    for chunk in bytes.utf8_chunks() {
-        let valid = quoted(chunk.valid());
-        out += &valid[1..valid.len() - 1];
-        out.extend(chunk.invalid().iter().map(|byte| format!("\\u{byte:04x}")));
-    }
-    out + "\""
+    let mut out = Vec::with_capacity(bytes.len() + 2);
+    put_quoted(&mut out, bytes);
+    worded(out)
 }
 
 /// [`quoted_bytes`], cut after `limit` characters.

@@ -100,12 +100,10 @@ impl<'a> Job<'a> {
         Ok(Folder::with_grammar(fs::read(repository().join(format!("examples/{0}/{0}.cfg5", self.name)))?))
     }
 
-    /// `gex` comes first. The Python example lacks what the grammars other than JSON's need.
+    /// `gex` comes first.
     pub fn parsers<'f>(&self, folder: &'f Folder) -> Vec<Parser<'f>> {
-        let is_wanted =
-            |&target: &Target| !self.settings.gex_only && (target != Target::Python || self.name == "json");
-        let targets: Vec<_> =
-            [Target::Gex].into_iter().chain(Target::EMITTED.into_iter().filter(is_wanted)).collect();
+        let emitted = Target::EMITTED.into_iter().filter(|_| !self.settings.gex_only);
+        let targets: Vec<_> = [Target::Gex].into_iter().chain(emitted).collect();
         in_parallel(&targets, |target| target.parser(folder))
     }
 
@@ -133,12 +131,7 @@ impl<'a> Job<'a> {
                 let judge = || {
                     ensure!(output.exit == exit, "exits {}, not {exit}\n{}", output.exit, output.stderr);
                     inspect(index, output)?;
-                    ensure!(
-                        parser.agrees(output, gex),
-                        "differs from gex\n{}gex:\n{}",
-                        output.stderr,
-                        gex.stderr
-                    );
+                    ensure!(output == gex, "differs from gex\n{}gex:\n{}", output.stderr, gex.stderr);
                     Ok(())
                 };
                 self.score(parser.target, names[index], judge());

@@ -69,6 +69,8 @@ impl Actions {
     pub fn tell_apply(&mut self, grammar: &Grammar, host: &mut impl Host, rule: usize) {
         if prints(grammar, host) {
             self.printer.list_rule(grammar, VIEW_ORDER, rule);
+        } else if grammar.regulated && self.tree.keeps_order {
+            self.tree.order.push(grammar.rule_number[rule]);
         }
     }
 

@@ -19,6 +19,9 @@ pub const NODE_SIZE: usize = 4;
 pub struct TreeBuilder {
     /// The fields of the nodes, in pre-order.
     pub nodes: Vec<usize>,
+    /// Whether to list the numbers of the rules in `order`, as they are applied.
+    pub keeps_order: bool,
+    pub order: Vec<usize>,
     /// The innermost rule that is open.
     parent: usize,
     /// Where the last token ended.

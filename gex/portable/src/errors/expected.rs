@@ -12,9 +12,9 @@ use crate::parser::predictive::{
 use crate::scanner::automaton::END_OF_INPUT;
 
 /// A message names all expected terminals if they are no more than this.
-const MOST_EXPECTED: usize = 10;
+pub const MOST_EXPECTED: usize = 10;
 /// If they are more, it names this many.
-const KEPT_EXPECTED: usize = 7;
+pub const KEPT_EXPECTED: usize = 7;
 
 pub fn is_among(wanted: usize, terminals: &[usize]) -> bool {
     for index in 0..terminals.len() {

@@ -23,7 +23,7 @@ pub const KIND_LIMIT: usize = 6;
 pub const KIND_STOPPED: usize = 7;
 
 /// How many characters of the line are shown on each side of an error.
-const SHOWN_CHARACTERS: usize = 60;
+pub const SHOWN_CHARACTERS: usize = 60;
 /// No character is longer than four bytes, so this reaches past what is shown.
 pub const SHOWN_BYTES: usize = 248;
 

@@ -26,7 +26,7 @@ pub fn has_line_break(text: &[u8], start: usize, end: usize) -> bool {
 
 /// A line ends with LF, with CRLF at its second byte, or with a CR alone.
 #[inline]
-fn ends_line(input: &[u8], at: usize) -> bool {
+pub fn ends_line(input: &[u8], at: usize) -> bool {
     if input[at] == b'\r' {
         return at + 1 == input.len() || input[at + 1] != b'\n';
     }

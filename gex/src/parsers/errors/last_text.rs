@@ -1,7 +1,9 @@
 //! The last line that has text, for an error at the end of input to show.
 
+use cfg5_portable::errors::report::SHOWN_BYTES;
+
 use crate::input::Window;
-use crate::results::error::{QUOTED_BYTES, line_before, visible_end};
+use crate::results::error::{line_before, visible_end};
 use crate::scanner::Lexeme;
 use crate::tables::TerminalId;
 
@@ -20,7 +22,7 @@ impl LastText {
 
     /// The text up to `end`. It is the one `saved` if the window has moved past its start.
     pub fn ending_at(window: &Window, end: usize, saved: Option<Self>) -> Option<Self> {
-        if end == 0 || end < QUOTED_BYTES && saved.is_some() {
+        if end == 0 || end < SHOWN_BYTES && saved.is_some() {
             return saved;
         }
         let text = visible_end(line_before(window.bytes, end).trim_ascii_start());

@@ -1,4 +1,9 @@
-//! The wording of errors, whichever machine failed. None of this costs anything before a failure.
+//! Which error to give, whichever machine failed. Its words come from the runtime of emitted parsers.
+//! None of this costs anything before a failure.
+
+use cfg5_portable::errors::expected::{KEPT_EXPECTED, MOST_EXPECTED};
+use cfg5_portable::errors::messages;
+use cfg5_portable::text::quoting::quoted;
 
 use crate::input::decode::utf16_unit;
 use crate::input::{Position, Window, first_character};
@@ -8,14 +13,8 @@ use crate::parsers::regulation::explain;
 use crate::results::error::{Error, ErrorKind};
 use crate::results::runtime_grammar::RuntimeGrammar;
 use crate::scanner::{Lexeme, Reach};
-use crate::tables::text::{character_name, listed, quoted, quoted_start};
+use crate::tables::text::{character_name, worded};
 use crate::tables::{Bracket, Limit, Tables, TerminalId};
-
-/// How much of an unexpected token a message quotes.
-const QUOTED_CHARACTERS: usize = 40;
-/// A list of more expected terminals is cut to the second number.
-const MOST_EXPECTED: usize = 10;
-const KEPT_EXPECTED: usize = 7;
 
 /// Where a machine failed.
 pub(crate) struct Site<'a> {
@@ -75,17 +74,14 @@ impl<'a> Site<'a> {
             Failure::Conflict(one, other) => {
                 let (one, other, found) =
                     (definition.rule_name(one), definition.rule_name(other), self.found(lookahead));
-                let message =
-                    format!("conflict in the grammar: rules {one} and {other} both apply before {found}");
-                self.at(ErrorKind::Conflict, lookahead, message)
-                    .advising("change their regulation or their first terminals, so that only one can apply")
+                let message = messages::conflict_message(one.as_bytes(), other.as_bytes(), &found);
+                self.at(ErrorKind::Conflict, lookahead, worded(message))
+                    .advising(&worded(messages::conflict_help()))
             }
             Failure::Idle(steps) => {
-                self.at(ErrorKind::Limit, lookahead, Limit::Idle.message(steps)).explained(
-                    Vec::new(),
-                    vec![definition.limits.advice(Limit::Idle)],
-                    Some("look for regulated rules that can repeat without reading a terminal".into()),
-                )
+                let error = self.at(ErrorKind::Limit, lookahead, Limit::Idle.message(steps));
+                let notes = vec![definition.limits.advice(Limit::Idle)];
+                error.explained(Vec::new(), notes, Some(worded(messages::idle_help())))
             }
             Failure::Limit(limit) => self.limit(limit, None),
             Failure::TooManyWaiting => {
@@ -94,12 +90,8 @@ impl<'a> Site<'a> {
                     .advising("parse the input in parts, or without a tree")
             }
             Failure::Differs(text) => {
-                let text = quoted_start(&text, QUOTED_CHARACTERS);
-                self.at(
-                    ErrorKind::Syntax,
-                    matched,
-                    format!("unexpected {}, expected {text}", self.found(matched)),
-                )
+                let message = messages::unexpected_message(&self.found(matched), &quoted(&text));
+                self.at(ErrorKind::Syntax, matched, worded(message))
             }
             Failure::Unexpected | Failure::Blocked => return None,
         })
@@ -134,14 +126,11 @@ impl<'a> Site<'a> {
             return Error::not_utf8(self.window, at);
         }
         if let Some((name, closer)) = here.unclosed.as_ref().filter(|_| is_lexical) {
-            let message = format!("this {name} is never closed");
-            let help = format!("end it with {}", quoted_start(closer, QUOTED_CHARACTERS));
+            let message = worded(messages::unclosed_message(name.as_bytes()));
+            let help = worded(messages::unclosed_help(closer));
             return self.at(ErrorKind::Lexical, lookahead, message).explained(names, Vec::new(), Some(help));
         }
-        let mut message = format!("unexpected {}", self.found(lookahead));
-        if !names.is_empty() {
-            message += &format!(", expected {}", listed(&self.shortened(expected), "or"));
-        }
+        let message = worded(messages::unexpected_message(&self.found(lookahead), &self.shortened(expected)));
         if let Some(explanation) = explanation.filter(|_| !is_lexical) {
             let notes = [message].into_iter().chain(self.last_text()).collect();
             return self.at(ErrorKind::Regulation, lookahead, explanation).explained(names, notes, None);
@@ -156,19 +145,17 @@ impl<'a> Site<'a> {
         });
         let help = match *expected {
             _ if unfinished.is_some() => None,
-            _ if is_lexical && self.is_at_utf16_mark() => {
-                Some("this looks like UTF-16, which this parser does not decode: save it as UTF-8".into())
-            }
+            _ if is_lexical && self.is_at_utf16_mark() => Some(messages::utf16_help()),
             [only] if !is_lexical && mends(only) => Some(match only {
-                TerminalId::END => "remove this and what follows".into(),
-                _ => format!("{} may be missing here", names[0]),
+                TerminalId::END => messages::surplus_help(),
+                _ => messages::missing_help(names[0].as_bytes()),
             }),
             _ => None,
         };
         notes.extend(self.reserved_word(expected));
         notes.extend(unfinished.or_else(|| self.open_bracket(expected)));
         notes.extend(self.last_text());
-        self.at(kind, lookahead, message).explained(names, notes, help)
+        self.at(kind, lookahead, message).explained(names, notes, help.map(worded))
     }
 
     /// For an error at the end of input, unless its own line shows that text.
@@ -179,7 +166,7 @@ impl<'a> Site<'a> {
         let end = LastText::end(self.window, self.matched, self.lookahead);
         let LastText { line, text } = LastText::ending_at(self.window, end, self.last_text.clone())?;
         let is_earlier = line < self.window.position(self.lookahead.start).line;
-        is_earlier.then(|| format!("the last text is on line {line}: {text}"))
+        is_earlier.then(|| worded(messages::last_text_note(line as u64, text.as_bytes())))
     }
 
     /// If the lookahead is a keyword, and its text would otherwise have been a lexeme that can come.
@@ -192,8 +179,7 @@ impl<'a> Site<'a> {
         let can_come =
             |terminal| expected.contains(&terminal) && grammar.terminals[terminal].kind.is_lexeme();
         let name = grammar.terminal_name(scanner.hidden_terminal(text, can_come)?);
-        let word = quoted_start(text, QUOTED_CHARACTERS);
-        Some(format!("{word} is reserved, so it cannot be the {name} here"))
+        Some(worded(messages::reserved_note(text, name.as_bytes())))
     }
 
     /// A contextual scanner takes a shorter token where a longer one is never finished.
@@ -204,33 +190,41 @@ impl<'a> Site<'a> {
         let terminal = self.grammar.scanner.unfinished_rival(self.window.bytes, self.matched)?;
         let (name, place) =
             (&self.grammar.terminal_names[terminal], self.window.position(self.matched.start));
-        Some(format!("the text at {place} starts like {name}, but the input ends before that does"))
+        Some(worded(messages::rival_note(place.place(), name.as_bytes())))
     }
 
     /// The names of `expected`; if they are many, of those that say most, and how many are left out.
-    fn shortened(&self, expected: &[TerminalId]) -> Vec<String> {
+    fn shortened(&self, expected: &[TerminalId]) -> Vec<u8> {
         let (definition, mut places) = (&self.grammar.tables.grammar, Vec::from_iter(0..expected.len()));
         if expected.len() > MOST_EXPECTED {
             places.sort_by_key(|&place| definition.rank(expected[place]));
             places.truncate(KEPT_EXPECTED);
             places.sort_unstable();
         }
-        let more = (places.len() < expected.len()).then(|| format!("{} more", expected.len() - places.len()));
-        places.into_iter().map(|place| definition.terminal_name(expected[place])).chain(more).collect()
+        let mut names = Vec::from_iter(
+            places.iter().map(|&place| definition.terminal_name(expected[place]).into_bytes()),
+        );
+        if places.len() < expected.len() {
+            names.push(messages::more_phrase(expected.len() - places.len()));
+        }
+        let mut phrase = Vec::new();
+        for (index, name) in names.iter().enumerate() {
+            phrase.extend(messages::separator(index, names.len()));
+            phrase.extend(name);
+        }
+        phrase
     }
 
-    fn found(&self, token: Lexeme) -> String {
+    fn found(&self, token: Lexeme) -> Vec<u8> {
         let definition = &self.grammar.tables.grammar;
         let Some(terminal) = definition.terminals.get(token.terminal.index()) else {
             return describe_character(self.window, token.start);
         };
-        let (name, text) =
-            (definition.terminal_name(token.terminal), &self.window.bytes[token.start..token.end]);
-        if terminal.kind.is_lexeme() {
-            format!("{name} {}", quoted_start(text, QUOTED_CHARACTERS))
-        } else {
-            name
+        let name = definition.terminal_name(token.terminal).into_bytes();
+        if !terminal.kind.is_lexeme() {
+            return name;
         }
+        messages::lexeme_phrase(&name, &self.window.bytes[token.start..token.end])
     }
 
     /// With the place where the scanner gave up rounded down to the start of a character.
@@ -257,13 +251,11 @@ impl<'a> Site<'a> {
         if stuck_at == start {
             None
         } else if stuck_at == self.window.bytes.len() {
-            let place = if is_here { "here".into() } else { format!("at {}", self.window.position(start)) };
-            Some(format!("a token starts {place}, but the input ends before it does"))
+            Some(worded(messages::cut_short_note(self.window.position(start).place(), is_here)))
         } else {
             let (character, position) =
                 (describe_character(self.window, stuck_at), self.window.position(stuck_at));
-            (is_here && is_lexical)
-                .then(|| format!("a token starts here, but cannot go on with the {character} at {position}"))
+            (is_here && is_lexical).then(|| worded(messages::stuck_note(&character, position.place())))
         }
     }
 
@@ -274,18 +266,16 @@ impl<'a> Site<'a> {
             |terminal: &TerminalId| self.grammar.brackets.get(terminal.index()) == Some(&Bracket::Closing);
         let is_apart =
             closes(&lookahead.terminal) || position.line < self.window.position(lookahead.start).line;
-        (lookahead.terminal == TerminalId::END || is_apart && expected.iter().any(closes))
-            .then(|| format!("the {} at {position} is still open", self.grammar.terminal_names[opener]))
+        (lookahead.terminal == TerminalId::END || is_apart && expected.iter().any(closes)).then(|| {
+            worded(messages::bracket_note(self.grammar.terminal_names[opener].as_bytes(), position.place()))
+        })
     }
 }
 
-fn describe_character(window: &Window, at: usize) -> String {
+fn describe_character(window: &Window, at: usize) -> Vec<u8> {
     let Some(character) = first_character(&window.bytes[at..]) else {
-        return format!("byte 0x{:02X}", window.bytes.get(at).copied().unwrap_or_default());
+        return messages::byte_phrase(window.bytes.get(at).copied().unwrap_or_default());
     };
-    let text = quoted(character.encode_utf8(&mut [0; 4]));
-    match character_name(character) {
-        Some(name) => format!("character {text} ({name})"),
-        None => format!("character {text}"),
-    }
+    let name = character_name(character).unwrap_or_default();
+    messages::character_phrase(&window.bytes[at..at + character.len_utf8()], name.as_bytes())
 }

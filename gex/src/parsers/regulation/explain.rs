@@ -1,7 +1,9 @@
 //! Says, in the author's names, how regulation or an action stood in the way. Emitted parsers carry these texts.
 
+use cfg5_portable::errors::messages::program_note;
+
 use super::guards::{Demand, Guard};
-use crate::tables::text::listed;
+use crate::tables::text::{listed, worded};
 use crate::tables::{Control, Definition, OutputId, RuleId, StackId};
 
 /// Why the step that starts with `step` is not possible when `guard` fails.
@@ -30,8 +32,7 @@ pub fn failed_guard(grammar: &Definition, step: RuleId, guard: &Guard) -> String
 /// Why a program does not take `rule`, when it could take the rules in `next`.
 pub fn not_next(grammar: &Definition, rule: RuleId, next: &[RuleId]) -> String {
     let next: Vec<_> = next.iter().map(|&rule| grammar.rule_name(rule)).collect();
-    let next = if next.is_empty() { "no rule".into() } else { listed(&next, "or") };
-    format!("the program does not allow rule {} here: it allows {next}", grammar.rule_name(rule))
+    worded(program_note(grammar.rule_name(rule).as_bytes(), listed(&next, "or").as_bytes()))
 }
 
 /// Why the input has no say in a rule that was applied before the parse reached it.
