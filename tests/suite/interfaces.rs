@@ -31,9 +31,10 @@ fn a_parser_cannot_take_the_name_of_one_of_its_own_types() {
     let declaration =
         regex::Regex::new(r"(?m)^[ a-z]*\b(?:struct|enum|trait|type|class|record) ([A-Z]\w*)").unwrap();
     for language in ["rust", "java"] {
-        let texts =
-            entries(format!("lang/{language}")).into_iter().map(|path| fs::read_to_string(path).unwrap());
-        let text = String::from_iter(texts);
+        let mut files = entries(format!("lang/{language}"));
+        // In Rust, these two are modules of their own, which do not see the parser's name.
+        files.retain(|path| !path.ends_with("rust/runtime.tera") && !path.ends_with("rust/direct.tera"));
+        let text = String::from_iter(files.iter().map(|path| fs::read_to_string(path).unwrap()));
         let names = Vec::from_iter(declaration.captures_iter(&text).map(|found| found[1].to_owned()));
         assert!(names.len() > 8);
         for name in names {

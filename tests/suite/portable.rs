@@ -19,7 +19,7 @@ fn grammar_in(folder: &Folder) -> Grammar {
     let number = |value: &Value| value.as_u64().unwrap() as usize;
     let mut named = Named::default();
     for flag in items(&runtime["flags"]) {
-        named.flags.insert(text(&flag), flag != "direct");
+        named.flags.insert(text(&flag), flag != "direct" && flag != "direct_waits" && flag != "has_rounds");
     }
     for constant in items(&runtime["constants"]) {
         named.constants.insert(text(&constant["name"]), number(&constant["value"]));
@@ -47,6 +47,7 @@ impl Host for Printing {
     fn write(&mut self, _: &[u8]) -> bool { unreachable!() }
     fn stop_reason(&self) -> Vec<u8> { unreachable!() }
     fn parse_directly(&mut self, _: &mut Machine) -> bool { unreachable!() }
+    fn parse_round(&mut self, _: &mut Machine, _: &[u8], _: usize, _: usize) -> usize { unreachable!() }
 }
 
 /// A pipe that gives at most `piece` bytes at a time, so that the window ends at every place.

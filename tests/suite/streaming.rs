@@ -60,6 +60,27 @@ fn subjects() -> Vec<Subject> {
             &["<e f=\"~\"/>\n", "<g>é &amp; ~</g>", "<!-- ~ -->", "<![CDATA[~]]>", "<h><i>j</i>\n</h>"],
             "</b></a>",
         ),
+        subject(
+            &example("json"),
+            "{\"a\": [[0",
+            &[
+                ",1.5",
+                ",\n [true, {\"~\": [[], 2]}, \"é\"]",
+                "],[null",
+                ", {\"b\": 1, \"c\": \"~\", \"d\": {}}",
+            ],
+            "]]}",
+        ),
+        subject(
+            &example("lua"),
+            "local function f(a, b)\n",
+            &[
+                "x = a.~ + f(1, 2, 3) -- ~\n",
+                "if a then b = {1, c = [[~]], 3} end ",
+                "do local endx = 1 f'~' end\n",
+            ],
+            "return a end",
+        ),
         subject(held, "first=", &["one=", "two...!", "\n", "~.=", "three.............................!"], ""),
         subject(waiting, "#~\n{", &["a?", "(é / * b)!\n", "/* ~ */", "((c/ *~))!", "~ ?"], "z!}"),
         subject(bytes, "\u{feff}# ~\n[[", &["a ", "<=<>>~>=>", "(* (* ~ *) *)", "[b\n# < ]", "~\n"], "]]"),
@@ -101,10 +122,10 @@ fn with_small_window(target: Target, folder: &Folder) -> Parser<'_> {
         _ => "parser.c",
     };
     let mut code = String::from_utf8(folder.read(file)).unwrap();
-    for (usual, small) in [("CHUNK(: usize)? = 1 << 20", "CHUNK$1 = 97"), (r"\+ \(1 << 18\)", "+ 64")] {
-        let usual = regex::Regex::new(usual).unwrap();
-        assert_eq!(usual.find_iter(&code).count(), 1, "{usual}");
-        code = usual.replace(&code, small).into();
+    for (name, usual, small) in [("CHUNK", "0x100000", "97"), ("DIRECT_REACH", "0x40000", "64")] {
+        let definition = regex::Regex::new(&format!(r"({name}\b.*){usual}")).unwrap();
+        assert_eq!(definition.find_iter(&code).count(), 1, "{name}");
+        code = definition.replace(&code, format!("${{1}}{small}")).into();
     }
     folder.write(file, code);
     target.build(folder)
@@ -137,6 +158,10 @@ fn a_window_that_slides_changes_no_result() {
                     assert!(is_held_back || output.bytes == expected.bytes, "{about}");
                 }
             }
+            // The other languages start too slowly to try every input on a pipe.
+            for input in inputs.iter().filter(|_| target == Target::Rust) {
+                assert_eq!(parser.run("", input), gex.run("", input), "{}", subject.grammar);
+            }
             // A pipe cannot be read twice, and a file may be read from its middle.
             folder.write("late.txt", [b"junk\n", &inputs[2][..]].concat());
             for script in ["cat 1.txt | PARSER --actions", "(read -r line; PARSER --actions) < late.txt"] {
@@ -157,7 +182,8 @@ fn line_ends_and_the_last_text_outlast_the_window() {
     let endings = ["\r\n", "\r", " \n"].map(|blank| blank.repeat(100_000));
     let inputs = Vec::from_iter(lines.zip(endings).map(|(lines, ending)| lines + &ending));
     let gex = Target::Gex.parser(&folder);
-    let emitted = [Target::Rust, Target::Java, Target::C].map(|target| with_small_window(target, &folder));
+    let emitted =
+        Vec::from_iter(Target::COMPILED.into_iter().map(|target| with_small_window(target, &folder)));
     for input in &inputs {
         let expected = gex.run("", input).expect_exit(2).expect_message("<stdin>:150002:1");
         assert!(expected.stderr.contains("on line 50002: last words\n"), "{}", expected.stderr);

@@ -4,7 +4,7 @@
 use crate::NONE;
 use crate::errors::report::{KIND_ENCODING, KIND_LEXICAL, KIND_SYNTAX, Report};
 use crate::grammar::Grammar;
-use crate::host::{Host, System, TASK_CHECK};
+use crate::host::{Host, System};
 use crate::parser::machine::{FINE, Machine};
 use crate::program::command_line::run_command_line;
 use crate::program::stream::{DIRECT_REACH, margin};
@@ -177,7 +177,7 @@ impl Machine {
         end: usize,
     ) {
         debug_assert!(grammar.direct && grammar.has_stacks);
-        if host.task() != TASK_CHECK {
+        if self.actions.are_run_directly(grammar, host) {
             self.actions.push(grammar, host, input, stack, Lexeme { terminal, start, end });
             self.actions.done += 1;
         }
@@ -209,7 +209,7 @@ impl Machine {
         func: usize,
     ) -> bool {
         debug_assert!(grammar.direct && (grammar.has_funcs || grammar.translates || grammar.holds));
-        if host.task() == TASK_CHECK {
+        if !self.actions.are_run_directly(grammar, host) {
             return true;
         }
         let start = if grammar.compares { self.kept_start } else { 0 };
@@ -221,6 +221,64 @@ impl Machine {
         }
         self.actions.done += 1;
         true
+    }
+
+    /// Shifts a token along an edge on which actions may wait. False to bail.
+    #[inline(always)]
+    pub fn direct_shift(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        edge: usize,
+        terminal: usize,
+        start: usize,
+        end: usize,
+    ) -> bool {
+        debug_assert!(grammar.direct_waits);
+        if !self.prepares_to_tell(host) {
+            return true;
+        }
+        let status = self.take_shift(grammar, host, input, edge, Lexeme { terminal, start, end });
+        self.has_told(status)
+    }
+
+    /// Reduces a production whose actions may wait. Production 0 accepts. False to bail.
+    #[inline(always)]
+    pub fn direct_reduce(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        production: usize,
+    ) -> bool {
+        debug_assert!(grammar.direct_waits);
+        if !self.prepares_to_tell(host) {
+            return true;
+        }
+        let status = if production == 0 {
+            self.tell_the_rest(grammar, host, input)
+        } else {
+            self.take_reduction(grammar, host, input, production)
+        };
+        self.has_told(status)
+    }
+
+    /// Takes an edge after a reduction, which may end a wait. False to bail.
+    #[inline(always)]
+    pub fn direct_goto(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        edge: usize,
+    ) -> bool {
+        debug_assert!(grammar.direct_waits);
+        if self.waiting.chains.len() != 1 || !self.prepares_to_tell(host) {
+            return true;
+        }
+        let status = self.take_goto(grammar, host, input, edge);
+        self.has_told(status)
     }
 
     /// The window must slide after a token that ends beyond this. `NONE` if the input has ended.
@@ -246,8 +304,19 @@ impl Machine {
         if end + margin(grammar) > system.window().len() {
             return NONE;
         }
+        let mut oldest = start;
+        if grammar.direct_waits && !self.waiting.tokens.is_empty() {
+            oldest = self.waiting.tokens[0].start;
+            // Only the tables can make the window grow, as such a long wait needs.
+            if oldest < DIRECT_REACH {
+                return NONE;
+            }
+        }
         self.actions.printer.flush(system);
-        let dropped = system.shift(start);
+        let dropped = system.shift(oldest);
+        if grammar.direct_waits {
+            self.waiting.move_back(dropped);
+        }
         if grammar.lr || grammar.compares {
             self.kept_start = start - dropped;
             self.kept_end = end - dropped;

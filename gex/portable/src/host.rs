@@ -36,6 +36,9 @@ pub trait Host {
 
     /// Runs the direct code on the whole input. False if it bails.
     fn parse_directly(&mut self, machine: &mut Machine) -> bool;
+
+    /// Runs one of the direct code's `rounds` on a window that does not slide. Returns where it ends, or `NONE`.
+    fn parse_round(&mut self, machine: &mut Machine, window: &[u8], function: usize, at: usize) -> usize;
 }
 
 pub const IO_FINE: usize = 0;

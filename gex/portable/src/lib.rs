@@ -69,6 +69,7 @@ pub const SOURCES: &[(&str, &str)] = sources![
     "program/command_line.rs",
     "program/stream.rs",
     "program/window_end.rs",
+    "program/rounds.rs",
     "program/printer.rs",
     "text/position.rs",
     "text/quoting.rs",

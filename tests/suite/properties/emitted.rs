@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use cfg5_gen::{Compiled, EmitOptions, Language};
 use cfg5_gex::{Class, Listener, Stop};
-use cfg5_tests::{Folder, GCC, SANITIZERS, can_run, mutate};
+use cfg5_tests::{Folder, GCC, SANITIZERS, Target, can_run, in_parallel, mutate};
 use fastrand::Rng;
 
 use super::derivations::{Grammar, TERMINALS};
@@ -146,10 +146,11 @@ fn check(language: &str, (seed, count): (u64, usize), driver: (&str, &str), comm
     let subjects: Vec<_> = (0..count)
         .map(|index| std::iter::repeat_with(|| subject(index, random)).flatten().next().unwrap())
         .collect();
-    let (mut lines, mut never_bails) = (String::new(), Vec::new());
+    let (mut lines, mut never_bails, mut waiting) = (String::new(), Vec::new(), 0);
     for (index, subject) in subjects.iter().enumerate() {
         let code = subject.compiled.emit(&language, &EmitOptions::default()).unwrap().code;
         assert!(code.contains("fused into code") || subject.text.contains("@Method lr"), "{}", subject.text);
+        waiting += usize::from(code.contains("direct_goto") || code.contains("directGoto"));
         never_bails.push(code.contains("fused into code") && !subject.text.contains("@Contextual"));
         folder.write(format!("G{index}.{}", language.extension()), code);
         for input in &subject.inputs {
@@ -161,6 +162,7 @@ fn check(language: &str, (seed, count): (u64, usize), driver: (&str, &str), comm
             .unwrap();
         }
     }
+    assert!(waiting > 0, "no grammar has direct code whose actions wait");
     let expand = |line: &str| match line.trim().strip_prefix("EACH ") {
         Some(line) => (0..count)
             .map(|index| {
@@ -291,4 +293,37 @@ fn rust_with_and_without_vectors() {
 #[test]
 fn java() {
     check("java", (40, 28), ("Driver.java", JAVA), &["javac -Xlint:all -Werror Driver.java", "java Driver"]);
+}
+
+/// On a pipe, direct code takes the rounds of each loop and the tables take the rest.
+#[test]
+fn a_program_on_a_pipe_says_what_gex_says() {
+    let random = &mut Rng::with_seed(9);
+    let as_loop = |subject: Subject| {
+        let first_rule = subject.text.lines().find(|line| line.starts_with("<all>"))?;
+        let text = subject.text.replace(first_rule, "<all> -> (<S> ; $g)*");
+        let parser = cfg5_gen::compile_str("random.cfg5", &text).ok()?.to_grammar();
+        let rounds = subject.inputs.iter().map(|input| [&input[..], b";"].concat());
+        let (valid, wrong): (Vec<_>, Vec<_>) =
+            rounds.partition(|round| parser.check(round.repeat(2)).is_ok());
+        (valid.len() > 10 && !wrong.is_empty()).then_some((text, valid, wrong))
+    };
+    let subjects =
+        Vec::from_iter(std::iter::repeat_with(|| subject(0, random).and_then(as_loop)).flatten().take(12));
+    in_parallel(&subjects, |(text, valid, wrong)| {
+        let (folder, random) = (Folder::with_grammar(text), &mut Rng::with_seed(10));
+        let (gex, parser) = (Target::Gex.parser(&folder), Target::Rust.parser(&folder));
+        assert!(folder.read_text("parser.rs").contains("one round of"), "{text}");
+        for index in 0..20 {
+            let mut rounds = Vec::from_iter((0..1000).map(|_| random.choice(valid).unwrap().clone()));
+            if index > 0 {
+                rounds[random.usize(..1000)] = random.choice(wrong).unwrap().clone();
+            }
+            assert_eq!(
+                parser.run("--actions", rounds.concat()),
+                gex.run("--actions", rounds.concat()),
+                "{text}"
+            );
+        }
+    });
 }

@@ -15,7 +15,11 @@ fn firsts<K: Eq + Hash>(keys: impl Iterator<Item = K>) -> Vec<u32> {
 /// The same table, with each edge leading to the first of the states that are alike.
 pub fn merged(table: &LrTable, terminals: usize) -> LrTable {
     let lefts = table.lefts() as u32;
-    let productions = firsts(table.productions.iter().map(|one| (one.left, one.length(), one.last_gap())));
+    // Unless actions wait, those of all gaps but the last have run on the edges.
+    let waits = table.waits();
+    let gaps = table.productions.iter().map(|one| &one.gaps[if waits { 0 } else { one.length() }..]);
+    let productions =
+        firsts(table.productions.iter().zip(gaps).map(|(one, gaps)| (one.left, one.length(), gaps)));
     let actions =
         |state| TerminalId::range(terminals).map(move |terminal| table.folding_action(state, terminal));
     let edges = |state| -> Vec<(u32, &LrEdge)> {

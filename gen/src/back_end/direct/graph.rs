@@ -33,6 +33,10 @@ pub enum Op {
     Keep,
     PushKept(u32),
     SetWay(usize),
+    /// These three are the LR steps at which actions may wait. Each has its edge or its production.
+    Shift(u32),
+    Reduce(u32),
+    Goto(u32),
     Consume,
     Skip,
     NoSkip,

@@ -20,17 +20,18 @@ mod moves;
 pub mod numbers;
 mod parser;
 mod plan;
+mod rounds;
 mod scanners;
 mod statements;
 mod structure;
 mod tokens;
 
-use cfg5_gex::internal::program::Program;
-use cfg5_gex::internal::tables::{Limit, Tables};
+use cfg5_gex::internal::tables::{Limit, NonterminalId, Tables};
 use serde::Serialize;
 
 use self::bytes::{ByteSets, Bytes, Run};
 pub use self::keywords::Keywords;
+use self::rounds::Round;
 use self::statements::Function;
 use self::tokens::Tokens;
 use crate::scanner::Nfa;
@@ -58,6 +59,9 @@ pub struct Direct {
     scanners: Vec<Function>,
     /// The first parses a whole input.
     parsers: Vec<Function>,
+    /// Those of them that parse one round of a loop. Templates get just their places.
+    #[serde(serialize_with = "functions_of")]
+    pub rounds: Vec<Round>,
     /// Every kind of statement that occurs, so that a template can leave out what nothing uses.
     ops: Vec<&'static str>,
     #[serde(skip)]
@@ -79,12 +83,43 @@ impl Direct {
     }
 }
 
+/// What an interface can take.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    /// The most statements in a function.
+    pub longest: usize,
+    /// Whether it spells the shared runtime, without which no action can wait.
+    pub has_runtime: bool,
+    /// Whether the parser is a program, which may have to read a pipe.
+    pub has_main: bool,
+}
+
+fn functions_of<S: serde::Serializer>(rounds: &[Round], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(rounds.iter().map(|round| round.function))
+}
+
 fn is_present<S: serde::Serializer>(table: &[u32], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_bool(!table.is_empty())
 }
 
-/// `None` if the grammar is too large, or needs a function of more than `longest` statements.
-pub fn build(tables: &Tables, nfa: &Nfa, longest: usize) -> Option<Direct> {
+/// `None` if the grammar is too large, or needs more than the interface can take.
+pub fn build(tables: &Tables, nfa: &Nfa, allowance: Allowance) -> Option<Direct> {
+    let depth = DEPTH.min(tables.grammar.limits.get(Limit::Stack) / ENTRIES_PER_CALL);
+    let has_rounds = allowance.has_runtime && allowance.has_main && tables.lr().is_none() && depth == DEPTH;
+    let loops = if has_rounds { rounds::loops(&tables.grammar) } else { Vec::new() };
+    let attempt = |loops| build_with(tables, nfa, allowance, depth, loops);
+    // The rounds may be what makes it too large.
+    attempt(&loops).or_else(|| if loops.is_empty() { None } else { attempt(&[]) })
+}
+
+fn build_with(
+    tables: &Tables,
+    nfa: &Nfa,
+    allowance: Allowance,
+    depth: usize,
+    loops: &[NonterminalId],
+) -> Option<Direct> {
+    let Allowance { longest, has_runtime, .. } = allowance;
     let grammar = &tables.grammar;
     if grammar.rules.len() > MOST_RULES
         || grammar.terminals.len() > MOST_TERMINALS
@@ -93,9 +128,10 @@ pub fn build(tables: &Tables, nfa: &Nfa, longest: usize) -> Option<Direct> {
         return None;
     }
     let tokens = Tokens::new(tables, nfa)?;
-    let mut graphs = match tables.lr() {
-        Some(table) => ascent::build(grammar, table, &tokens)?,
-        None => parser::build(tables, &Program::new(grammar, tables.predictive()), &tokens)?,
+    let (mut graphs, rounds) = match tables.lr() {
+        Some(table) if table.waits() && !has_runtime => return None,
+        Some(table) => (ascent::build(grammar, table, &tokens)?, Vec::new()),
+        None => parser::build(tables, &tokens, loops)?,
     };
 
     let mut sets = ByteSets::default();
@@ -120,7 +156,8 @@ pub fn build(tables: &Tables, nfa: &Nfa, longest: usize) -> Option<Direct> {
     let skips_late = tokens.skips_late();
     let keywords = tokens.keywords.filter(|_| ops.contains(&"accept_word"));
     Some(Direct {
-        depth: DEPTH.min(grammar.limits.get(Limit::Stack) / ENTRIES_PER_CALL),
+        depth,
+        rounds,
         byte_sets: sets.table(),
         runs: sets.runs,
         ignored,

@@ -8,6 +8,7 @@ use cfg5_gex::internal::program::{Address, Item, Program};
 use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
 
 use super::plan::Plan;
+use super::rounds::repeats;
 use super::tokens::Tokens;
 
 /// A move that expands more than this is not worth code.
@@ -20,6 +21,8 @@ pub enum Pending {
     Drain,
     /// Take a step for the tracked nonterminal on top of the form.
     Step(NonterminalId),
+    /// Parse one round of this loop.
+    Round(NonterminalId),
     EndOfInput,
 }
 
@@ -37,6 +40,8 @@ pub fn pop_action(state: &mut State) -> Option<Action> {
 pub enum Routine {
     Root,
     Nonterminal(NonterminalId),
+    /// One round of a loop. It bails where the loop ends.
+    Round(NonterminalId),
     Drain,
     /// The last two run for an item of the form, so whatever they leave in it is drained next.
     Code(Address),
@@ -64,6 +69,7 @@ pub enum End {
     /// Takes a step by this cell of the nonterminal's row.
     Step(NonterminalId, usize),
     Return,
+    Bail,
 }
 
 #[derive(Clone, Copy)]
@@ -110,6 +116,15 @@ impl Mover<'_> {
                         cell => End::Step(top, cell as usize),
                     }
                 }
+                Some(Pending::Round(top)) => match self.rule(top, lookahead) {
+                    None => return Ok(None),
+                    Some(rule) if repeats(&self.tables.grammar.rules[rule]) => {
+                        self.push_code(&mut next, self.program.rules[rule].lead);
+                        next.remove(0);
+                        continue;
+                    }
+                    Some(_) => End::Bail,
+                },
                 Some(Pending::EndOfInput) if lookahead == TerminalId::END => End::Consume(Vec::new()),
                 Some(Pending::Symbol(Symbol::Terminal(terminal))) if terminal == lookahead => {
                     End::Consume(std::iter::from_fn(|| pop_action(&mut next)).collect())
@@ -139,7 +154,7 @@ impl Mover<'_> {
         let starts = |symbol| self.tables.predictive().starts_with([symbol], terminal);
         let verdict = |&pending: &Pending| match pending {
             Pending::Symbol(symbol) => starts(symbol),
-            Pending::Step(top) => starts(Symbol::Nonterminal(top)).or(Some(false)),
+            Pending::Step(top) | Pending::Round(top) => starts(Symbol::Nonterminal(top)).or(Some(false)),
             Pending::Drain | Pending::EndOfInput => Some(false),
         };
         state.iter().rev().find_map(verdict).unwrap_or(false)

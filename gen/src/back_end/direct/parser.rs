@@ -11,6 +11,7 @@ use super::graph::{Arm, Condition, Exit, Graph, Node, NodeId, Op, Subject};
 use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_action};
 use super::numbers::{ActionNumber, action_number, item_number};
 use super::plan::Plan;
+use super::rounds::Round;
 use super::tokens::Tokens;
 use crate::methods::predictive::derivation::inert;
 use crate::support::lists::{grouped, index_of};
@@ -24,17 +25,33 @@ const LARGEST_SPLIT: usize = 300;
 const TINY: usize = 15;
 const LARGEST: usize = 5_000;
 
-/// Each function, with what it is about.
-pub fn build(tables: &Tables, program: &Program, tokens: &Tokens) -> Option<Vec<(String, Graph)>> {
-    let inert = inert(&tables.grammar);
+/// The functions for rounds may have this many nodes in all, or as many as the others.
+const ROUND_NODES: usize = 300;
+
+/// Each function with what it is about; and for those of `loops` that get one, the function for a round.
+pub fn build(
+    tables: &Tables,
+    tokens: &Tokens,
+    loops: &[NonterminalId],
+) -> Option<(Vec<(String, Graph)>, Vec<Round>)> {
+    let (program, inert) = (&Program::new(&tables.grammar, tables.predictive()), inert(&tables.grammar));
     let context = Context { tables, program, tokens, inert: &inert };
     let plan = context.plan();
-    let mut routines = vec![Routine::Root];
-    let mut graphs = Vec::new();
-    while let Some(&routine) = routines.get(graphs.len()) {
-        graphs.push((context.about(routine), context.graph(&plan, routine, &mut routines)?));
+    let (mut routines, mut graphs, mut rounds) = (vec![Routine::Root], Vec::new(), Vec::new());
+    context.add_graphs(&plan, &mut routines, &mut graphs)?;
+    let size = |graphs: &[(String, Graph)]| graphs.iter().map(|(_, graph)| graph.nodes.len()).sum::<usize>();
+    let most = size(&graphs) + size(&graphs).max(ROUND_NODES);
+    for &nonterminal in loops {
+        let function = routines.len();
+        routines.push(Routine::Round(nonterminal));
+        if context.add_graphs(&plan, &mut routines, &mut graphs).is_some() && size(&graphs) <= most {
+            rounds.push(Round { nonterminal, function });
+        } else {
+            routines.truncate(function);
+            graphs.truncate(function);
+        }
     }
-    Some(graphs)
+    Some((graphs, rounds))
 }
 
 #[derive(Clone, Copy)]
@@ -70,11 +87,25 @@ impl Context<'_> {
         plan
     }
 
+    /// Builds the routines that have no graph yet, and those that they call.
+    fn add_graphs(
+        self,
+        plan: &Plan,
+        routines: &mut Vec<Routine>,
+        graphs: &mut Vec<(String, Graph)>,
+    ) -> Option<()> {
+        while let Some(&routine) = routines.get(graphs.len()) {
+            graphs.push((self.about(routine), self.graph(plan, routine, routines)?));
+        }
+        Some(())
+    }
+
     fn about(self, routine: Routine) -> String {
         let grammar = &self.tables.grammar;
         match routine {
             Routine::Root => "the whole input".into(),
             Routine::Nonterminal(symbol) => grammar.nonterminal_name(symbol),
+            Routine::Round(symbol) => format!("one round of {}", grammar.nonterminal_name(symbol)),
             Routine::Drain => "what is in the form, up to the next resume item".into(),
             Routine::Step(top) => format!("{}, which is on top of the form", grammar.nonterminal_name(top)),
             Routine::Code(address) => {
@@ -103,6 +134,7 @@ impl Context<'_> {
         match routine {
             Routine::Drain => return Some(builder.drain()),
             Routine::Nonterminal(symbol) => state.push(Pending::Symbol(Symbol::Nonterminal(symbol))),
+            Routine::Round(symbol) => state.push(Pending::Round(symbol)),
             Routine::Step(top) => state.push(Pending::Step(top)),
             Routine::Code(address) => mover.push_code(&mut state, address),
             Routine::Root => {
@@ -181,6 +213,7 @@ impl Builder<'_> {
             }
             End::Step(top, cell) => self.step(top, cell),
             End::Return => self.graph.leave(Op::Done),
+            End::Bail => self.graph.leave(Op::Bail),
         };
         self.graph.add(ops, Exit::Goto(target))
     }

@@ -4,7 +4,7 @@
 //! table is present only if the parser needs it, and a new one comes only with a new feature.
 
 use cfg5_gex::internal::FAR;
-use cfg5_gex::internal::tables::{Class, DEEPEST_BRACKET, ENTRIES_PER_CELL, Limit, Limits, Target};
+use cfg5_gex::internal::tables::{Class, DEEPEST_BRACKET, ENTRIES_PER_CELL, Limit, Limits, Tables, Target};
 use serde::Serialize;
 use tera::{Tera, TeraResult};
 
@@ -14,7 +14,7 @@ use super::identifiers::Scope;
 use super::manifest::Manifest;
 use super::regulation::explains;
 use super::runtime::Runtime;
-use crate::back_end::direct::{self, Direct};
+use crate::back_end::direct::{self, Allowance, Direct};
 use crate::compiler::compiled::Compiled;
 use crate::scanner::backing;
 
@@ -129,7 +129,9 @@ impl Model {
         let is_lr = tables.lr().is_some();
         let is_direct = manifest.supports("direct");
         let longest = manifest.longest_function.unwrap_or(LONGEST_FUNCTION);
-        let direct = is_direct.then(|| direct::build(tables, &compiled.patterns, longest)).flatten();
+        let allowance =
+            Allowance { longest, has_runtime: manifest.supports("runtime"), has_main: options.main };
+        let direct = is_direct.then(|| direct::build(tables, &compiled.patterns, allowance)).flatten();
         let compares =
             grammar.outputs.iter().any(|output| matches!(output.target, Target::Same | Target::Discard));
         let (translates, finite, preamble) =
@@ -201,14 +203,14 @@ impl Model {
             let mut data = model.data.clone();
             data.add_for_runtime(grammar, model.direct.as_mut());
             model.runtime =
-                Some(Runtime::new(tera, names, model.flags(), data.finish(), model.direct.as_ref())?);
+                Some(Runtime::new(tera, names, model.flags(tables), data.finish(), model.direct.as_ref())?);
         }
         model.data = model.data.finish();
         Ok(model)
     }
 
     /// Those of the runtime's flags that are set.
-    fn flags(&self) -> Vec<&'static str> {
+    fn flags(&self, tables: &Tables) -> Vec<&'static str> {
         let flags = [
             ("alone", self.alone),
             ("backs_up", self.backs_up),
@@ -219,6 +221,8 @@ impl Model {
             ("finite", self.finite),
             ("holds", self.holds),
             ("direct", self.direct.is_some()),
+            ("direct_waits", self.direct.is_some() && tables.lr().is_some_and(|table| table.waits())),
+            ("has_rounds", self.direct.as_ref().is_some_and(|direct| !direct.rounds.is_empty())),
             ("regulated", self.regulated),
             ("programmed", self.programmed),
             ("explains", self.explains),

@@ -21,6 +21,12 @@ impl Data {
         self.texts("part_texts", "By part of an output: its text, if it has one.", texts);
         if let Some(direct) = direct {
             direct.number_lists(|items| self.list(items));
+            let mut functions = vec![0; grammar.nonterminals.len()];
+            for round in &direct.rounds {
+                functions[round.nonterminal] = round.function as u32;
+            }
+            let doc = "By nonterminal: the function of direct code for one round of it, or 0.";
+            self.table("round_function", doc, functions);
         }
     }
 

@@ -62,6 +62,15 @@ pub fn variables_read(body: &Block) -> BTreeSet<String> {
     read
 }
 
+/// The call that is all there is to do in evaluating `expression`.
+fn only_call(expression: &Expression) -> Option<&Expression> {
+    match (&expression.kind, &expression.operands[..]) {
+        (ExpressionKind::Call { .. }, _) => Some(expression),
+        (_, [operand]) => only_call(operand),
+        _ => None,
+    }
+}
+
 /// Returns whether it changed anything.
 fn sweep(block: &mut Block, read: &BTreeSet<String>) -> bool {
     let mut has_changed = false;
@@ -73,9 +82,9 @@ fn sweep(block: &mut Block, read: &BTreeSet<String>) -> bool {
         let is_unread = variable_set_by(statement).is_some_and(|name| !read.contains(name));
         let is_empty = matches!(statement.kind, StatementKind::If | StatementKind::For(_))
             && statement.blocks.iter().all(Vec::is_empty);
-        if is_unread && has_call {
+        if is_unread && let Some(call) = statement.operands.last().and_then(only_call) {
+            statement.operands = vec![call.clone()];
             statement.kind = StatementKind::Evaluate;
-            statement.operands.drain(..statement.operands.len() - 1);
             has_changed = true;
             return true;
         }

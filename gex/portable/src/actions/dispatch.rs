@@ -14,6 +14,10 @@ pub struct Actions {
     pub done: u64,
     /// How the call after those failed, if it did.
     pub pending: usize,
+    /// Whether the actions that have waited are told for the direct code, and so count as done.
+    pub is_counting: bool,
+    /// Whether the direct code is to run no actions for now.
+    pub is_rehearsing: bool,
     /// The tokens that a transducer holds until the input decides whether they are pushed.
     registers: Vec<Lexeme>,
     /// The text of the output at hand.
@@ -92,10 +96,21 @@ impl Actions {
         }
     }
 
+    /// Whether the direct code runs its actions.
+    #[inline(always)]
+    pub fn are_run_directly(&self, grammar: &Grammar, host: &mut impl Host) -> bool {
+        if grammar.has_rounds && prints(grammar, host) {
+            return !self.is_rehearsing;
+        }
+        host.task() != TASK_CHECK
+    }
+
     /// Whether the next action is to run: the task has actions, and the direct code has not run this one.
     #[inline]
     fn is_new(&mut self, grammar: &Grammar, host: &mut impl Host) -> bool {
-        if grammar.direct && self.done > 0 {
+        if grammar.direct_waits && self.is_counting {
+            self.done += 1;
+        } else if grammar.direct && self.done > 0 {
             self.done -= 1;
             return false;
         }

@@ -70,13 +70,9 @@ impl Machine {
 
     #[inline]
     fn shift(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8], edge: usize) -> usize {
-        if self.is_settled(grammar, host, edge) {
-            let status = self.act_on_list(grammar, host, input, grammar.edge_actions[edge]);
-            if status != FINE {
-                return status;
-            }
-        } else {
-            self.waiting.hold(self.matched, self.lookahead);
+        let status = self.take_shift(grammar, host, input, edge, self.lookahead);
+        if status != FINE {
+            return status;
         }
         self.stack.push(grammar.edge_state[edge] as u32);
         if grammar.contextual {
@@ -100,11 +96,11 @@ impl Machine {
         self.stack.truncate(height);
         let edge = goto_edge(grammar, self.top(), production);
         self.stack.push(grammar.edge_state[edge] as u32);
-        if self.waiting.chains.is_empty() && length > 0 {
-            let last_gap = grammar.production_gaps[production] + length;
-            return self.act_on_list(grammar, host, input, grammar.gap_actions[last_gap]);
+        let status = self.take_reduction(grammar, host, input, production);
+        if status != FINE {
+            return status;
         }
-        self.reduce_waiting(grammar, host, input, production, edge)
+        self.take_goto(grammar, host, input, edge)
     }
 
     /// Does what every lookahead that can come would lead to in `state`. It fails if the state stays.
@@ -124,8 +120,14 @@ impl Machine {
         UNEXPECTED
     }
 
-    #[inline]
-    fn act_on_list(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8], list: usize) -> usize {
+    #[inline(always)]
+    pub fn act_on_list(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        list: usize,
+    ) -> usize {
         for action in grammar.list(list) {
             let status = self.act(grammar, host, input, action);
             if status != FINE {

@@ -70,6 +70,8 @@ pub struct Machine {
     /// How many actions of the next step have already run.
     pub ran_ahead: usize,
     pub memo: StackMemo,
+    /// By height of the stack: from where on the direct code may try a round again.
+    pub untried_from: Vec<usize>,
     /// The token that the direct code matched last.
     pub kept_terminal: usize,
     pub kept_start: usize,
@@ -87,6 +89,10 @@ impl Machine {
         self.stack.push(0);
         if grammar.lr {
             self.intact = 1;
+            if grammar.direct_waits {
+                self.waiting.clear();
+                self.actions.is_counting = false;
+            }
         } else {
             self.address = grammar.start_address;
             while self.on_top_at.len() < grammar.nonterminal_count {

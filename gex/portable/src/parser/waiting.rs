@@ -1,8 +1,9 @@
 //! What the LR machine cannot tell yet, because it does not know which rule it is in.
 
 use crate::grammar::Grammar;
-use crate::host::Host;
+use crate::host::{Host, TASK_CHECK};
 use crate::parser::machine::{FINE, Machine};
+use crate::program::stream::moved_back;
 use crate::scanner::automaton::Lexeme;
 
 /// The next of the held tokens is matched.
@@ -40,6 +41,20 @@ impl Waiting {
         self.tokens.push(token);
         let chain = self.append(Chain { first: 0, last: 0 }, EVENT_TOKEN, 0);
         self.chains.push(chain);
+    }
+
+    pub fn clear(&mut self) {
+        self.chains.clear();
+        self.tokens.clear();
+        self.events.clear();
+        self.links.clear();
+    }
+
+    /// Follows a window that has dropped `distance` bytes.
+    pub fn move_back(&mut self, distance: usize) {
+        for index in 0..self.tokens.len() {
+            self.tokens[index] = moved_back(self.tokens[index], distance);
+        }
     }
 
     #[inline]
@@ -95,22 +110,47 @@ impl Waiting {
 }
 
 impl Machine {
-    /// Whether the actions of `edge` can run now. Rule marks wait for the end, as left recursion needs.
-    #[inline]
-    pub fn is_settled(&self, grammar: &Grammar, host: &mut impl Host, edge: usize) -> bool {
-        !self.actions.wants_rules(grammar, host)
-            && self.waiting.chains.is_empty()
-            && grammar.edge_waits[edge] == 0
+    /// Runs the actions before the symbol of `edge`, or makes them wait with `token`. Rule marks wait for the end.
+    #[inline(always)]
+    pub fn take_shift(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        edge: usize,
+        token: Lexeme,
+    ) -> usize {
+        let waits = self.actions.wants_rules(grammar, host) || grammar.edge_waits[edge] != 0;
+        if !waits && self.waiting.chains.is_empty() {
+            return self.act_on_list(grammar, host, input, grammar.edge_actions[edge]);
+        }
+        self.waiting.hold(self.matched, token);
+        FINE
     }
 
-    /// Finishes a reduction along `edge` that is empty, or whose events wait.
-    pub fn reduce_waiting(
+    /// Runs the actions of a production that is reduced, or leaves them in one chain that waits.
+    #[inline(always)]
+    pub fn take_reduction(
         &mut self,
         grammar: &Grammar,
         host: &mut impl Host,
         input: &[u8],
         production: usize,
-        edge: usize,
+    ) -> usize {
+        let length = grammar.production_length[production];
+        if self.waiting.chains.is_empty() && length > 0 {
+            let last_gap = grammar.production_gaps[production] + length;
+            return self.act_on_list(grammar, host, input, grammar.gap_actions[last_gap]);
+        }
+        self.join_chains(grammar, host, input, production)
+    }
+
+    fn join_chains(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        input: &[u8],
+        production: usize,
     ) -> usize {
         let all_waited = grammar.production_length[production] <= self.waiting.chains.len();
         let is_marked = self.actions.wants_rules(grammar, host) && grammar.production_rule[production] != 0;
@@ -119,14 +159,48 @@ impl Machine {
         if !all_waited {
             return self.tell_chain(grammar, host, input, chain);
         }
-        if !self.is_settled(grammar, host, edge) {
-            self.waiting.chains.push(chain);
+        self.waiting.chains.push(chain);
+        FINE
+    }
+
+    /// After a reduction: ends the wait, if only its chain waits and `edge` decides the actions before that.
+    #[inline(always)]
+    pub fn take_goto(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8], edge: usize) -> usize {
+        if self.waiting.chains.len() != 1
+            || grammar.edge_waits[edge] != 0
+            || self.actions.wants_rules(grammar, host)
+        {
             return FINE;
         }
+        self.settle(grammar, host, input, edge)
+    }
+
+    fn settle(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8], edge: usize) -> usize {
         let before =
             self.waiting.append_actions(grammar, Chain { first: 0, last: 0 }, grammar.edge_actions[edge]);
-        let whole = self.waiting.concatenate(before, chain);
+        let whole = self.waiting.concatenate(before, self.waiting.chains[0]);
         self.tell_chain(grammar, host, input, whole)
+    }
+
+    /// For direct code: makes the token that it kept the one matched. False if the task has no actions.
+    #[inline(always)]
+    pub fn prepares_to_tell(&mut self, host: &mut impl Host) -> bool {
+        if host.task() == TASK_CHECK {
+            return false;
+        }
+        self.actions.is_counting = true;
+        self.matched = Lexeme { terminal: self.kept_terminal, start: self.kept_start, end: self.kept_end };
+        true
+    }
+
+    /// For direct code: false if an action has failed. The tables will fail there too.
+    #[inline(always)]
+    pub fn has_told(&mut self, status: usize) -> bool {
+        if status != FINE {
+            self.actions.done -= 1;
+            self.actions.pending = status;
+        }
+        status == FINE
     }
 
     /// Tells what still waits once the input is accepted.
@@ -170,9 +244,7 @@ impl Machine {
                 _ => self.actions.tell_exit(grammar, host, subject),
             }
         }
-        self.waiting.tokens.clear();
-        self.waiting.events.clear();
-        self.waiting.links.clear();
+        self.waiting.clear();
         FINE
     }
 }

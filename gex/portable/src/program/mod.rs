@@ -2,5 +2,6 @@
 
 pub mod command_line;
 pub mod printer;
+pub mod rounds;
 pub mod stream;
 pub mod window_end;

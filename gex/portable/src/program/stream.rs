@@ -68,7 +68,7 @@ pub fn read_first_window(grammar: &Grammar, system: &mut impl System, is_live: b
     }
 }
 
-fn moved_back(token: Lexeme, distance: usize) -> Lexeme {
+pub fn moved_back(token: Lexeme, distance: usize) -> Lexeme {
     Lexeme { terminal: token.terminal, start: token.start - distance, end: token.end - distance }
 }
 
@@ -162,9 +162,7 @@ impl Machine {
         self.matched = moved_back(self.matched, distance);
         self.scanner.forget_dead_ends(grammar);
         if grammar.lr {
-            for index in 0..self.waiting.tokens.len() {
-                self.waiting.tokens[index] = moved_back(self.waiting.tokens[index], distance);
-            }
+            self.waiting.move_back(distance);
         } else {
             for nonterminal in 0..grammar.nonterminal_count {
                 self.on_top_at[nonterminal] = NONE;
@@ -172,6 +170,9 @@ impl Machine {
         }
         if grammar.lr && grammar.contextual {
             self.memo.forget_above(grammar, self.intact);
+        }
+        if grammar.has_rounds {
+            self.untried_from.clear();
         }
         if grammar.regulated {
             self.regulator.idle_at = NONE;

@@ -68,7 +68,8 @@ impl Builder<'_> {
         let (context, callee) = (self.context, stack.pop().unwrap_or_default());
         let after = |(&way, number): (&Way, u32)| {
             let mut ops = Vec::new();
-            let end = context.without_looking(context.pop(stack.clone(), way), &mut ops);
+            let uncovered = context.pop(stack.clone(), way, &mut ops);
+            let end = context.without_looking(uncovered, &mut ops);
             ((ops, end), number)
         };
         let ways = grouped(context.ways[callee as usize].iter().zip(0..).map(after));
@@ -89,12 +90,11 @@ impl Builder<'_> {
                 Arm { terminals, consumes, pushes, node: self.node(ops, end) }
             }
             // These two must be matched exactly, as if they consumed.
-            Move::Accept => Arm {
-                terminals,
-                consumes: true,
-                pushes: false,
-                node: self.graph.add(vec![Op::Consume, Op::Done], Exit::None),
-            },
+            Move::Accept => {
+                let rest = self.context.waiting.as_ref().map(|_| Op::Reduce(0));
+                let ops = rest.into_iter().chain([Op::Consume, Op::Done]).collect();
+                Arm { terminals, consumes: true, pushes: false, node: self.graph.add(ops, Exit::None) }
+            }
             Move::Refuse => {
                 Arm { terminals, consumes: true, pushes: false, node: self.graph.leave(Op::Bail) }
             }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use cfg5_gex::internal::tables::{Definition, LrAction, LrTable};
 
+use super::waiting::Waiting;
 use crate::back_end::direct::tokens::Tokens;
 
 /// How a function is left: the left side reduced, and how many of the caller's states that pops too.
@@ -18,6 +19,8 @@ pub struct Context<'a> {
     pub successors: Vec<Vec<u32>>,
     pub ways: Vec<Vec<Way>>,
     pub is_function: Vec<bool>,
+    /// `None` if no action ever waits.
+    pub waiting: Option<Waiting>,
 }
 
 impl<'a> Context<'a> {
@@ -60,6 +63,7 @@ impl<'a> Context<'a> {
         }
         let (ways, is_function) =
             (ways.into_iter().map(Vec::from_iter).collect(), vec![false; defaults.len()]);
-        Self { grammar, table, tokens, defaults, successors, ways, is_function }
+        let waiting = table.waits().then(|| Waiting::new(table, grammar.terminals.len()));
+        Self { grammar, table, tokens, defaults, successors, ways, is_function, waiting }
     }
 }

@@ -7,6 +7,7 @@ mod builder;
 mod context;
 mod moves;
 mod plan;
+mod waiting;
 
 use cfg5_gex::internal::tables::{Definition, LrTable, NonterminalId, Shortest, Symbol};
 
@@ -18,9 +19,9 @@ use crate::support::graphs::components;
 
 const MOST_STATES: u32 = 2_500;
 
-/// Each function, with what it is about. `None` if actions may wait, which only the tables can do.
+/// Each function, with what it is about.
 pub fn build(grammar: &Definition, table: &LrTable, tokens: &Tokens) -> Option<Vec<(String, Graph)>> {
-    if table.waits() || table.states > MOST_STATES || has_cycle(grammar) {
+    if table.states > MOST_STATES || has_cycle(grammar) {
         return None;
     }
     let table = alike::merged(table, grammar.terminals.len());

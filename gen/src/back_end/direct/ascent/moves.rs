@@ -37,22 +37,37 @@ impl Context<'_> {
         }));
     }
 
-    fn reduce(&self, stack: Stack, production: u32, ops: &mut Vec<Op>) -> End {
-        let production = &self.table.productions[production as usize];
-        if production.length() == 0 {
-            let edge = self.table.goto(stack[stack.len() - 1], production.left);
-            self.add_ops(edge.actions.as_deref().unwrap_or_default(), ops);
-        }
-        self.add_ops(production.last_gap(), ops);
-        self.pop(stack, (production.left, production.length()))
+    fn may_wait(&self, state: u32) -> bool {
+        self.waiting.as_ref().is_some_and(|waiting| waiting.is_possible[state as usize])
     }
 
-    pub(super) fn pop(&self, mut stack: Stack, (left, count): Way) -> End {
+    fn reduce(&self, stack: Stack, number: u32, ops: &mut Vec<Op>) -> End {
+        let (production, top) = (&self.table.productions[number as usize], stack[stack.len() - 1]);
+        let (left, length) = (production.left, production.length());
+        let before = if length == 0 { self.table.goto(top, left).actions.as_deref() } else { Some(&[][..]) };
+        match before.filter(|_| !self.may_wait(top)) {
+            Some(before) => self.add_ops(&[before, production.last_gap()].concat(), ops),
+            // The chain of its one symbol, if there is any, becomes its own.
+            None if length == 1 && production.gaps.iter().all(Vec::is_empty) => {}
+            None => ops.push(Op::Reduce(number)),
+        }
+        self.pop(stack, (left, length), ops)
+    }
+
+    pub(super) fn pop(&self, mut stack: Stack, (left, count): Way, ops: &mut Vec<Op>) -> End {
         if let Some(more) = count.checked_sub(stack.len()) {
             return End::Return((left, more));
         }
         stack.truncate(stack.len() - count);
-        stack.push(self.table.goto(stack[stack.len() - 1], left).state);
+        let uncovered = stack[stack.len() - 1];
+        let number = self.table.gotos.get(uncovered as usize, left as usize);
+        let edge = &self.table.edges[number as usize];
+        // A wait can end only where it has started, or at once after an empty production.
+        let has_started = self.waiting.as_ref().is_some_and(|waiting| waiting.can_start[uncovered as usize]);
+        if edge.actions.is_some() && (has_started || count == 0 && self.may_wait(uncovered)) {
+            ops.push(Op::Goto(number));
+        }
+        stack.push(edge.state);
         End::At(stack)
     }
 
@@ -87,9 +102,12 @@ impl Context<'_> {
                 LrAction::Reduce(production) => {
                     end = self.reduce(std::mem::take(stack), production, &mut ops)
                 }
-                LrAction::Shift(edge) => {
-                    let edge = &self.table.edges[edge as usize];
-                    self.add_ops(edge.actions.as_deref().unwrap_or_default(), &mut ops);
+                LrAction::Shift(number) => {
+                    let edge = &self.table.edges[number as usize];
+                    match edge.actions.as_deref().filter(|_| !self.may_wait(stack[stack.len() - 1])) {
+                        Some(actions) => self.add_ops(actions, &mut ops),
+                        None => ops.push(Op::Shift(number)),
+                    }
                     stack.push(edge.state);
                     let end = self.consume(std::mem::take(stack), &mut ops);
                     return Some(Move::Go(ops, true, end));
@@ -109,7 +127,8 @@ impl Context<'_> {
             }
         }
         let compares = self.grammar.outputs.iter().any(|output| output.target == Target::Same);
-        if end == shifted && self.pushes(stack[stack.len() - 1])
+        if self.waiting.is_some()
+            || end == shifted && self.pushes(stack[stack.len() - 1])
             || compares && ops[first..].iter().any(|op| matches!(op, Op::Call(_)))
         {
             ops.insert(first, Op::Keep);
