@@ -44,6 +44,26 @@ pub fn reached<N: Node, I: IntoIterator<Item = N>>(
     is_reached
 }
 
+/// The nodes that `start` reaches, the nearest first.
+pub fn breadth_first<N: Node, I: IntoIterator<Item = N>>(
+    count: usize,
+    start: N,
+    next: impl Fn(N) -> I,
+) -> Vec<N> {
+    let (mut order, mut is_seen) = (vec![start], vec![false; count]);
+    is_seen[start.number()] = true;
+    let mut done = 0;
+    while let Some(&node) = order.get(done) {
+        for after in next(node) {
+            if !std::mem::replace(&mut is_seen[after.number()], true) {
+                order.push(after);
+            }
+        }
+        done += 1;
+    }
+    order
+}
+
 /// The strongly connected components, each after all that it reaches.
 pub fn components<N: Node>(count: usize, edges: &[(N, N)]) -> Vec<Vec<N>> {
     let mut graph = DiGraph::<(), ()>::with_capacity(count, edges.len());

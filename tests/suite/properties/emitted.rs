@@ -308,8 +308,10 @@ fn a_program_on_a_pipe_says_what_gex_says() {
             rounds.partition(|round| parser.check(round.repeat(2)).is_ok());
         (valid.len() > 10 && !wrong.is_empty()).then_some((text, valid, wrong))
     };
-    let subjects =
-        Vec::from_iter(std::iter::repeat_with(|| subject(0, random).and_then(as_loop)).flatten().take(12));
+    // Predictive and LR grammars, in turn.
+    let mut looping =
+        |index| std::iter::repeat_with(|| subject(index, random).and_then(as_loop)).flatten().next();
+    let subjects = Vec::from_iter([0, 4].into_iter().cycle().take(14).filter_map(&mut looping));
     in_parallel(&subjects, |(text, valid, wrong)| {
         let (folder, random) = (Folder::with_grammar(text), &mut Rng::with_seed(10));
         let (gex, parser) = (Target::Gex.parser(&folder), Target::Rust.parser(&folder));

@@ -11,6 +11,7 @@
 mod alike;
 mod ascent;
 mod ascii;
+mod bracket_depth;
 mod bytes;
 mod context;
 mod dispatch;
@@ -26,12 +27,12 @@ mod statements;
 mod structure;
 mod tokens;
 
-use cfg5_gex::internal::tables::{Limit, NonterminalId, Tables};
+use cfg5_gex::internal::tables::{Limit, Tables};
 use serde::Serialize;
 
 use self::bytes::{ByteSets, Bytes, Run};
 pub use self::keywords::Keywords;
-use self::rounds::Round;
+use self::rounds::{Parsers, Round};
 use self::statements::Function;
 use self::tokens::Tokens;
 use crate::scanner::Nfa;
@@ -105,11 +106,10 @@ fn is_present<S: serde::Serializer>(table: &[u32], serializer: S) -> Result<S::O
 /// `None` if the grammar is too large, or needs more than the interface can take.
 pub fn build(tables: &Tables, nfa: &Nfa, allowance: Allowance) -> Option<Direct> {
     let depth = DEPTH.min(tables.grammar.limits.get(Limit::Stack) / ENTRIES_PER_CALL);
-    let has_rounds = allowance.has_runtime && allowance.has_main && tables.lr().is_none() && depth == DEPTH;
-    let loops = if has_rounds { rounds::loops(&tables.grammar) } else { Vec::new() };
-    let attempt = |loops| build_with(tables, nfa, allowance, depth, loops);
-    // The rounds may be what makes it too large.
-    attempt(&loops).or_else(|| if loops.is_empty() { None } else { attempt(&[]) })
+    let attempt = |has_rounds| build_with(tables, nfa, allowance, depth, has_rounds);
+    let has_rounds = allowance.has_runtime && allowance.has_main && depth == DEPTH;
+    // A round may be the one function that is too long.
+    attempt(has_rounds).or_else(|| if has_rounds { attempt(false) } else { None })
 }
 
 fn build_with(
@@ -117,7 +117,7 @@ fn build_with(
     nfa: &Nfa,
     allowance: Allowance,
     depth: usize,
-    loops: &[NonterminalId],
+    has_rounds: bool,
 ) -> Option<Direct> {
     let Allowance { longest, has_runtime, .. } = allowance;
     let grammar = &tables.grammar;
@@ -128,10 +128,11 @@ fn build_with(
         return None;
     }
     let tokens = Tokens::new(tables, nfa)?;
-    let (mut graphs, rounds) = match tables.lr() {
+    let has_rounds = has_rounds && rounds::are_possible(tables);
+    let Parsers { mut graphs, rounds } = match tables.lr() {
         Some(table) if table.waits() && !has_runtime => return None,
-        Some(table) => (ascent::build(grammar, table, &tokens)?, Vec::new()),
-        None => parser::build(tables, &tokens, loops)?,
+        Some(table) => ascent::build(grammar, table, &tokens, has_rounds)?,
+        None => parser::build(tables, &tokens, has_rounds)?,
     };
 
     let mut sets = ByteSets::default();
@@ -147,7 +148,10 @@ fn build_with(
     let statements =
         || scanners.iter().chain(&skip).chain(&parsers).flat_map(|function| &function.statements);
     let mut ops: Vec<_> = statements().map(|statement| statement.op).collect();
-    if ops.len() > MOST_STATEMENTS {
+    let for_rounds = &parsers[rounds.first().map_or(parsers.len(), |round| round.function)..];
+    if ops.len() - for_rounds.iter().map(|function| function.statements.len()).sum::<usize>()
+        > MOST_STATEMENTS
+    {
         return None;
     }
     ops.extend(sets.runs.iter().any(|run| run.wide).then_some("wide"));

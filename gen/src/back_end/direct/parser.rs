@@ -11,7 +11,7 @@ use super::graph::{Arm, Condition, Exit, Graph, Node, NodeId, Op, Subject};
 use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_action};
 use super::numbers::{ActionNumber, action_number, item_number};
 use super::plan::Plan;
-use super::rounds::Round;
+use super::rounds::{Parsers, loops};
 use super::tokens::Tokens;
 use crate::methods::predictive::derivation::inert;
 use crate::support::lists::{grouped, index_of};
@@ -25,33 +25,15 @@ const LARGEST_SPLIT: usize = 300;
 const TINY: usize = 15;
 const LARGEST: usize = 5_000;
 
-/// The functions for rounds may have this many nodes in all, or as many as the others.
-const ROUND_NODES: usize = 300;
-
-/// Each function with what it is about; and for those of `loops` that get one, the function for a round.
-pub fn build(
-    tables: &Tables,
-    tokens: &Tokens,
-    loops: &[NonterminalId],
-) -> Option<(Vec<(String, Graph)>, Vec<Round>)> {
+pub fn build(tables: &Tables, tokens: &Tokens, has_rounds: bool) -> Option<Parsers> {
     let (program, inert) = (&Program::new(&tables.grammar, tables.predictive()), inert(&tables.grammar));
     let context = Context { tables, program, tokens, inert: &inert };
     let plan = context.plan();
-    let (mut routines, mut graphs, mut rounds) = (vec![Routine::Root], Vec::new(), Vec::new());
-    context.add_graphs(&plan, &mut routines, &mut graphs)?;
-    let size = |graphs: &[(String, Graph)]| graphs.iter().map(|(_, graph)| graph.nodes.len()).sum::<usize>();
-    let most = size(&graphs) + size(&graphs).max(ROUND_NODES);
-    for &nonterminal in loops {
-        let function = routines.len();
-        routines.push(Routine::Round(nonterminal));
-        if context.add_graphs(&plan, &mut routines, &mut graphs).is_some() && size(&graphs) <= most {
-            rounds.push(Round { nonterminal, function });
-        } else {
-            routines.truncate(function);
-            graphs.truncate(function);
-        }
-    }
-    Some((graphs, rounds))
+    let loops = if has_rounds { loops(&tables.grammar) } else { Vec::new() };
+    let rounds = loops.into_iter().map(|symbol| (symbol.index(), Routine::Round(symbol)));
+    Parsers::new(Routine::Root, rounds, |routine, routines| {
+        Some((context.about(routine), context.graph(&plan, routine, routines)?))
+    })
 }
 
 #[derive(Clone, Copy)]
@@ -85,19 +67,6 @@ impl Context<'_> {
                 sizes[symbol] > if uses[symbol] < OFTEN { LARGEST_INLINED } else { LARGEST_INLINED_OFTEN };
         }
         plan
-    }
-
-    /// Builds the routines that have no graph yet, and those that they call.
-    fn add_graphs(
-        self,
-        plan: &Plan,
-        routines: &mut Vec<Routine>,
-        graphs: &mut Vec<(String, Graph)>,
-    ) -> Option<()> {
-        while let Some(&routine) = routines.get(graphs.len()) {
-            graphs.push((self.about(routine), self.graph(plan, routine, routines)?));
-        }
-        Some(())
     }
 
     fn about(self, routine: Routine) -> String {

@@ -1,13 +1,69 @@
 //! Which loops get a function for one round, by which a program parses a pipe.
 
-use cfg5_gex::internal::tables::{Bracket, Class, Definition, NonterminalId, Rule, Symbol};
+use cfg5_gex::internal::tables::{Class, Definition, NonterminalId, Rule, Symbol, Tables};
 
-use crate::support::graphs::reached;
+use super::bracket_depth::a_round_can_close_a_bracket;
+use super::graph::Graph;
+use crate::support::graphs::breadth_first;
+
+/// The functions for rounds may have this many nodes in all, or half as many as the others.
+const ALLOWED_NODES: usize = 300;
+/// No more loops are tried.
+const MOST_LOOPS: usize = 64;
 
 pub struct Round {
-    pub nonterminal: NonterminalId,
-    /// Its place among the parsing functions.
+    /// Where the tables meet the loop: its nonterminal, or under `lr` its state.
+    pub place: usize,
+    /// Its number among the parsing functions.
     pub function: usize,
+}
+
+/// The parsing functions.
+#[derive(Default)]
+pub struct Parsers {
+    /// Each with what it is about.
+    pub graphs: Vec<(String, Graph)>,
+    pub rounds: Vec<Round>,
+}
+
+impl Parsers {
+    /// Builds `first` and all that it calls, and then as many of the `rounds` as are worth their code.
+    /// `build` adds the routines that a graph calls to the list that it is given.
+    pub fn new<R: Copy>(
+        first: R,
+        rounds: impl Iterator<Item = (usize, R)>,
+        build: impl Fn(R, &mut Vec<R>) -> Option<(String, Graph)>,
+    ) -> Option<Self> {
+        let (mut parsers, mut routines) = (Self::default(), vec![first]);
+        parsers.complete(&mut routines, &build)?;
+        let most = parsers.size() + ALLOWED_NODES.max(parsers.size() / 2);
+        for (place, round) in rounds.take(MOST_LOOPS) {
+            let function = routines.len();
+            routines.push(round);
+            if parsers.complete(&mut routines, &build).is_some() && parsers.size() <= most {
+                parsers.rounds.push(Round { place, function });
+            } else {
+                parsers.graphs.truncate(function);
+                routines.truncate(function);
+            }
+        }
+        Some(parsers)
+    }
+
+    fn complete<R: Copy>(
+        &mut self,
+        routines: &mut Vec<R>,
+        build: &impl Fn(R, &mut Vec<R>) -> Option<(String, Graph)>,
+    ) -> Option<()> {
+        while let Some(&routine) = routines.get(self.graphs.len()) {
+            self.graphs.push(build(routine, routines)?);
+        }
+        Some(())
+    }
+
+    fn size(&self) -> usize {
+        self.graphs.iter().map(|(_, graph)| graph.nodes.len()).sum()
+    }
 }
 
 /// Whether a rule ends with its own left side.
@@ -17,54 +73,20 @@ pub fn repeats(rule: &Rule) -> bool {
 
 /// The nonterminals that are loops, the outermost first.
 pub fn loops(grammar: &Definition) -> Vec<NonterminalId> {
-    // A round that fails could not be taken back out of the form.
-    if grammar.class != Class::ContextFree {
-        return Vec::new();
-    }
     let count = grammar.nonterminals.len();
-    let (mut used, mut users, mut is_loop) =
-        (vec![Vec::new(); count], vec![Vec::new(); count], vec![false; count]);
+    let (mut used, mut is_loop) = (vec![Vec::new(); count], vec![false; count]);
     for rule in &grammar.rules {
         is_loop[rule.left] |= repeats(rule);
-        for inner in rule.nonterminals() {
-            used[rule.left].push(inner);
-            users[inner].push(rule.left);
-        }
+        used[rule.left].extend(rule.nonterminals());
     }
-    // The tables follow brackets, and do not see those of the rounds that they pass over.
-    let closers =
-        grammar.rules.iter().filter(|rule| closes_outer_bracket(grammar, rule)).map(|rule| rule.left);
-    let may_close = reached(count, closers, |symbol: NonterminalId| users[symbol].iter().copied());
-    let mut order = breadth_first(grammar.start, &used);
-    order.retain(|&symbol| is_loop[symbol] && !may_close[symbol]);
+    let mut order = breadth_first(count, grammar.start, |symbol: NonterminalId| used[symbol].iter().copied());
+    order.retain(|&symbol| is_loop[symbol]);
     order
 }
 
-fn closes_outer_bracket(grammar: &Definition, rule: &Rule) -> bool {
-    let mut open = 0;
-    for symbol in &rule.body {
-        let Symbol::Terminal(terminal) = *symbol else { continue };
-        match grammar.terminals[terminal].bracket {
-            Bracket::Opening => open += 1,
-            Bracket::Closing if open == 0 => return true,
-            Bracket::Closing => open -= 1,
-            Bracket::None => {}
-        }
-    }
-    false
-}
-
-fn breadth_first(start: NonterminalId, used: &[Vec<NonterminalId>]) -> Vec<NonterminalId> {
-    let (mut order, mut is_seen) = (vec![start], vec![false; used.len()]);
-    is_seen[start.index()] = true;
-    let mut next = 0;
-    while let Some(symbol) = order.get(next) {
-        for &inner in &used[symbol.index()] {
-            if !std::mem::replace(&mut is_seen[inner.index()], true) {
-                order.push(inner);
-            }
-        }
-        next += 1;
-    }
-    order
+/// A round that fails could not be taken back out of the form, or out of what waits.
+pub fn are_possible(tables: &Tables) -> bool {
+    tables.grammar.class == Class::ContextFree
+        && tables.lr().is_none_or(|table| !table.waits())
+        && !a_round_can_close_a_bracket(&tables.grammar)
 }

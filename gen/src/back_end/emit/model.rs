@@ -201,7 +201,7 @@ impl Model {
         };
         if manifest.supports("runtime") {
             let mut data = model.data.clone();
-            data.add_for_runtime(grammar, model.direct.as_mut());
+            data.add_for_runtime(tables, model.direct.as_mut());
             model.runtime =
                 Some(Runtime::new(tera, names, model.flags(tables), data.finish(), model.direct.as_ref())?);
         }

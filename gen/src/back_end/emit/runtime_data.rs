@@ -1,14 +1,15 @@
 //! The constants and texts that only the shared runtime reads.
 
 use cfg5_gex::internal::FAR;
-use cfg5_gex::internal::tables::{DEEPEST_BRACKET, Definition, ENTRIES_PER_CELL, Limit, Part};
+use cfg5_gex::internal::tables::{DEEPEST_BRACKET, Definition, ENTRIES_PER_CELL, Limit, Part, Tables};
 
 use super::data::Data;
 use crate::back_end::direct::Direct;
 
 impl Data {
     /// Also tells the direct code where its lists of items and terminals start.
-    pub(super) fn add_for_runtime(&mut self, grammar: &Definition, direct: Option<&mut Direct>) {
+    pub(super) fn add_for_runtime(&mut self, tables: &Tables, direct: Option<&mut Direct>) {
+        let grammar = &tables.grammar;
         self.add_limits(grammar);
         self.constant("far", "A scanner that backs up further than this leaves a dead end.", FAR);
         self.texts("stack_names", "By stack: its name.", grammar.stacks.iter().cloned());
@@ -21,11 +22,13 @@ impl Data {
         self.texts("part_texts", "By part of an output: its text, if it has one.", texts);
         if let Some(direct) = direct {
             direct.number_lists(|items| self.list(items));
-            let mut functions = vec![0; grammar.nonterminals.len()];
+            let mut functions =
+                vec![0; tables.lr().map_or(grammar.nonterminals.len(), |table| table.states as usize)];
             for round in &direct.rounds {
-                functions[round.nonterminal] = round.function as u32;
+                functions[round.place] = round.function as u32;
             }
-            let doc = "By nonterminal: the function of direct code for one round of it, or 0.";
+            let doc =
+                "By nonterminal or LR state: the function of direct code for one round of its loop, or 0.";
             self.table("round_function", doc, functions);
         }
     }

@@ -47,6 +47,10 @@ impl Machine {
                 return TOO_DEEP;
             }
             let state = self.top();
+            if grammar.has_rounds && grammar.round_function[state] != 0 && self.may_skip_rounds(grammar, host)
+            {
+                self.skip_rounds(grammar, host, input, grammar.round_function[state]);
+            }
             let terminal = self.lookahead.terminal;
             let next_move = if wants_rules {
                 lr_move(grammar, state, terminal)

@@ -20,11 +20,14 @@ impl Machine {
         prints(grammar, host) && !self.actions.printer.lists_rules()
     }
 
-    /// Passes over rounds of the loop that `function` parses one round of. The next round is to be expanded.
+    /// Passes over rounds of the loop that `function` parses one round of. The machine is before a round.
     pub fn skip_rounds(&mut self, grammar: &Grammar, host: &mut impl Host, window: &[u8], function: usize) {
         let height = self.stack.len();
         let start = self.lookahead.start;
         if height >= HIGHEST_STACK || self.is_due || self.actions.done > 0 || self.actions.pending != FINE {
+            return;
+        }
+        if grammar.lr && grammar.runs_ahead && self.ran_ahead > 0 {
             return;
         }
         while self.untried_from.len() <= height {
@@ -38,6 +41,9 @@ impl Machine {
             last = self.perform_rounds(host, window, function, last);
         }
         if last > start {
+            if grammar.lr && grammar.contextual {
+                self.memo.forget_above(grammar, self.intact);
+            }
             self.matched = Lexeme { terminal: self.matched.terminal, start: last, end: last };
             self.look_ahead(grammar, window);
         }

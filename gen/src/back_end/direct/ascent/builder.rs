@@ -12,18 +12,32 @@ use crate::support::lists::{grouped, index_of};
 /// No function has more nodes.
 pub const LARGEST: usize = 5_000;
 
+/// A function that a parser may need.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Routine {
+    pub state: u32,
+    /// For one round of a loop, the left side that leads back to the state. Any other way out bails.
+    pub round_of: Option<u32>,
+}
+
+impl From<u32> for Routine {
+    fn from(state: u32) -> Self {
+        Self { state, round_of: None }
+    }
+}
+
 impl Context<'_> {
-    pub(super) fn graph(&self, state: u32, functions: &mut Vec<u32>) -> Option<Graph> {
+    pub(super) fn graph(&self, own: Routine, functions: &mut Vec<Routine>) -> Option<Graph> {
         let mut builder = Builder {
             context: self,
-            own: state,
+            own,
             functions,
             graph: Graph::default(),
             nodes: FxHashMap::default(),
             pending: Vec::new(),
         };
         let (entry, mut ops) = (builder.graph.reserve(), Vec::new());
-        let end = self.without_looking(End::At(vec![state]), &mut ops);
+        let end = self.without_looking(End::At(vec![own.state]), &mut ops);
         builder.graph.nodes[entry].exit = Exit::Goto(builder.node(ops, end));
         while let Some((stack, node)) = builder.pending.pop() {
             builder.graph.nodes[node] =
@@ -36,9 +50,9 @@ impl Context<'_> {
 
 struct Builder<'a> {
     context: &'a Context<'a>,
-    own: u32,
-    /// The states of the functions that are called so far.
-    functions: &'a mut Vec<u32>,
+    own: Routine,
+    /// The functions that are called so far.
+    functions: &'a mut Vec<Routine>,
     graph: Graph,
     nodes: FxHashMap<Stack, NodeId>,
     pending: Vec<(Stack, NodeId)>,
@@ -54,8 +68,15 @@ impl Builder<'_> {
                 }))
             }
             End::At(_) => return self.graph.leave(Op::Bail),
+            End::Return(way) if self.own.round_of.is_some() => {
+                if way.1 != 0 || Some(way.0) != self.own.round_of {
+                    return self.graph.leave(Op::Bail);
+                }
+                ops.push(Op::Done);
+                Exit::None
+            }
             End::Return(way) => {
-                let ways = &self.context.ways[self.own as usize];
+                let ways = &self.context.ways[self.own.state as usize];
                 ops.extend(ways.binary_search(&way).ok().filter(|_| ways.len() > 1).map(Op::SetWay));
                 ops.push(Op::Done);
                 Exit::None
@@ -77,7 +98,7 @@ impl Builder<'_> {
             ways.into_iter().map(|((ops, end), numbers)| (numbers, self.node(ops, end))).collect();
         let last = cases.pop().map_or_else(|| self.graph.leave(Op::Bail), |case| case.1);
         let exit = if cases.is_empty() { Exit::Goto(last) } else { Exit::Switch(Subject::Way, cases, last) };
-        Node { ops: vec![Op::Descend(index_of(self.functions, callee))], exit }
+        Node { ops: vec![Op::Descend(index_of(self.functions, callee.into()))], exit }
     }
 
     fn branch(&mut self, stack: &Stack) -> Node {
@@ -90,6 +111,9 @@ impl Builder<'_> {
                 Arm { terminals, consumes, pushes, node: self.node(ops, end) }
             }
             // These two must be matched exactly, as if they consumed.
+            Move::Accept if self.own.round_of.is_some() => {
+                Arm { terminals, consumes: true, pushes: false, node: self.graph.leave(Op::Bail) }
+            }
             Move::Accept => {
                 let rest = self.context.waiting.as_ref().map(|_| Op::Reduce(0));
                 let ops = rest.into_iter().chain([Op::Consume, Op::Done]).collect();

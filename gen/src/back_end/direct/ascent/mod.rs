@@ -9,30 +9,57 @@ mod moves;
 mod plan;
 mod waiting;
 
+use std::collections::BTreeSet;
+
 use cfg5_gex::internal::tables::{Definition, LrTable, NonterminalId, Shortest, Symbol};
 
+use self::builder::Routine;
 use self::context::Context;
+use self::waiting::edges_from;
 use super::alike;
-use super::graph::Graph;
+use super::rounds::Parsers;
 use super::tokens::Tokens;
-use crate::support::graphs::components;
+use crate::support::graphs::{breadth_first, components};
 
 const MOST_STATES: u32 = 2_500;
 
-/// Each function, with what it is about.
-pub fn build(grammar: &Definition, table: &LrTable, tokens: &Tokens) -> Option<Vec<(String, Graph)>> {
+pub fn build(grammar: &Definition, table: &LrTable, tokens: &Tokens, has_rounds: bool) -> Option<Parsers> {
     if table.states > MOST_STATES || has_cycle(grammar) {
         return None;
     }
-    let table = alike::merged(table, grammar.terminals.len());
-    let mut context = Context::new(grammar, &table, tokens);
+    let merged = alike::merged(table, grammar.terminals.len());
+    let mut context = Context::new(grammar, &merged, tokens);
     context.plan();
-    let (mut functions, mut graphs) = (vec![0], Vec::new());
-    while let Some(&state) = functions.get(graphs.len()) {
-        let about = if state == 0 { "the whole input".into() } else { format!("from LR state {state} on") };
-        graphs.push((about, context.graph(state, &mut functions)?));
+    let loops = if has_rounds { loops(table, &context) } else { Vec::new() };
+    let rounds =
+        loops.into_iter().map(|(state, left)| (state as usize, Routine { state, round_of: Some(left) }));
+    Parsers::new(Routine::from(0), rounds, |routine, routines| {
+        let about = match routine {
+            Routine { state: 0, .. } => "the whole input".into(),
+            Routine { state, round_of: None } => format!("from LR state {state} on"),
+            Routine { state, .. } => format!("one round of the loop in LR state {state}"),
+        };
+        Some((about, context.graph(routine, routines)?))
+    })
+}
+
+/// Each state that just one left side leads to, and that a reduction to it can pop last. The outermost come first.
+fn loops(table: &LrTable, context: &Context) -> Vec<(u32, u32)> {
+    let (lefts, count) = (table.lefts() as u32, table.states as usize);
+    let mut reached_by = vec![BTreeSet::new(); count];
+    for state in 0..table.states {
+        for left in 0..lefts {
+            reached_by[table.goto(state, left).state as usize].insert(left);
+        }
     }
-    Some(graphs)
+    let terminals = context.grammar.terminals.len();
+    let successors =
+        |state: usize| edges_from(table, state as u32, terminals).into_iter().map(|edge| edge.state as usize);
+    let as_loop = |state: usize| {
+        let left = *reached_by[state].first().filter(|_| reached_by[state].len() == 1)?;
+        (state != 0 && context.ways[state].contains(&(left, 0))).then_some((state as u32, left))
+    };
+    breadth_first(count, 0, successors).into_iter().filter_map(as_loop).collect()
 }
 
 /// Whether a nonterminal derives just itself. Reductions that do not look ahead could then go on for ever.

@@ -43,7 +43,9 @@ impl Context<'_> {
                 continue;
             }
             let measure = |context: &Self| {
-                context.graph(state as u32, &mut Vec::new()).map_or(LARGEST, |graph| graph.nodes.len())
+                context
+                    .graph((state as u32).into(), &mut Vec::new())
+                    .map_or(LARGEST, |graph| graph.nodes.len())
             };
             sizes[state] = measure(self);
             if sizes[state] > LARGEST_SPLIT {

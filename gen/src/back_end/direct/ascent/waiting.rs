@@ -12,22 +12,19 @@ pub struct Waiting {
     pub can_start: Vec<bool>,
 }
 
+/// The edges that a parser which folds can take from `state`.
+pub fn edges_from(table: &LrTable, state: u32, terminals: usize) -> Vec<&LrEdge> {
+    let shift = |terminal| match table.folding_action(state, terminal) {
+        LrAction::Shift(edge) => Some(&table.edges[edge as usize]),
+        _ => None,
+    };
+    let gotos = (0..table.lefts() as u32).map(|left| table.goto(state, left));
+    TerminalId::range(terminals).filter_map(shift).chain(gotos).filter(|edge| edge.state != 0).collect()
+}
+
 impl Waiting {
     pub fn new(table: &LrTable, terminals: usize) -> Self {
-        let lefts = table.lefts() as u32;
-        let edges_from = |state| -> Vec<&LrEdge> {
-            let shift = |terminal| match table.folding_action(state, terminal) {
-                LrAction::Shift(edge) => Some(&table.edges[edge as usize]),
-                _ => None,
-            };
-            let gotos = (0..lefts).map(|left| table.goto(state, left));
-            TerminalId::range(terminals)
-                .filter_map(shift)
-                .chain(gotos)
-                .filter(|edge| edge.state != 0)
-                .collect()
-        };
-        let edges: Vec<_> = (0..table.states).map(edges_from).collect();
+        let edges: Vec<_> = (0..table.states).map(|state| edges_from(table, state, terminals)).collect();
         let waits = |edge: &&&LrEdge| edge.actions.is_none();
         let starts = edges.iter().flatten().filter(waits).map(|edge| edge.state as usize);
         Self {
