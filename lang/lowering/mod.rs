@@ -36,7 +36,7 @@ pub fn lower(sources: &[(&str, &str)]) -> std::result::Result<Program, String> {
         declarations::declare(&mut program, file).map_err(|error| at(path, error))?;
     }
     for (path, file) in &files {
-        let has_entry_points = *path == "entry_points.rs";
+        let has_entry_points = path.ends_with("entry_points.rs");
         declarations::define(&mut program, file, has_entry_points).map_err(|error| at(path, error))?;
     }
     Ok(program)

@@ -123,14 +123,14 @@ pub enum StatementKind {
     Return,
 }
 
-#[derive(Clone, Debug, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Encode, Decode)]
 pub struct Expression {
     pub kind: ExpressionKind,
     pub ty: Type,
     pub operands: Vec<Expression>,
 }
 
-#[derive(Clone, Debug, PartialEq, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Encode, Decode)]
 pub enum ExpressionKind {
     Bool(bool),
     Number {

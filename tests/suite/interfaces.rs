@@ -1,8 +1,9 @@
 //! Language interfaces that users add, and the helper for build scripts.
 
+use std::collections::BTreeSet;
 use std::fs;
 
-use cfg5_tests::{Folder, entries};
+use cfg5_tests::{Folder, entries, example_grammars};
 
 fn with_python() -> Folder {
     let folder = Folder::with_grammar("$1, 1: <S> -> a");
@@ -29,14 +30,23 @@ fn built_in_interfaces_are_folders_like_any_other() {
 #[test]
 fn a_parser_cannot_take_the_name_of_one_of_its_own_types() {
     let declaration =
-        regex::Regex::new(r"(?m)^[ a-z]*\b(?:struct|enum|trait|type|class|record) ([A-Z]\w*)").unwrap();
+        regex::Regex::new(r"(?m)^[ a-z]*\b(?:struct|enum|trait|type|class|record|interface) ([A-Z]\w*)")
+            .unwrap();
+    // In Rust, the runtime and the direct code are modules of their own, which do not see the parser's name.
+    let own_modules = regex::Regex::new(r"(?s)\nmod (direct|cfg5_runtime) .*").unwrap();
     for language in ["rust", "java"] {
-        let mut files = entries(format!("lang/{language}"));
-        // In Rust, these two are modules of their own, which do not see the parser's name.
-        files.retain(|path| !path.ends_with("rust/runtime.tera") && !path.ends_with("rust/direct.tera"));
-        let text = String::from_iter(files.iter().map(|path| fs::read_to_string(path).unwrap()));
-        let names = Vec::from_iter(declaration.captures_iter(&text).map(|found| found[1].to_owned()));
-        assert!(names.len() > 8);
+        let mut names = BTreeSet::new();
+        for grammar in example_grammars() {
+            let folder = Folder::default();
+            folder.copy(grammar.parent().unwrap(), "");
+            let file = grammar.file_name().unwrap().display();
+            let code =
+                folder.run(&format!("gen {file} regulated --main --lang {language} -o -"), "").stdout();
+            let code = own_modules.replace(&code, "");
+            // The first is the parser.
+            names.extend(declaration.captures_iter(&code).skip(1).map(|found| found[1].to_owned()));
+        }
+        assert!(names.len() > 10, "{names:?}");
         for name in names {
             let folder = Folder::with_grammar(format!("@ResultClassName {name}\n<S> -> a"));
             let model = folder.run(&format!("gen model grammar.cfg5 --lang {language}"), "").stdout();

@@ -20,6 +20,7 @@ macro_rules! join {
 }
 
 pub mod actions;
+pub mod direct_entry_points;
 pub mod entry_points;
 pub mod errors;
 pub mod grammar;
@@ -43,6 +44,7 @@ macro_rules! sources {
 pub const SOURCES: &[(&str, &str)] = sources![
     "host.rs",
     "entry_points.rs",
+    "direct_entry_points.rs",
     "scanner/automaton.rs",
     "scanner/backing_up.rs",
     "scanner/patterns.rs",

@@ -1,4 +1,4 @@
-//! What templates read. `docs/interfaces.md` describes it, and users' interfaces depend on it.
+//! What templates read. `docs/interfaces.md` and `docs/tables.md` describe it, and users' interfaces depend on it.
 //!
 //! A template declares every table that it is given, and most compilers warn of an unused one. So a
 //! table is present only if the parser needs it, and a new one comes only with a new feature.

@@ -6,6 +6,7 @@ use cfg5_lang::neutral::{
     Constant, ExpressionKind as Kind, Function, Program, StatementKind, Struct, Type, visit_expressions,
     visit_statements,
 };
+use rustc_hash::FxHashMap;
 
 use super::dead_code::variables_read;
 use super::folding::{Facts, Folder, Key, key_of};
@@ -108,15 +109,17 @@ fn grows_array(function: &Function) -> bool {
 }
 
 fn allocating_functions(functions: &[Function]) -> BTreeSet<Key> {
-    let calls: Vec<_> = functions.iter().map(|function| (key_of(function), callees(function))).collect();
+    let mut callers: FxHashMap<Key, Vec<&Function>> = FxHashMap::default();
+    for function in functions {
+        for callee in callees(function) {
+            callers.entry(callee).or_default().push(function);
+        }
+    }
     let mut pending: Vec<_> = functions.iter().filter(|function| grows_array(function)).map(key_of).collect();
     let mut allocating = BTreeSet::new();
     while let Some(key) = pending.pop() {
-        if !allocating.contains(&key) {
-            let callers = calls.iter().filter(|(_, callees)| callees.contains(&key));
-            pending.extend(callers.map(|(caller, _)| caller.clone()));
-            allocating.insert(key);
-        }
+        pending.extend(callers.remove(&key).into_iter().flatten().map(key_of));
+        allocating.insert(key);
     }
     allocating
 }
@@ -150,7 +153,8 @@ impl Uses {
     }
 
     fn add_type(&mut self, ty: &Type) {
-        if !self.types.contains(ty) {
+        let needs_declaration = matches!(ty.target(), Type::Array(_) | Type::Struct(_) | Type::Record(_));
+        if needs_declaration && !self.types.contains(ty) {
             self.types.push(ty.clone());
         }
     }

@@ -124,7 +124,7 @@ fn print_view(
 
 /// Says what went wrong with reading or writing, and returns the exit code.
 #[cold]
-fn explain_failure(system: &mut impl System, name: &[u8]) -> usize {
+pub fn explain_failure(system: &mut impl System, name: &[u8]) -> usize {
     let failure = system.failure();
     if failure == IO_NO_MEMORY {
         system.complain(b"error: limit reached: out of memory\n");
