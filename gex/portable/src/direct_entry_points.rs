@@ -166,6 +166,13 @@ impl Machine {
         self.has_told(status)
     }
 
+    /// Ends a round of a loop under `lr`, with a reduction to `left`.
+    #[inline(always)]
+    pub fn direct_end_round(&mut self, grammar: &Grammar, left: usize) {
+        debug_assert!(grammar.lr && grammar.has_rounds);
+        self.round_left = left;
+    }
+
     /// The window must slide after a token that ends beyond this. `NONE` if the input has ended.
     pub fn direct_mark(&self, grammar: &Grammar, system: &mut impl System) -> usize {
         debug_assert!(grammar.direct && grammar.main);

@@ -16,7 +16,7 @@ impl Machine {
         self.actions.start(grammar, host);
         if grammar.direct && !self.actions.wants_rules(grammar, host) {
             // If the direct code bails, the tables parse again, and skip the actions that have run.
-            self.start_regulation(grammar);
+            self.start_direct_code(grammar);
             if host.parse_directly(self) {
                 return true;
             }

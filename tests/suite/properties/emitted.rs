@@ -198,10 +198,10 @@ const C: &str = r#"
     EACH #include "G@.c"
     #define NONE(G)
     #define PROBE(G) \
-        G##_machine machine; \
-        G##_machine_init(&machine, &parser, G##_slice_of(input, length), (G##_listener){0}); \
-        is_slow = !G##_parse_directly(&machine); \
-        G##_machine_free(&machine);
+        G##_rt_Host host; \
+        G##_rt_Host_start(&host, &parser, G##_rt_TASK_CHECK, input, length); \
+        G##_rt_Host_run(&host); \
+        is_slow = host.machine.stack.capacity > 0;
     #define DRIVER(G, probe) \
         static int G##f(G##_parser *parser) { \
             G##_token token = {0}; \

@@ -37,6 +37,8 @@ pub enum Op {
     Shift(u32),
     Reduce(u32),
     Goto(u32),
+    /// Has the left side that a round reduces to.
+    EndRound(u32),
     Consume,
     Skip,
     NoSkip,

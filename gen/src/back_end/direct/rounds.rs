@@ -3,7 +3,7 @@
 use cfg5_gex::internal::tables::{Class, Definition, NonterminalId, Rule, Symbol, Tables};
 
 use super::bracket_depth::a_round_can_close_a_bracket;
-use super::graph::Graph;
+use super::graph::{Graph, Op};
 use crate::support::graphs::breadth_first;
 
 /// The functions for rounds may have this many nodes in all, or half as many as the others.
@@ -40,7 +40,8 @@ impl Parsers {
         for (place, round) in rounds.take(MOST_LOOPS) {
             let function = routines.len();
             routines.push(round);
-            if parsers.complete(&mut routines, &build).is_some() && parsers.size() <= most {
+            let is_built = parsers.complete(&mut routines, &build).is_some();
+            if is_built && parsers.size() <= most && can_succeed(&parsers.graphs[function].1) {
                 parsers.rounds.push(Round { place, function });
             } else {
                 parsers.graphs.truncate(function);
@@ -64,6 +65,10 @@ impl Parsers {
     fn size(&self) -> usize {
         self.graphs.iter().map(|(_, graph)| graph.nodes.len()).sum()
     }
+}
+
+fn can_succeed(graph: &Graph) -> bool {
+    graph.nodes.iter().any(|node| node.ops.contains(&Op::Done))
 }
 
 /// Whether a rule ends with its own left side.

@@ -216,6 +216,7 @@ impl Writer {
             Op::Shift(edge) => ("shift", json!({ "edge": edge })),
             Op::Reduce(production) => ("reduce", json!({ "production": production })),
             Op::Goto(edge) => ("goto", json!({ "edge": edge })),
+            Op::EndRound(left) => ("end_round", json!({ "left": left })),
             Op::Consume => bare("consume"),
             Op::Descend(parser) => ("descend", json!({ "parser": parser })),
             Op::Done => bare("done"),

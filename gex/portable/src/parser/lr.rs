@@ -33,7 +33,11 @@ pub fn is_shift(next_move: usize) -> bool {
 /// The edge that reducing `production` takes from the `state` that it uncovers.
 #[inline]
 pub fn goto_edge(grammar: &Grammar, state: usize, production: usize) -> usize {
-    let left = grammar.production_left[production];
+    goto_on(grammar, state, grammar.production_left[production])
+}
+
+#[inline]
+pub fn goto_on(grammar: &Grammar, state: usize, left: usize) -> usize {
     let block = grammar.goto_blocks[state * grammar.goto_width + (left >> grammar.goto_shift)];
     grammar.goto_cells[block + (left & ((1 << grammar.goto_shift) - 1))]
 }
@@ -46,11 +50,13 @@ impl Machine {
             if self.is_too_deep(grammar) {
                 return TOO_DEEP;
             }
-            let state = self.top();
-            if grammar.has_rounds && grammar.round_function[state] != 0 && self.may_skip_rounds(grammar, host)
+            if grammar.has_rounds
+                && grammar.round_function[self.top()] != 0
+                && self.may_skip_rounds(grammar, host)
             {
-                self.skip_rounds(grammar, host, input, grammar.round_function[state]);
+                self.skip_rounds(grammar, host, input, self.top());
             }
+            let state = self.top();
             let terminal = self.lookahead.terminal;
             let next_move = if wants_rules {
                 lr_move(grammar, state, terminal)

@@ -72,6 +72,8 @@ pub struct Machine {
     pub memo: StackMemo,
     /// By height of the stack: from where on the direct code may try a round again.
     pub untried_from: Vec<usize>,
+    /// The left side that the last round has reduced to.
+    pub round_left: usize,
     /// The token that the direct code matched last.
     pub kept_terminal: usize,
     pub kept_start: usize,
@@ -79,6 +81,13 @@ pub struct Machine {
 }
 
 impl Machine {
+    pub fn start_direct_code(&mut self, grammar: &Grammar) {
+        self.start_regulation(grammar);
+        if grammar.direct_waits {
+            self.waiting.reset();
+        }
+    }
+
     /// Makes the tables ready to run, and scans the first token.
     pub fn start(&mut self, grammar: &Grammar, input: &[u8]) {
         self.scanner.forget_dead_ends(grammar);
@@ -89,8 +98,8 @@ impl Machine {
         self.stack.push(0);
         if grammar.lr {
             self.intact = 1;
+            self.waiting.reset();
             if grammar.direct_waits {
-                self.waiting.clear();
                 self.actions.is_counting = false;
             }
         } else {

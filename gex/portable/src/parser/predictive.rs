@@ -105,7 +105,7 @@ impl Machine {
             return TOO_DEEP;
         }
         if grammar.has_rounds && grammar.round_function[top] != 0 && self.may_skip_rounds(grammar, host) {
-            self.skip_rounds(grammar, host, input, grammar.round_function[top]);
+            self.skip_rounds(grammar, host, input, top);
         }
         self.on_top_at[top] = self.lookahead.start;
         let choice = choice_for(grammar, top, self.lookahead.terminal);

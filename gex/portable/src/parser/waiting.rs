@@ -12,7 +12,7 @@ const EVENT_ACTION: usize = 1;
 const EVENT_ENTER: usize = 2;
 const EVENT_EXIT: usize = 3;
 
-/// The first and last of some linked events, each counted from 1. Both are 0 if there are none.
+/// The first and last of some linked events. Event 0 stands for none.
 #[derive(Clone, Copy, Default)]
 pub struct Chain {
     pub first: usize,
@@ -43,11 +43,14 @@ impl Waiting {
         self.chains.push(chain);
     }
 
-    pub fn clear(&mut self) {
+    /// Leaves only event 0.
+    pub fn reset(&mut self) {
         self.chains.clear();
         self.tokens.clear();
         self.events.clear();
         self.links.clear();
+        self.events.push(0);
+        self.links.push(0);
     }
 
     /// Follows a window that has dropped `distance` bytes.
@@ -59,9 +62,9 @@ impl Waiting {
 
     #[inline]
     fn append(&mut self, chain: Chain, kind: usize, subject: usize) -> Chain {
+        let event = self.events.len();
         self.events.push((4 * subject + kind) as u32);
         self.links.push(0);
-        let event = self.events.len();
         self.concatenate(chain, Chain { first: event, last: event })
     }
 
@@ -82,7 +85,7 @@ impl Waiting {
         if back.first == 0 {
             return front;
         }
-        self.links[front.last - 1] = back.first;
+        self.links[front.last] = back.first;
         Chain { first: front.first, last: back.last }
     }
 
@@ -220,9 +223,9 @@ impl Machine {
         let mut next_token = 1;
         let mut link = chain.first;
         while link != 0 {
-            let event = self.waiting.events[link - 1] as usize;
+            let event = self.waiting.events[link] as usize;
             let subject = event >> 2;
-            link = self.waiting.links[link - 1];
+            link = self.waiting.links[link];
             match event & 3 {
                 EVENT_TOKEN => {
                     self.matched = self.waiting.tokens[next_token];
@@ -244,7 +247,7 @@ impl Machine {
                 _ => self.actions.tell_exit(grammar, host, subject),
             }
         }
-        self.waiting.clear();
+        self.waiting.reset();
         FINE
     }
 }

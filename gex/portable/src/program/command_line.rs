@@ -93,7 +93,7 @@ fn print_view(
     if grammar.direct && view <= VIEW_ACTIONS && (is_whole || system.is_file()) {
         let mut attempt = Machine::default();
         attempt.actions.printer.start(grammar, view, 0);
-        attempt.start_regulation(grammar);
+        attempt.start_direct_code(grammar);
         let is_done = system.stream_directly(&mut attempt) && !system.has_more();
         if is_done || system.failure() != IO_FINE {
             return attempt.conclude(system, true, name);

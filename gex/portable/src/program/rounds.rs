@@ -7,6 +7,7 @@ use crate::NONE;
 use crate::actions::dispatch::prints;
 use crate::grammar::Grammar;
 use crate::host::Host;
+use crate::parser::lr::goto_on;
 use crate::parser::machine::{FINE, Machine};
 use crate::program::printer::VIEW_ACTIONS;
 use crate::scanner::automaton::Lexeme;
@@ -14,16 +15,24 @@ use crate::scanner::automaton::Lexeme;
 /// A round that fails is wasted, and so is each that is open around it. To try none deeper keeps that linear.
 const HIGHEST_STACK: usize = 64;
 
+/// The start of a round.
+#[derive(Clone, Copy, Default)]
+pub struct Round {
+    /// The loop's nonterminal, or the LR state.
+    pub top: usize,
+    pub start: usize,
+}
+
 impl Machine {
     #[inline(always)]
     pub fn may_skip_rounds(&self, grammar: &Grammar, host: &mut impl Host) -> bool {
         prints(grammar, host) && !self.actions.printer.lists_rules()
     }
 
-    /// Passes over rounds of the loop that `function` parses one round of. The machine is before a round.
-    pub fn skip_rounds(&mut self, grammar: &Grammar, host: &mut impl Host, window: &[u8], function: usize) {
+    /// Passes over rounds of the loop whose nonterminal or LR state is on top.
+    pub fn skip_rounds(&mut self, grammar: &Grammar, host: &mut impl Host, window: &[u8], top: usize) {
         let height = self.stack.len();
-        let start = self.lookahead.start;
+        let first = Round { top, start: self.lookahead.start };
         if height >= HIGHEST_STACK || self.is_due || self.actions.done > 0 || self.actions.pending != FINE {
             return;
         }
@@ -33,64 +42,90 @@ impl Machine {
         while self.untried_from.len() <= height {
             self.untried_from.push(0);
         }
-        if start < self.untried_from[height] {
+        if first.start < self.untried_from[height] {
             return;
         }
-        let mut last = self.rehearse_rounds(grammar, host, window, function);
+        let mut last = self.rehearse_rounds(grammar, host, window, first);
         if grammar.runs_ahead && (grammar.translates || self.actions.printer.view == VIEW_ACTIONS) {
-            last = self.perform_rounds(host, window, function, last);
+            last = self.perform_rounds(grammar, host, window, first, last);
         }
-        if last > start {
-            if grammar.lr && grammar.contextual {
-                self.memo.forget_above(grammar, self.intact);
-            }
-            self.matched = Lexeme { terminal: self.matched.terminal, start: last, end: last };
-            self.look_ahead(grammar, window);
+        if last.start > first.start {
+            self.go_to_round(grammar, window, last);
         }
     }
 
-    /// Parses rounds without their actions, and returns where the last starts that the window has whole.
+    /// Has the direct code parse `round`, and returns the one after it. That starts at `NONE` if it bails.
+    #[inline(always)]
+    fn parse_round(&mut self, grammar: &Grammar, host: &mut impl Host, window: &[u8], round: Round) -> Round {
+        let start = host.parse_round(self, window, grammar.round_function[round.top], round.start);
+        if grammar.lr && start != NONE {
+            let below = self.stack[self.stack.len() - 2] as usize;
+            return Round { top: grammar.edge_state[goto_on(grammar, below, self.round_left)], start };
+        }
+        Round { top: round.top, start }
+    }
+
+    /// Parses rounds without their actions, and returns the last that the window has whole.
     fn rehearse_rounds(
         &mut self,
         grammar: &Grammar,
         host: &mut impl Host,
         window: &[u8],
-        function: usize,
-    ) -> usize {
+        first: Round,
+    ) -> Round {
         // The scanner may look at a byte beyond a token for each of its states.
         let limit = window.len().saturating_sub(grammar.scan_accept.len());
-        let mut last = self.lookahead.start;
-        let mut next = last;
+        let mut last = first;
+        let mut next = first;
         self.actions.is_rehearsing = true;
-        loop {
-            let end = host.parse_round(self, window, function, next);
-            if end > limit || end == next {
+        while grammar.round_function[next.top] != 0 {
+            let after = self.parse_round(grammar, host, window, next);
+            if after.start > limit || after.start == next.start {
                 break;
             }
             last = next;
-            next = end;
+            next = after;
         }
         self.actions.is_rehearsing = false;
-        self.untried_from[self.stack.len()] = next + 1;
+        self.untried_from[self.stack.len()] = next.start + 1;
         last
     }
 
-    /// Parses the rounds before `last` again, with their actions. Returns where the tables are to go on.
-    fn perform_rounds(&mut self, host: &mut impl Host, window: &[u8], function: usize, last: usize) -> usize {
-        let mut previous = self.lookahead.start;
-        let mut start = previous;
-        while start < last {
+    /// Parses the rounds before `last` again, with their actions. Returns the one at which the tables go on.
+    fn perform_rounds(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        window: &[u8],
+        first: Round,
+        last: Round,
+    ) -> Round {
+        let mut previous = first;
+        let mut round = first;
+        while round.start < last.start {
             let done_before = self.actions.done;
-            let end = host.parse_round(self, window, function, start);
+            let next = self.parse_round(grammar, host, window, round);
             // An action has failed. The tables go back a round further, to have the token matched before it.
-            if end == NONE {
+            if next.start == NONE {
                 return previous;
             }
             self.actions.done -= done_before;
-            previous = start;
-            start = end;
+            previous = round;
+            round = next;
         }
         self.actions.done = 0;
         last
+    }
+
+    fn go_to_round(&mut self, grammar: &Grammar, window: &[u8], round: Round) {
+        if grammar.lr {
+            let top = self.stack.len() - 1;
+            self.stack[top] = round.top as u32;
+        }
+        if grammar.lr && grammar.contextual {
+            self.memo.forget_above(grammar, self.intact);
+        }
+        self.matched = Lexeme { terminal: self.matched.terminal, start: round.start, end: round.start };
+        self.look_ahead(grammar, window);
     }
 }

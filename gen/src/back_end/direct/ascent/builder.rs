@@ -16,7 +16,7 @@ pub const LARGEST: usize = 5_000;
 #[derive(Clone, Copy, PartialEq)]
 pub struct Routine {
     pub state: u32,
-    /// For one round of a loop, the left side that leads back to the state. Any other way out bails.
+    /// For one round of a loop, the left side that leads to the state.
     pub round_of: Option<u32>,
 }
 
@@ -69,10 +69,10 @@ impl Builder<'_> {
             }
             End::At(_) => return self.graph.leave(Op::Bail),
             End::Return(way) if self.own.round_of.is_some() => {
-                if way.1 != 0 || Some(way.0) != self.own.round_of {
+                if !self.own.round_of.is_some_and(|left| self.context.goes_round(left, way)) {
                     return self.graph.leave(Op::Bail);
                 }
-                ops.push(Op::Done);
+                ops.extend([Op::EndRound(way.0), Op::Done]);
                 Exit::None
             }
             End::Return(way) => {

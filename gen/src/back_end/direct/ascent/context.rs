@@ -67,3 +67,12 @@ impl<'a> Context<'a> {
         Self { grammar, table, tokens, defaults, successors, ways, is_function, waiting }
     }
 }
+
+impl Context<'_> {
+    /// Whether `way` leads from the state that `left` has led to, on to the next round of a loop.
+    /// A loop that is folded goes through several left sides, which have no names.
+    pub fn goes_round(&self, left: u32, (next, more): Way) -> bool {
+        let is_fold = |left: u32| left as usize >= self.table.names.len();
+        more == 0 && (next == left || is_fold(left) && is_fold(next))
+    }
+}

@@ -9,8 +9,6 @@ mod moves;
 mod plan;
 mod waiting;
 
-use std::collections::BTreeSet;
-
 use cfg5_gex::internal::tables::{Definition, LrTable, NonterminalId, Shortest, Symbol};
 
 use self::builder::Routine;
@@ -43,21 +41,22 @@ pub fn build(grammar: &Definition, table: &LrTable, tokens: &Tokens, has_rounds:
     })
 }
 
-/// Each state that just one left side leads to, and that a reduction to it can pop last. The outermost come first.
+/// Each state in which a round can start, with a left side that leads to it. The outermost come first.
 fn loops(table: &LrTable, context: &Context) -> Vec<(u32, u32)> {
     let (lefts, count) = (table.lefts() as u32, table.states as usize);
-    let mut reached_by = vec![BTreeSet::new(); count];
+    let mut reached_by = vec![None; count];
     for state in 0..table.states {
         for left in 0..lefts {
-            reached_by[table.goto(state, left).state as usize].insert(left);
+            reached_by[table.goto(state, left).state as usize] = Some(left);
         }
     }
     let terminals = context.grammar.terminals.len();
     let successors =
         |state: usize| edges_from(table, state as u32, terminals).into_iter().map(|edge| edge.state as usize);
     let as_loop = |state: usize| {
-        let left = *reached_by[state].first().filter(|_| reached_by[state].len() == 1)?;
-        (state != 0 && context.ways[state].contains(&(left, 0))).then_some((state as u32, left))
+        let left = reached_by[state]?;
+        let goes_round = context.ways[state].iter().any(|&way| context.goes_round(left, way));
+        (state != 0 && goes_round).then_some((state as u32, left))
     };
     breadth_first(count, 0, successors).into_iter().filter_map(as_loop).collect()
 }
