@@ -137,10 +137,11 @@ fn function(
     if !signature.generics.params.is_empty() {
         return refuse(&signature.generics, "a function is not generic");
     }
-    let receiver = signature.receiver();
-    if receiver.is_some_and(|receiver| receiver.reference.is_some()) == owner.is_empty() {
-        return refuse(signature, "a method takes `&self` or `&mut self`");
-    }
+    let is_mutating = match signature.receiver().map(|receiver| &receiver.kind) {
+        Some(syn::ReceiverKind::Reference(_, _, mutability)) => mutability.is_some(),
+        None if owner.is_empty() => false,
+        _ => return refuse(signature, "a method takes `&self` or `&mut self`"),
+    };
     let mut parameters = Vec::new();
     for input in &signature.inputs {
         let FnArg::Typed(input) = input else { continue };
@@ -163,7 +164,7 @@ fn function(
         doc: doc_lines(attributes),
         hint: hint(attributes).into(),
         wanted_if: None,
-        is_mutating: receiver.is_some_and(|receiver| receiver.mutability.is_some()),
+        is_mutating,
         parameters,
         returns,
         body: Vec::new(),

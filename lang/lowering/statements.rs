@@ -154,7 +154,6 @@ impl Scope<'_> {
         let was_in_match = std::mem::replace(&mut self.is_in_match, true);
         for arm in &switch.arms {
             let labels = match &arm.pat {
-                _ if arm.guard.is_some() => return refuse(arm, "an arm has no guard"),
                 Pat::Wild(_) => Vec::new(),
                 Pat::Or(labels) => labels.cases.iter().collect(),
                 label => vec![label],

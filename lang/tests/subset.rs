@@ -35,6 +35,7 @@ fn each_rule_is_enforced_at_its_line() {
         ("stack.items[0] = stack.grow();", "statement of its own"),
         ("for item in &stack.items {}", "a loop is over"),
         ("loop { match big { 0 => break, _ => {} } }", "no `break`"),
+        ("match big { 0 if pair.left > 0 => {} _ => {} }", "a pattern is"),
         ("'outer: loop {}", "no expression"),
         ("println!();", "no statement"),
     ] {

@@ -55,6 +55,17 @@ fn a_parser_cannot_take_the_name_of_one_of_its_own_types() {
     }
 }
 
+/// A template that loops over a map would get its entries in any order.
+#[test]
+fn each_interface_gives_the_same_bytes_every_time() {
+    let folder = with_python();
+    for language in ["rust", "java", "c", "python"] {
+        let emit = || folder.run(&format!("gen grammar.cfg5 --main --lang {language}"), "").expect_exit(0);
+        let first = emit();
+        assert!((0..10).all(|_| emit() == first), "{language}");
+    }
+}
+
 #[test]
 fn an_interface_is_short() {
     for (folder, most) in

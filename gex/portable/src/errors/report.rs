@@ -2,8 +2,10 @@
 
 use crate::grammar::Grammar;
 use crate::text::position::{Place, is_line_break, line_start};
-use crate::text::quoting::{decimal, line_and_column, put_characters, visible_characters};
-use crate::text::unicode::{character_at, character_length, first_byte};
+use crate::text::quoting::{
+    after_character, decimal, line_and_column, visible_character, visible_characters,
+};
+use crate::text::unicode::{character_at, character_length, first_byte, put_character};
 
 /// The input is not valid UTF-8.
 pub const KIND_ENCODING: usize = 0;
@@ -72,14 +74,24 @@ pub fn shown_start(grammar: &Grammar, input: &[u8], offset: usize) -> usize {
 }
 
 /// Appends the last characters of `text`, after dots if there are more.
-#[cold]
 pub fn put_visible_end(out: &mut Vec<u8>, text: &[u8]) {
-    let characters = visible_characters(text);
-    let hidden = characters.len().saturating_sub(SHOWN_CHARACTERS);
-    if hidden > 0 {
+    let mut remaining = 0;
+    let mut at = 0;
+    while at < text.len() {
+        remaining += 1;
+        at = after_character(text, at);
+    }
+    if remaining > SHOWN_CHARACTERS {
         out.extend_from_slice(b"...");
     }
-    put_characters(out, &characters, hidden, characters.len());
+    at = 0;
+    while at < text.len() {
+        if remaining <= SHOWN_CHARACTERS {
+            put_character(out, visible_character(text, at));
+        }
+        remaining -= 1;
+        at = after_character(text, at);
+    }
 }
 
 impl Report {
@@ -97,7 +109,9 @@ impl Report {
         }
         let after = visible_characters(&input[start..line_end]);
         let shown = after.len().min(SHOWN_CHARACTERS);
-        put_characters(&mut self.excerpt, &after, 0, shown);
+        for index in 0..shown {
+            put_character(&mut self.excerpt, after[index]);
+        }
         if after.len() > shown {
             self.excerpt.extend_from_slice(b"...");
         }

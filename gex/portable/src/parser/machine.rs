@@ -72,6 +72,8 @@ pub struct Machine {
     pub memo: StackMemo,
     /// By height of the stack: from where on the direct code may try a round again.
     pub untried_from: Vec<usize>,
+    /// How often it has tried in this window, and gained little.
+    pub attempts: usize,
     /// The left side that the last round has reduced to.
     pub round_left: usize,
     /// The token that the direct code matched last.

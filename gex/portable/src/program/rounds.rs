@@ -12,8 +12,10 @@ use crate::parser::machine::{FINE, Machine};
 use crate::program::printer::VIEW_ACTIONS;
 use crate::scanner::automaton::Lexeme;
 
-/// A round that fails is wasted, and so is each that is open around it. To try none deeper keeps that linear.
+/// No round is tried on a higher stack, so that direct code cannot take it past its limit.
 const HIGHEST_STACK: usize = 64;
+/// An attempt can read the rest of the window and gain nothing. To allow a window only so many keeps that linear.
+const MOST_ATTEMPTS: usize = 128;
 
 /// The start of a round.
 #[derive(Clone, Copy, Default)]
@@ -39,6 +41,9 @@ impl Machine {
         if grammar.lr && grammar.runs_ahead && self.ran_ahead > 0 {
             return;
         }
+        if self.attempts == MOST_ATTEMPTS || (grammar.backs_up && self.scanner.has_backed_up) {
+            return;
+        }
         while self.untried_from.len() <= height {
             self.untried_from.push(0);
         }
@@ -48,6 +53,10 @@ impl Machine {
         let mut last = self.rehearse_rounds(grammar, host, window, first);
         if grammar.runs_ahead && (grammar.translates || self.actions.printer.view == VIEW_ACTIONS) {
             last = self.perform_rounds(grammar, host, window, first, last);
+        }
+        // One that gains its share of the window does not count.
+        if last.start - first.start <= window.len() / MOST_ATTEMPTS {
+            self.attempts += 1;
         }
         if last.start > first.start {
             self.go_to_round(grammar, window, last);

@@ -173,6 +173,7 @@ impl Machine {
         }
         if grammar.has_rounds {
             self.untried_from.clear();
+            self.attempts = 0;
         }
         if grammar.regulated {
             self.regulator.idle_at = NONE;

@@ -1,7 +1,7 @@
 //! Numbers and pieces of input, as messages show them.
 
 use crate::text::position::Place;
-use crate::text::unicode::{character_at, character_length, is_continuation, put_character};
+use crate::text::unicode::{character_at, character_length, is_continuation};
 
 /// How much of a token a message quotes.
 const QUOTED_CHARACTERS: usize = 40;
@@ -97,23 +97,26 @@ pub fn quoted(text: &[u8]) -> Vec<u8> {
     out
 }
 
-/// The characters of `text`, without any that a terminal would obey.
+/// The character at `at`, unless it is not valid or a terminal would obey it.
+pub fn visible_character(text: &[u8], at: usize) -> usize {
+    let length = character_length(text, at);
+    let character = if length == 0 { 0 } else { character_at(text, at, length) };
+    let is_control = character < 0x20 || (character >= 0x7f && character < 0xa0);
+    if is_control && character != 9 { 0xfffd } else { character }
+}
+
+/// Where the next visible character starts. Each byte that is not valid counts as one.
+pub fn after_character(text: &[u8], at: usize) -> usize {
+    at + character_length(text, at).max(1)
+}
+
 #[cold]
 pub fn visible_characters(text: &[u8]) -> Vec<usize> {
     let mut characters: Vec<usize> = Vec::new();
     let mut at = 0;
     while at < text.len() {
-        let length = character_length(text, at);
-        let character = if length == 0 { 0 } else { character_at(text, at, length) };
-        let is_control = character < 0x20 || (character >= 0x7f && character < 0xa0);
-        characters.push(if is_control && character != 9 { 0xfffd } else { character });
-        at += length.max(1);
+        characters.push(visible_character(text, at));
+        at = after_character(text, at);
     }
     characters
-}
-
-pub fn put_characters(out: &mut Vec<u8>, characters: &[usize], start: usize, end: usize) {
-    for index in start..end {
-        put_character(out, characters[index]);
-    }
 }
