@@ -74,7 +74,7 @@ pub trait System {
     /// Whether the input goes on beyond the window. After any failure it does not.
     fn has_more(&self) -> bool;
 
-    /// Drops bytes from the start of the window, and appends `wanted` more unless the input ends first.
+    /// Drops bytes from the start of the window, and appends at least `wanted` unless the input ends first.
     fn read(&mut self, dropped: usize, wanted: usize);
 
     /// Drops bytes from the start of the window, and appends those that have arrived, or waits for some.
