@@ -1,6 +1,6 @@
 //! An emitted parser compiles beside whatever names the user's program has.
 
-use cfg5_tests::{Folder, GCC, in_parallel, repository};
+use cfg5_tests::{Folder, GCC, can_run, in_parallel, repository};
 
 /// Between them, these use every template.
 const GRAMMARS: [&str; 5] = ["predictive", "program", "lr", "finite", "scanner"];
@@ -23,6 +23,9 @@ fn parsers(extension: &str, flags: &str) -> Folder {
 
 #[test]
 fn java_compiles_beside_a_class_for_each_name_that_it_uses() {
+    if !can_run("java") {
+        return;
+    }
     let folder = parsers("java", "--main");
     let code = GRAMMARS.map(|name| folder.read_text(&format!("Of_{name}.java"))).concat();
     let capitalised = regex::Regex::new(r"\b[A-Z][a-z][A-Za-z0-9]*\b").unwrap();
@@ -90,6 +93,9 @@ typedef unsigned char boolean, byte;
 
 #[test]
 fn c_compiles_before_and_after_the_macros_of_windows() {
+    if !can_run("gcc") {
+        return;
+    }
     let folder = Folder::with_grammar(
         "@ResultClassName S\n@Stack near small rad1 byte\n@Func far interface pascal min\n\
          <s> -> IN => near ERROR => small DELETE => rad1 . => byte $far $interface $pascal $min",
