@@ -157,7 +157,9 @@ fn run_passes(
         origins,
         is_for_lr: name == MethodName::Lr && grammar.class == Class::ContextFree,
     };
-    is_as_written.then_some((Tables { grammar, scanner, predictions, method }, nfa))
+    let mut tables = is_as_written.then(|| Tables::new(grammar, scanner, predictions, method))?;
+    scanner::ignored::add_scanner(&mut tables, &nfa);
+    Some((tables, nfa))
 }
 
 /// Where a method has no tables there are errors, and the predictive ones serve only for listing.

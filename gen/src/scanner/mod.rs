@@ -4,6 +4,7 @@ pub mod backing;
 mod closing;
 mod determinize;
 mod hidden;
+pub mod ignored;
 pub mod links;
 mod losers;
 mod minimize;

@@ -39,7 +39,10 @@ pub struct Entry {
     /// With this, the pattern is only the opening.
     pub closing: Option<Closing>,
     pub span: Span,
+    /// What messages call it.
     pub name: String,
+    /// The author's name for it, if it is a lexeme and has one.
+    pub lexeme: Option<String>,
 }
 
 impl Entry {
@@ -56,6 +59,7 @@ impl Entry {
             closing: None,
             span,
             name,
+            lexeme: None,
         }
     }
 
@@ -117,7 +121,9 @@ impl Nfa {
     ) {
         let name = named.map_or("", |named| named.0);
         let entry = |span| match named {
-            Some((name, span)) => Entry::new(accept, span, format!("the lexeme {name}")),
+            Some((name, span)) => {
+                Entry { lexeme: Some(name.into()), ..Entry::new(accept, span, format!("the lexeme {name}")) }
+            }
             None => Entry::new(accept, span, "this @Ignore pattern".into()),
         };
         let (pattern, close) = match lexeme {

@@ -8,13 +8,13 @@
 
 use std::fmt;
 
-use bincode::config;
+use bincode::{Decode, config};
 
-use crate::tables::{Tables, validate::validate};
+use crate::tables::{Tables, format_1, validate::validate};
 
 /// The high first byte and the line end show up a file that was saved or sent as text.
 pub const MAGIC: &[u8; 8] = b"\x89CFG5\r\n\x1a";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// Keeps a forged length from allocating without bound. `gen`'s own limits stay below this.
 const MAX_DECODED_BYTES: usize = 1 << 30;
 
@@ -53,21 +53,27 @@ pub fn decode(bytes: &[u8]) -> Result<Tables, LoadError> {
     let damaged = |reason: &str| LoadError::Damaged(reason.into());
     let rest = bytes.strip_prefix(MAGIC).ok_or(LoadError::NotAGrammar)?;
     let (version, rest) = rest.split_first_chunk().ok_or_else(|| damaged("its header is cut short"))?;
-    match u32::from_le_bytes(*version) {
-        VERSION => {}
+    let version = u32::from_le_bytes(*version);
+    match version {
+        1..=VERSION => {}
         0 => return Err(damaged("there is no format version 0")),
-        version => return Err(LoadError::TooNew(version)),
+        _ => return Err(LoadError::TooNew(version)),
     }
     let (checksum, payload) = rest.split_first_chunk().ok_or_else(|| damaged("its header is cut short"))?;
     if u32::from_le_bytes(*checksum) != crc32fast::hash(payload) {
         return Err(damaged("its checksum does not match, so it was cut short or altered"));
     }
+    let tables = match version {
+        1 => decode_whole(payload).map(format_1::Tables::migrate),
+        _ => decode_whole(payload),
+    };
+    let tables = tables.ok_or_else(|| damaged("its tables cannot be decoded"))?;
+    validate(&tables).map_err(|part| damaged(&format!("its {part} is inconsistent")))?;
+    Ok(tables)
+}
+
+fn decode_whole<T: Decode<()>>(payload: &[u8]) -> Option<T> {
     let config = config::standard().with_limit::<MAX_DECODED_BYTES>();
-    match bincode::decode_from_slice(payload, config) {
-        Ok((tables, length)) if length == payload.len() => match validate(&tables) {
-            Ok(()) => Ok(tables),
-            Err(part) => Err(damaged(&format!("its {part} is inconsistent"))),
-        },
-        _ => Err(damaged("its tables cannot be decoded")),
-    }
+    let (decoded, length) = bincode::decode_from_slice(payload, config).ok()?;
+    (length == payload.len()).then_some(decoded)
 }

@@ -2,13 +2,16 @@
 
 use bincode::{Decode, Encode};
 
-use super::{FuncId, Limits, NonterminalId, OutputId, RuleId, StackId, TerminalId};
+use super::{FuncId, Limits, NonterminalId, OutputId, RuleId, StackId, TerminalId, TreeNames};
 
 /// A grammar with every name resolved and no sugar left.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Definition {
     pub class: Class,
+    /// The default start symbol.
     pub start: NonterminalId,
+    /// The start symbols after the first, in the order written.
+    pub other_starts: Vec<NonterminalId>,
     /// The end of input, then the lexemes in the order declared, then the literals.
     pub terminals: Vec<Terminal>,
     pub nonterminals: Vec<Nonterminal>,
@@ -26,6 +29,7 @@ pub struct Definition {
     pub method_is_written: bool,
     pub precedence: Precedence,
     pub limits: Limits,
+    pub names: TreeNames,
 }
 
 /// What settles the conflicts of the LR method.
@@ -203,6 +207,11 @@ pub struct MatrixEntry {
 }
 
 impl Definition {
+    /// Every start symbol, the default first. A start is known by its index here.
+    pub fn starts(&self) -> impl DoubleEndedIterator<Item = NonterminalId> + Clone {
+        std::iter::once(self.start).chain(self.other_starts.iter().copied())
+    }
+
     pub fn terminal_ids(&self) -> impl DoubleEndedIterator<Item = TerminalId> + Clone + use<> {
         TerminalId::range(self.terminals.len())
     }

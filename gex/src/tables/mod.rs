@@ -1,10 +1,11 @@
 //! What `gen` hands to `gex`: the desugared grammar, its scanner and its parse table.
 //!
 //! These types are the payload of the binary format. An enum may gain variants at its end; any
-//! other change needs a new format version and a migration in `format.rs`.
+//! other change needs a new format version and a migration in `binary.rs`.
 
 pub(crate) mod binary;
 mod definition;
+mod format_1;
 mod ids;
 mod limits;
 mod lr;
@@ -13,6 +14,7 @@ mod scanner;
 mod shortest;
 mod spelling;
 pub(crate) mod text;
+mod tree_names;
 pub(crate) mod validate;
 
 use bincode::{Decode, Encode};
@@ -24,6 +26,7 @@ pub use lr::{LrAction, LrEdge, LrProduction, LrTable};
 pub use packed::PackedTable;
 pub use scanner::{Accept, Closing, Dfa, LonePattern};
 pub use shortest::Shortest;
+pub use tree_names::TreeNames;
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct Tables {
@@ -32,6 +35,14 @@ pub struct Tables {
     /// Under a method other than the predictive one, its cells may hold conflicts.
     pub predictions: PredictiveTable,
     pub method: Method,
+    /// Splits the text between two tokens into ignored pieces: at each place, the first of its `patterns` that
+    /// matches takes one. Its common start matches nothing. `None` if nothing is ignored, in a file of format 1,
+    /// and if it would pass `@Limit scanner`.
+    pub ignored_scanner: Option<Dfa>,
+    /// For each pattern of `ignored_scanner`, the name of its lexeme.
+    pub ignored_names: Vec<Option<String>>,
+    /// The name of the lexeme that is ignored at the start of the input alone, if there is just one.
+    pub preamble_name: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -109,6 +120,12 @@ impl Choice {
 }
 
 impl Tables {
+    /// Tables without a scanner for ignored text.
+    pub fn new(grammar: Definition, scanner: Dfa, predictions: PredictiveTable, method: Method) -> Self {
+        let (ignored_scanner, ignored_names, preamble_name) = Default::default();
+        Self { grammar, scanner, predictions, method, ignored_scanner, ignored_names, preamble_name }
+    }
+
     pub fn predictive(&self) -> &PredictiveTable {
         &self.predictions
     }
@@ -121,6 +138,14 @@ impl Tables {
     pub fn transducer(&self) -> Option<Self> {
         let Method::Finite(transducer) = &self.method else { return None };
         let Transducer { grammar, predictions } = (**transducer).clone();
-        Some(Self { grammar, scanner: self.scanner.clone(), predictions, method: Method::Predictive })
+        Some(Self {
+            grammar,
+            scanner: self.scanner.clone(),
+            predictions,
+            method: Method::Predictive,
+            ignored_scanner: self.ignored_scanner.clone(),
+            ignored_names: self.ignored_names.clone(),
+            preamble_name: self.preamble_name.clone(),
+        })
     }
 }

@@ -3,7 +3,7 @@
 use super::{Accept, Class, Control, Definition, Dfa, PredictiveTable, Rule, RuleId, Symbol, Tables};
 use super::{
     Action, LonePattern, LrAction, LrProduction, LrTable, Method, Output, Part, Precedence, TerminalId,
-    TerminalKind,
+    TerminalKind, TreeNames,
 };
 
 /// Names the first part of `tables` that does not fit the rest.
@@ -11,7 +11,10 @@ pub fn validate(tables: &Tables) -> Result<(), &'static str> {
     let grammar = &tables.grammar;
     require(symbols_fit(grammar), "list of symbols")?;
     require(grammar.rules.iter().all(|rule| rule_fits(grammar, rule)), "list of rules")?;
-    require(scanner_fits(grammar, &tables.scanner), "scanner")?;
+    let has_patterns = !(grammar.is_contextual && tables.scanner.patterns.is_empty());
+    require(has_patterns && scanner_fits(grammar, &tables.scanner), "scanner")?;
+    require(ignored_scanner_fits(tables), "scanner for ignored text")?;
+    require(names_fit(grammar), "list of names")?;
     require(grammar.outputs.iter().all(|output| output_fits(grammar, output)), "list of actions")?;
     require(table_fits(grammar, tables.predictive()), "parse table")?;
     let Precedence { levels, rules, .. } = &grammar.precedence;
@@ -29,7 +32,9 @@ pub fn validate(tables: &Tables) -> Result<(), &'static str> {
     require(follows_one_parse || !grammar.is_contextual, "method")?;
     // A transducer has no transducer of its own, so this goes one level down.
     let Some(transducer) = tables.transducer() else { return Ok(()) };
-    let is_alike = transducer.grammar.terminals == grammar.terminals && grammar.class == Class::ContextFree;
+    let is_alike = transducer.grammar.terminals == grammar.terminals
+        && transducer.grammar.other_starts.len() == grammar.other_starts.len()
+        && grammar.class == Class::ContextFree;
     require(is_alike && validate(&transducer).is_ok(), "transducer")
 }
 
@@ -47,7 +52,7 @@ fn lr_fits(grammar: &Definition, table: &LrTable) -> bool {
     let gaps = productions.iter().flat_map(|production| &production.gaps);
     let mut written = gaps.chain(edges.iter().flat_map(|edge| &edge.actions)).flatten();
     grammar.class == Class::ContextFree
-        && (1..=table.states).contains(&table.plain_states)
+        && (grammar.starts().count() as u32..=table.states).contains(&table.plain_states)
         && [actions, folds].iter().all(|cells| cells.covers(states, invalid + 1))
         && (0..states).all(|state| actions.get(state, invalid) == 0 && folds.get(state, invalid) == 0)
         && gotos.covers(states, table.lefts())
@@ -86,7 +91,7 @@ fn require(holds: bool, part: &'static str) -> Result<(), &'static str> {
 fn symbols_fit(grammar: &Definition) -> bool {
     let count = grammar.nonterminals.len();
     grammar.terminals.first().is_some_and(|terminal| terminal.kind == TerminalKind::End)
-        && grammar.start.index() < count
+        && grammar.starts().all(|start| start.index() < count)
         && grammar.registers as usize <= grammar.rules.len()
         && grammar.nonterminals.iter().filter_map(|symbol| symbol.owner).all(|owner| owner.index() < count)
 }
@@ -127,9 +132,32 @@ fn scanner_fits(grammar: &Definition, dfa: &Dfa) -> bool {
         && dfa.accepts.iter().all(token_fits)
         && dfa.patterns.iter().all(pattern_fits)
         && (dfa.word.max(dfa.preamble) as usize) < states
-        && !(grammar.is_contextual && dfa.patterns.is_empty())
         && dfa.transitions.covers(states, dfa.class_count())
         && dfa.transitions.cells.iter().all(|&state| (state as usize) < states)
+}
+
+fn ignored_scanner_fits(tables: &Tables) -> bool {
+    let Some(dfa) = &tables.ignored_scanner else { return tables.ignored_names.is_empty() };
+    scanner_fits(&tables.grammar, dfa)
+        && tables.ignored_names.len() == dfa.patterns.len()
+        && dfa.patterns.iter().all(|pattern| pattern.accept == Accept::Ignored && !pattern.is_keyword)
+        && !dfa.accepts.iter().any(|accept| matches!(accept, Accept::Token(_)))
+}
+
+/// The rules are known to fit.
+fn names_fit(grammar: &Definition) -> bool {
+    let TreeNames { nodes, fields } = &grammar.names;
+    let rule = |rule: RuleId| grammar.rules.get(rule.index());
+    let is_child =
+        |(id, position): (RuleId, u32)| match rule(id).and_then(|rule| rule.body.get(position as usize)) {
+            Some(Symbol::Terminal(_)) => true,
+            Some(&Symbol::Nonterminal(symbol)) => grammar.nonterminals[symbol].owner.is_none(),
+            Some(Symbol::Action(_)) | None => false,
+        };
+    nodes.is_sorted_by(|one, next| one.0 < next.0)
+        && fields.is_sorted_by(|one, next| one.0 < next.0)
+        && nodes.iter().all(|node| rule(node.0).is_some_and(|rule| rule.number.is_some()))
+        && fields.iter().all(|field| is_child(field.0))
 }
 
 fn table_fits(grammar: &Definition, table: &PredictiveTable) -> bool {

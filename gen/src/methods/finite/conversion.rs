@@ -97,5 +97,12 @@ pub fn to_grammar(grammar: &Definition, dft: &Dft) -> Definition {
     let names = std::iter::once("start".into())
         .chain((0..dft.transitions.len()).map(|state| format!("state_{state}")));
     let nonterminals = names.map(|name| Nonterminal { name, owner: None, trap: false }).collect();
-    Definition { start: NonterminalId(0), nonterminals, rules, registers: dft.registers, ..grammar.clone() }
+    Definition {
+        start: NonterminalId(0),
+        nonterminals,
+        rules,
+        registers: dft.registers,
+        names: Default::default(),
+        ..grammar.clone()
+    }
 }

@@ -10,8 +10,10 @@ use crate::analysis::sets::Sets;
 /// `None` if there would be too many rules.
 pub fn as_grammar(grammar: &Definition) -> Option<Definition> {
     let productions = Productions::new(grammar, &Sets::new(grammar), &terminal_levels(grammar))?;
-    let (mut listed, root) =
-        (Definition { rules: Vec::new(), ..grammar.clone() }, grammar.nonterminals.len());
+    let (mut listed, root) = (
+        Definition { rules: Vec::new(), names: Default::default(), ..grammar.clone() },
+        grammar.nonterminals.len(),
+    );
     for (added, name) in productions.names(grammar).into_iter().enumerate().skip(root + 1) {
         let synthetic = &grammar.nonterminals[productions.synthetic(grammar, added)?];
         listed.nonterminals.push(Nonterminal { name, ..synthetic.clone() });

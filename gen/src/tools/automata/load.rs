@@ -98,6 +98,6 @@ fn resolve(root: FileId, text: &str, problems: &mut Problems) -> Option<Resolved
     let Names { grammar, origins, lexicon, .. } = names;
     let (scanner, _) = scanner::build(&grammar, &origins, &lexicon, problems)?;
     let predictions = predictive::table::build(&grammar, &Sets::new(&grammar));
-    let tables = Tables { grammar, scanner, predictions, method: Method::Predictive };
+    let tables = Tables::new(grammar, scanner, predictions, Method::Predictive);
     Some(Resolved { automaton: automaton?, tables, control })
 }

@@ -164,6 +164,7 @@ fn empty_grammar() -> Definition {
     Definition {
         class: Class::ContextFree,
         start: NonterminalId(0),
+        other_starts: Vec::new(),
         terminals: Vec::new(),
         nonterminals: Vec::new(),
         rules: Vec::new(),
@@ -177,5 +178,6 @@ fn empty_grammar() -> Definition {
         method_is_written: true,
         precedence: Precedence::default(),
         limits: Limits::default(),
+        names: Default::default(),
     }
 }

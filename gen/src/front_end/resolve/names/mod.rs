@@ -54,6 +54,7 @@ impl<'a> Names<'a> {
         let grammar = Definition {
             class: Class::ContextFree,
             start: NonterminalId(0),
+            other_starts: Vec::new(),
             terminals: Vec::new(),
             nonterminals: Vec::new(),
             rules: Vec::new(),
@@ -67,6 +68,7 @@ impl<'a> Names<'a> {
             method_is_written: annotations.method.is_some(),
             precedence: Default::default(),
             limits: annotations.limits.clone(),
+            names: Default::default(),
         };
         let mut names = Self {
             annotations,
