@@ -60,6 +60,10 @@ pub mod internal {
     pub use crate::scanner::{ByteRange, FAR, PerfectHash};
     pub use crate::tables::binary::{MAGIC, decode, encode};
 
+    pub mod fields {
+        pub use crate::results::field_tables::*;
+    }
+
     pub mod pushdown {
         pub use crate::pushdown::*;
     }

@@ -1,6 +1,7 @@
 //! What a parse gives its caller: events for a listener, a tree, or an error.
 
 pub mod error;
+pub mod field_tables;
 pub mod listener;
 pub mod rule;
 pub mod runtime_grammar;
