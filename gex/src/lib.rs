@@ -36,6 +36,7 @@ mod scanner;
 mod tables;
 
 pub use api::grammar::Grammar;
+pub use api::starts::UnknownStart;
 pub use api::stepper::{Reduction, Step, Stepper};
 pub use input::Position;
 pub use results::error::{Error, ErrorKind};

@@ -14,7 +14,7 @@ impl Machine {
     /// Does the host's task, on a new machine. If it returns false, `error` says why.
     pub fn parse(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8]) -> bool {
         self.actions.start(grammar, host);
-        if grammar.direct && !self.actions.wants_rules(grammar, host) {
+        if grammar.direct && self.has_direct_code(grammar) && !self.actions.wants_rules(grammar, host) {
             // If the direct code bails, the tables parse again, and skip the actions that have run.
             self.start_direct_code(grammar);
             if host.parse_directly(self) {
@@ -27,6 +27,12 @@ impl Machine {
             self.diagnose(grammar, host, input, status);
         }
         status == FINE
+    }
+
+    /// Makes the parse that follows start from the start symbol with this index.
+    pub fn start_at(&mut self, grammar: &Grammar, index: usize) {
+        debug_assert!(grammar.has_starts);
+        self.start_index = index;
     }
 
     /// Makes the tree of the parse that follows come with the order in which regulation applied its rules.

@@ -41,7 +41,7 @@ macro_rules! grammar {
 grammar! {
     flags:
         alone backs_up bytes contextual preamble
-        lr finite holds direct direct_waits has_rounds
+        lr finite has_starts holds direct direct_waits has_rounds
         regulated programmed explains
         has_stacks has_funcs translates computes compares
         main runs_ahead;
@@ -56,7 +56,7 @@ grammar! {
         lists byte_class scan_blocks scan_cells scan_accept
         candidates pattern_accept pattern_start pattern_kind pattern_before pattern_after pattern_closing
         code predict_blocks predict_cells choice_base choice_rule choice_consumes can_be_empty sole_rule
-        rule_lead rule_left rule_number round_function
+        start_addresses start_rests rule_lead rule_left rule_number round_function
         action_blocks action_cells fold_blocks fold_cells goto_blocks goto_cells
         edge_state edge_waits edge_actions gap_actions sole_reduction certain_actions
         production_left production_length production_rule production_gaps

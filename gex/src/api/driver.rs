@@ -40,18 +40,18 @@ use AnyMachine::{BottomUp, TopDown};
 impl<'g> Parser<'g> {
     /// Under the general and finite methods, `window` must be the whole input.
     pub fn new(grammar: &'g Grammar, window: &Window) -> Self {
-        let (runtime, mut refusal) = (&grammar.runtime, None);
-        let top_down = |plan, guide| TopDown(Machine::new(runtime, plan, guide).into());
-        let machine = match &grammar.plan {
+        let (runtime, start, mut refusal) = (&*grammar.runtime, grammar.start, None);
+        let top_down = |plan, guide| TopDown(Machine::new(runtime, plan, start, guide).into());
+        let machine = match &*grammar.plan {
             Plan::Predictive(plan) => top_down(plan, None),
-            Plan::Finite(plan, _) => top_down(plan, Some(paths::search(runtime, &plan.program, window))),
+            Plan::Finite(plan) => top_down(plan, Some(paths::search(runtime, &plan.program, start, window))),
             Plan::General(plan, general) => top_down(
                 plan,
-                general.derive(runtime, &plan.steps, window).map_err(|why| refusal = Some(why)).ok(),
+                general.derive(runtime, &plan.steps, start, window).map_err(|why| refusal = Some(why)).ok(),
             ),
             Plan::Lr(plan) => {
                 let table = runtime.tables.lr().expect("an LR plan is made from an LR table");
-                BottomUp(LrMachine::new(runtime, plan, table).into())
+                BottomUp(LrMachine::new(runtime, plan, table, start).into())
             }
         };
         Self { grammar, machine, refusal, last_text: None, runs_ahead: false }
@@ -102,7 +102,7 @@ impl<'g> Parser<'g> {
     /// brackets that are open, and any earlier error of actions that were waiting.
     pub fn diagnose(&mut self, window: &Window, failure: Failure) -> Error {
         let (runtime, mut brackets) = (&self.grammar.runtime, Brackets::default());
-        match (&failure, &self.grammar.plan) {
+        match (&failure, &*self.grammar.plan) {
             (Failure::Unexpected | Failure::Blocked, Plan::General(..)) => {
                 let tokens = runtime.scanner.tokens(window).into_iter();
                 let before = tokens.take_while(|token| token.start < self.cursor().lookahead.start);

@@ -38,7 +38,7 @@ impl Grammar {
         before_reading: BeforeReading<L>,
     ) -> Result<(), Error> {
         let runner = self.runner::<L>();
-        match runner.plan {
+        match *runner.plan {
             Plan::Finite(..) | Plan::General(..) => self.parse(self.runtime.read_all(reader)?, listener),
             Plan::Predictive(_) | Plan::Lr(_) => stream::parse(runner, reader, listener, before_reading),
         }
@@ -57,9 +57,9 @@ impl Grammar {
     /// Under the general method without regulation: where two trees of `input` first differ, if it has
     /// several. The result is a warning, of the kind [`Ambiguity`](crate::ErrorKind::Ambiguity).
     pub fn ambiguity(&self, input: impl AsRef<[u8]>) -> Option<Error> {
-        match &self.plan {
+        match &*self.plan {
             Plan::General(_, general) if self.can_be_ambiguous() => {
-                general.ambiguity(&self.runtime, &self.runtime.window(input.as_ref()))
+                general.ambiguity(&self.runtime, self.start, &self.runtime.window(input.as_ref()))
             }
             _ => None,
         }

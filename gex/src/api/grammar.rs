@@ -1,5 +1,7 @@
 //! A loaded grammar, and the plan for its method.
 
+use std::sync::Arc;
+
 use crate::parsers::{general, lr, predictive};
 use crate::results::listener::Listener;
 use crate::results::runtime_grammar::RuntimeGrammar;
@@ -9,16 +11,19 @@ use crate::tables::{Class, Method, Tables};
 /// A compiled grammar, ready to parse. It never changes, so threads can share it.
 #[derive(Debug)]
 pub struct Grammar {
-    pub(crate) runtime: RuntimeGrammar,
-    pub(crate) plan: Plan,
+    pub(crate) runtime: Arc<RuntimeGrammar>,
+    pub(crate) plan: Arc<Plan>,
+    /// Under the finite method: what runs unless rules are wanted.
+    transducer: Option<Box<Grammar>>,
+    /// The index of the start symbol.
+    pub(crate) start: usize,
 }
 
 /// What a method needs beyond the tables.
 #[derive(Debug)]
 pub(crate) enum Plan {
     Predictive(predictive::Plan),
-    /// With the transducer, which runs unless rules are wanted.
-    Finite(predictive::Plan, Box<Grammar>),
+    Finite(predictive::Plan),
     General(predictive::Plan, Box<general::Plan>),
     Lr(lr::Plan),
 }
@@ -31,13 +36,19 @@ impl Grammar {
 
     pub(crate) fn new(tables: Tables) -> Self {
         let top_down = || predictive::Plan::new(&tables);
-        let plan = match (&tables.method, tables.transducer()) {
-            (_, Some(transducer)) => Plan::Finite(top_down(), Self::new(transducer).into()),
-            (Method::Lr(table), _) => Plan::Lr(lr::Plan::new(&tables.grammar, table)),
-            (Method::General, _) => Plan::General(top_down(), general::Plan::new(&tables).into()),
-            _ => Plan::Predictive(top_down()),
+        let plan = match &tables.method {
+            Method::Finite(_) => Plan::Finite(top_down()),
+            Method::Lr(table) => Plan::Lr(lr::Plan::new(&tables.grammar, table)),
+            Method::General => Plan::General(top_down(), general::Plan::new(&tables).into()),
+            Method::Predictive => Plan::Predictive(top_down()),
         };
-        Self { runtime: RuntimeGrammar::new(tables), plan }
+        let transducer = tables.transducer().map(|transducer| Self::new(transducer).into());
+        Self { runtime: RuntimeGrammar::new(tables).into(), plan: plan.into(), transducer, start: 0 }
+    }
+
+    pub(crate) fn with_start(&self, start: usize) -> Self {
+        let transducer = self.transducer.as_ref().map(|transducer| transducer.with_start(start).into());
+        Self { runtime: self.runtime.clone(), plan: self.plan.clone(), transducer, start }
     }
 
     /// The kind of regulation that the grammar uses.
@@ -47,13 +58,13 @@ impl Grammar {
 
     /// The grammar that does the parsing for such a listener.
     pub(crate) fn runner<L: Listener>(&self) -> &Self {
-        match &self.plan {
-            Plan::Finite(_, transducer) if !L::RULES => transducer,
+        match &self.transducer {
+            Some(transducer) if !L::RULES => transducer,
             _ => self,
         }
     }
 
     pub(crate) fn can_be_ambiguous(&self) -> bool {
-        matches!(self.plan, Plan::General(..)) && self.class() == Class::ContextFree
+        matches!(*self.plan, Plan::General(..)) && self.class() == Class::ContextFree
     }
 }

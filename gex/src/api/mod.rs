@@ -3,5 +3,6 @@
 mod driver;
 mod entry_points;
 pub mod grammar;
+pub mod starts;
 pub mod stepper;
 mod stream;

@@ -44,7 +44,7 @@ pub(crate) fn parse<L: Listener>(
 ) -> Result<(), Error> {
     let mut stream = Stream::open(&grammar.runtime, reader)?;
     // Such a listener hears nothing before the end, so no input can be dropped.
-    let all_waits = L::RULES && matches!(grammar.plan, Plan::Lr(_));
+    let all_waits = L::RULES && matches!(*grammar.plan, Plan::Lr(_));
     let mut brackets = Brackets::default();
     let mut parser = Parser::new(grammar, &stream.window());
     parser.runs_ahead = grammar.runtime.tables.grammar.has_actions();

@@ -49,6 +49,9 @@ Exit codes: 0 accepted, 1 invalid grammar, 2 rejected, 3 wrong usage or unreadab
 pub struct RunArguments {
     /// Files to parse; standard input if none, or for `-`
     inputs: Vec<PathBuf>,
+    /// Parse from this start symbol, of those that `@Main` lists
+    #[arg(long, value_name = "NAME")]
+    start: Option<String>,
     #[command(flatten)]
     view: View,
 }
@@ -77,11 +80,18 @@ fn load(path: &Path) -> Result<Grammar, Exit> {
 
 /// Parses each input, and gives the highest of their exit codes.
 pub fn run(grammar: &Grammar, arguments: &RunArguments) -> Exit {
-    run_batch(Subject::Grammar(grammar), grammar, arguments)
+    match arguments.start.as_deref().map(|name| grammar.starting_at(name)) {
+        None => run_batch(Subject::Grammar(grammar), grammar, arguments),
+        Some(Ok(grammar)) => run_batch(Subject::Grammar(&grammar), &grammar, arguments),
+        Some(Err(unknown)) => complain(Exit::Usage, unknown),
+    }
 }
 
 /// The same for an automaton.
 pub fn run_automaton(machine: &Pushdown, arguments: &RunArguments) -> Exit {
+    if arguments.start.is_some() {
+        return complain(Exit::Usage, "an automaton has no start symbols to choose from");
+    }
     match automaton::refusal(machine, arguments.view) {
         Some(reason) => complain(Exit::Usage, reason),
         None => run_batch(Subject::Automaton(machine), &machine.grammar, arguments),

@@ -14,6 +14,7 @@ mod runtime;
 mod runtime_data;
 mod scanner;
 mod spelling;
+mod starts;
 mod tables;
 mod type_name;
 

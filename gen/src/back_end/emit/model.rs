@@ -54,6 +54,8 @@ pub struct Model {
     companion: Option<String>,
     /// What the interface must support.
     pub features: Vec<&'static str>,
+    /// The start symbols, the default first.
+    starts: Vec<Start>,
     terminals: Vec<Named>,
     stacks: Vec<Named>,
     funcs: Vec<Named>,
@@ -71,6 +73,13 @@ struct Named {
     /// As messages show it.
     name: String,
     identifier: String,
+}
+
+#[derive(Serialize)]
+struct Start {
+    /// Without the angle brackets.
+    name: String,
+    index: usize,
 }
 
 #[derive(Serialize)]
@@ -119,6 +128,7 @@ impl Model {
         let transducer = compiled.tables.transducer();
         let tables = transducer.as_ref().unwrap_or(&compiled.tables);
         let (grammar, output, names) = (&tables.grammar, &compiled.output, &manifest.names);
+        let written = &compiled.tables.grammar;
         let declare = |mut scope: Scope, list: &[String]| {
             list.iter().map(|name| Named { name: name.clone(), identifier: scope.declare(name) }).collect()
         };
@@ -190,6 +200,9 @@ impl Model {
                 .filter(|&(_, is_needed)| is_needed)
                 .map(|(feature, _)| feature)
                 .collect(),
+            starts: (written.starts().enumerate())
+                .map(|(index, start)| Start { name: written.nonterminals[start].name.clone(), index })
+                .collect(),
             terminals: terminals
                 .map(|(id, identifier)| Named { name: grammar.terminal_name(id), identifier })
                 .collect(),
@@ -219,6 +232,7 @@ impl Model {
             ("preamble", self.preamble),
             ("lr", self.lr),
             ("finite", self.finite),
+            ("has_starts", self.starts.len() > 1),
             ("holds", self.holds),
             ("direct", self.direct.is_some()),
             ("direct_waits", self.direct.is_some() && tables.lr().is_some_and(|table| table.waits())),

@@ -11,6 +11,7 @@ impl Data {
     pub(super) fn add_for_runtime(&mut self, tables: &Tables, direct: Option<&mut Direct>) {
         let grammar = &tables.grammar;
         self.add_limits(grammar);
+        self.add_starts(tables);
         self.constant("far", "A scanner that backs up further than this leaves a dead end.", FAR);
         self.texts("stack_names", "By stack: its name.", grammar.stacks.iter().cloned());
         self.texts("func_names", "By func: its name.", grammar.funcs.iter().cloned());

@@ -37,6 +37,8 @@ pub const DIFFERS: usize = 9;
 /// One parse.
 #[derive(Default)]
 pub struct Machine {
+    /// Which start symbol to parse from. The default is 0.
+    pub start_index: usize,
     pub scanner: Scanner,
     pub actions: Actions,
     pub brackets: Brackets,
@@ -83,6 +85,12 @@ pub struct Machine {
 }
 
 impl Machine {
+    /// Whether direct code can parse from the start symbol. It knows only the default.
+    #[inline]
+    pub fn has_direct_code(&self, grammar: &Grammar) -> bool {
+        !grammar.has_starts || self.start_index == 0
+    }
+
     pub fn start_direct_code(&mut self, grammar: &Grammar) {
         self.start_regulation(grammar);
         if grammar.direct_waits {
@@ -96,8 +104,8 @@ impl Machine {
         let start = self.scanner.beginning(grammar, input);
         self.origin = Place { line: 1, column: 1 };
         self.matched = Lexeme { terminal: END_OF_INPUT, start, end: start };
-        // State 0 is the first of the LR machine, and the code at address 0 accepts.
-        self.stack.push(0);
+        // The index of a start is its first state in the LR machine, and the code at address 0 accepts.
+        self.stack.push(if grammar.lr && grammar.has_starts { self.start_index as u32 } else { 0 });
         if grammar.lr {
             self.intact = 1;
             self.waiting.reset();
@@ -105,14 +113,20 @@ impl Machine {
                 self.actions.is_counting = false;
             }
         } else {
-            self.address = grammar.start_address;
+            self.address = if grammar.has_starts {
+                grammar.start_addresses[self.start_index]
+            } else {
+                grammar.start_address
+            };
             while self.on_top_at.len() < grammar.nonterminal_count {
                 self.on_top_at.push(NONE);
             }
         }
         if grammar.regulated {
             self.start_regulation(grammar);
-            self.put_on_top(grammar, grammar.start_rest);
+            let rest =
+                if grammar.has_starts { grammar.start_rests[self.start_index] } else { grammar.start_rest };
+            self.put_on_top(grammar, rest);
         }
         self.look_ahead(grammar, input);
     }

@@ -58,6 +58,8 @@ pub struct Derivation {
 pub struct Chart<'a> {
     tables: &'a Tables,
     program: &'a Program,
+    /// The index of the start symbol.
+    start: usize,
     tokens: &'a [Lexeme],
     items: Vec<Item>,
     calls: Vec<Call>,
@@ -73,10 +75,11 @@ pub struct Chart<'a> {
 }
 
 impl<'a> Chart<'a> {
-    pub fn new(tables: &'a Tables, program: &'a Program, tokens: &'a [Lexeme]) -> Self {
+    pub fn new(tables: &'a Tables, program: &'a Program, start: usize, tokens: &'a [Lexeme]) -> Self {
         Self {
             tables,
             program,
+            start,
             tokens,
             items: Vec::new(),
             calls: vec![Call::default()],
@@ -97,7 +100,7 @@ impl<'a> Chart<'a> {
 
     pub fn fill(&mut self, most_work: usize) -> Ending {
         let (mut kernel, mut at) =
-            (vec![Item { address: self.program.root.lead, call: 0, cause: Cause::Start }], 0);
+            (vec![Item { address: self.program.root_of(self.start).lead, call: 0, cause: Cause::Start }], 0);
         loop {
             let lookahead = self.tokens[at].terminal;
             self.close(&kernel, at, Some(lookahead));

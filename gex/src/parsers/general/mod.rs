@@ -54,6 +54,7 @@ impl Plan {
         &self,
         grammar: &RuntimeGrammar,
         steps: &Steps,
+        start: usize,
         window: &Window,
     ) -> Result<Vec<RuleId>, Refusal> {
         let (tokens, table) = (grammar.scanner.tokens(window), grammar.tables.predictive());
@@ -61,10 +62,10 @@ impl Plan {
             let matched = tokens[at.saturating_sub(1)];
             Refusal { matched, lookahead: tokens[at], reason }
         };
-        let mut chart = Chart::new(&grammar.tables, &self.program, &tokens);
+        let mut chart = Chart::new(&grammar.tables, &self.program, start, &tokens);
         if grammar.tables.grammar.class != Class::ContextFree {
             // If even the underlying grammar has no such word, that makes the better message.
-            return search::run(&grammar.tables, steps, &self.least_yields, &tokens).map_err(|stop| {
+            return search::run(&grammar.tables, steps, &self.least_yields, start, &tokens).map_err(|stop| {
                 refusal(match chart.fill(DIAGNOSIS_WORK) {
                     Ending::Rejected(at, expected) => (at, Reason::Expected(expected, false)),
                     _ => stop,
@@ -75,7 +76,7 @@ impl Plan {
             Ending::Accepted(item) => chart.derivation(item, None).ok_or((0, Reason::Budget)),
             Ending::Rejected(at, expected) => {
                 let mends =
-                    matches!(expected[..], [only] if self.is_mended_by(grammar, &tokens[..=at], only));
+                    matches!(expected[..], [only] if self.is_mended_by(grammar, start, &tokens[..=at], only));
                 Err((at, Reason::Expected(expected, mends)))
             }
             Ending::TooLarge(at) => Err((at, Reason::Budget)),
@@ -90,7 +91,13 @@ impl Plan {
     }
 
     /// Whether the last of `tokens` could follow, if `missing` were put before it.
-    fn is_mended_by(&self, grammar: &RuntimeGrammar, tokens: &[Lexeme], missing: TerminalId) -> bool {
+    fn is_mended_by(
+        &self,
+        grammar: &RuntimeGrammar,
+        start: usize,
+        tokens: &[Lexeme],
+        missing: TerminalId,
+    ) -> bool {
         if missing == TerminalId::END {
             return true;
         }
@@ -98,7 +105,7 @@ impl Plan {
         let found = tokens.len();
         tokens.insert(found - 1, Lexeme { terminal: missing, ..Lexeme::NOTHING });
         tokens.push(Lexeme { terminal: grammar.tables.grammar.invalid_terminal(), ..Lexeme::NOTHING });
-        match Chart::new(&grammar.tables, &self.program, &tokens).fill(DIAGNOSIS_WORK) {
+        match Chart::new(&grammar.tables, &self.program, start, &tokens).fill(DIAGNOSIS_WORK) {
             Ending::Accepted(_) => true,
             Ending::Rejected(at, _) => at > found,
             Ending::TooLarge(_) => false,
@@ -106,9 +113,9 @@ impl Plan {
     }
 
     /// The first place where the derivation that is followed differs from another.
-    pub fn ambiguity(&self, grammar: &RuntimeGrammar, window: &Window) -> Option<Error> {
+    pub fn ambiguity(&self, grammar: &RuntimeGrammar, start: usize, window: &Window) -> Option<Error> {
         let (tokens, definition) = (grammar.scanner.tokens(window), &grammar.tables.grammar);
-        let mut chart = Chart::new(&grammar.tables, &self.program, &tokens);
+        let mut chart = Chart::new(&grammar.tables, &self.program, start, &tokens);
         let Ending::Accepted(item) = chart.fill(chart_budget(grammar, &tokens)) else { return None };
         let taken = chart.derivation(item, None)?;
         let other = chart.derivation(item, Some(taken.fork?))?;

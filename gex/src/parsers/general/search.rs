@@ -41,6 +41,7 @@ struct Form {
 
 struct Search<'a> {
     tables: &'a Tables,
+    start: NonterminalId,
     tokens: &'a [Lexeme],
     /// By symbol of a form.
     yields: Vec<usize>,
@@ -57,12 +58,14 @@ pub(super) fn run(
     tables: &Tables,
     steps: &Steps,
     yields: &[usize],
+    start: usize,
     tokens: &[Lexeme],
 ) -> Result<Vec<RuleId>, (usize, Reason)> {
     let definition = &tables.grammar;
     let terminals = definition.terminal_ids().map(|terminal| usize::from(terminal != TerminalId::END));
     let mut search = Search {
         tables,
+        start: definition.starts().nth(start).unwrap_or(definition.start),
         tokens,
         yields: yields.iter().copied().chain(terminals).collect(),
         regulated: definition
@@ -91,7 +94,7 @@ struct Cut(bool);
 
 impl Search<'_> {
     fn within(&mut self, most_vanishing: usize) -> Result<Vec<RuleId>, Cut> {
-        let start = Form { symbols: vec![self.tables.grammar.start.0], at: 0, state: None, depth: 0 };
+        let start = Form { symbols: vec![self.start.0], at: 0, state: None, depth: 0 };
         let (mut untried, mut path, mut seen, mut is_cut) =
             (Vec::new(), Vec::new(), FxHashSet::default(), false);
         self.add_steps(start, &mut untried);

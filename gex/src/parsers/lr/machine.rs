@@ -30,13 +30,13 @@ pub(crate) struct LrMachine<'g> {
 }
 
 impl<'g> LrMachine<'g> {
-    pub fn new(grammar: &'g RuntimeGrammar, plan: &'g Plan, table: &'g LrTable) -> Self {
+    pub fn new(grammar: &'g RuntimeGrammar, plan: &'g Plan, table: &'g LrTable, start: usize) -> Self {
         let definition = &grammar.tables.grammar;
         Self {
             grammar,
             plan,
             table,
-            stack: Stack::new(definition.limits.get(Limit::Stack), definition.terminals.len()),
+            stack: Stack::new(start as u32, definition.limits.get(Limit::Stack), definition.terminals.len()),
             waiting: Waiting::new(),
             cursor: Cursor::new(),
             action_runner: ActionRunner::new(definition),

@@ -18,10 +18,10 @@ pub(super) struct Stack {
 }
 
 impl Stack {
-    pub fn new(most_states: usize, terminals: usize) -> Self {
+    pub fn new(first_state: u32, most_states: usize, terminals: usize) -> Self {
         let stack_memo = StackMemo::new(terminals);
         Self {
-            slots: vec![0],
+            slots: vec![first_state],
             height: 1,
             shifted_height: 1,
             overwritten: Vec::new(),

@@ -42,13 +42,18 @@ pub(crate) struct Machine<'g> {
 }
 
 impl<'g> Machine<'g> {
-    pub fn new(grammar: &'g RuntimeGrammar, plan: &'g Plan, guide: Option<Vec<RuleId>>) -> Self {
+    pub fn new(
+        grammar: &'g RuntimeGrammar,
+        plan: &'g Plan,
+        start: usize,
+        guide: Option<Vec<RuleId>>,
+    ) -> Self {
         let (definition, program) = (&grammar.tables.grammar, &plan.program);
         let nonterminals = definition.nonterminals.len();
         let mut machine = Self {
             grammar,
             plan,
-            address: program.root.lead,
+            address: program.root_of(start).lead,
             stack: vec![Program::ACCEPT],
             form: match (program.regulated, definition.is_contextual) {
                 (false, _) => Form::new(0, 0),
@@ -70,7 +75,7 @@ impl<'g> Machine<'g> {
             action_runner: ActionRunner::new(definition),
             guide,
         };
-        machine.put_on_top(&program.root.rest);
+        machine.put_on_top(&program.root_of(start).rest);
         machine
     }
 

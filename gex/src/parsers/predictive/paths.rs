@@ -39,7 +39,12 @@ impl<'a> Paths<'a> {
     }
 
     pub fn start(&self) -> Point {
-        Point { address: self.program.root.lead, stack: 0 }
+        self.start_at(0)
+    }
+
+    /// The first point of the start symbol with this index.
+    pub fn start_at(&self, start: usize) -> Point {
+        Point { address: self.program.root_of(start).lead, stack: 0 }
     }
 
     pub fn entry(&self, rule: RuleId, stack: usize) -> Point {
@@ -69,14 +74,20 @@ impl<'a> Paths<'a> {
 /// else get as far into it as any do. Earlier rules are preferred.
 ///
 /// No point is tried twice at one token, so this takes linear time.
-pub(crate) fn search(grammar: &RuntimeGrammar, program: &Program, window: &Window) -> Vec<RuleId> {
+pub(crate) fn search(
+    grammar: &RuntimeGrammar,
+    program: &Program,
+    start: usize,
+    window: &Window,
+) -> Vec<RuleId> {
     let (tokens, most_idle) =
         (grammar.scanner.tokens(window), grammar.tables.grammar.limits.get(Limit::Expansions));
     let mut paths = Paths::new(program);
     // The choices made form a tree: each is a rule, and the index of the choice before it.
     let mut choices: Vec<(RuleId, Option<usize>)> = Vec::new();
     // Each with the index of its token, and the rules applied since it read one. Only forged tables loop.
-    let mut untried: Vec<(Point, (usize, usize), Option<usize>)> = vec![(paths.start(), (0, 0), None)];
+    let mut untried: Vec<(Point, (usize, usize), Option<usize>)> =
+        vec![(paths.start_at(start), (0, 0), None)];
     let (mut tried, mut best) = (HashSet::new(), (0, None));
     while let Some((point, (at, idle), path)) = untried.pop() {
         let lookahead = tokens[at];

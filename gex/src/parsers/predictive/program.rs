@@ -63,8 +63,9 @@ impl RuleCode {
 pub struct Program {
     pub code: Vec<Op>,
     pub rules: Vec<RuleCode>,
-    /// The start symbol, as the body of a rule that nobody wrote.
+    /// The default start symbol, as the body of a rule that nobody wrote.
     pub root: RuleCode,
+    other_roots: Vec<RuleCode>,
     pub regulated: bool,
 }
 
@@ -80,7 +81,19 @@ impl Program {
         let mut lowering = Lowering { code: vec![Op::Accept, Op::Drain], tracked };
         let root = lowering.body(&[Symbol::Nonterminal(grammar.start)]);
         let rules = grammar.rule_ids().map(|rule| lowering.rule(grammar, table, rule)).collect();
-        Self { code: lowering.code, rules, root, regulated: grammar.class != Class::ContextFree }
+        let others = grammar.other_starts.iter();
+        let other_roots = others.map(|&start| lowering.body(&[Symbol::Nonterminal(start)])).collect();
+        Self { code: lowering.code, rules, root, other_roots, regulated: grammar.class != Class::ContextFree }
+    }
+
+    /// The root of each start symbol, the default first.
+    pub fn roots(&self) -> impl Iterator<Item = &RuleCode> {
+        std::iter::once(&self.root).chain(&self.other_roots)
+    }
+
+    /// The root of the start symbol with this index.
+    pub fn root_of(&self, start: usize) -> &RuleCode {
+        start.checked_sub(1).map_or(&self.root, |other| &self.other_roots[other])
     }
 
     /// The symbols that the code at `address` stands for, up to where it returns.
