@@ -182,7 +182,7 @@ fn a_damaged_or_newer_binary_exits_1() {
         (good[..10].into(), "cut short"),
         (good[..good.len() - 1].into(), "checksum"),
         (changed(good.len() / 2), "checksum"),
-        (changed(8), "format version 9"),
+        (changed(8), "format version 10"),
         (LIST.into(), "gen bad.bin binary"),
     ];
     for (bytes, reason) in files {

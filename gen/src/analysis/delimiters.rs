@@ -57,5 +57,5 @@ fn pair_up(grammar: &Definition, brackets: &[Bracket]) -> bool {
             ready.extend((unknown[user] == 0).then_some(user));
         }
     }
-    open[grammar.start] == Some(0)
+    grammar.starts().all(|start| open[start] == Some(0))
 }

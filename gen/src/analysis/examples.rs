@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use cfg5_gex::internal::tables::{Definition, NonterminalId, RuleId, Symbol, TerminalId};
 
 use super::sets::Sets;
+use crate::support::diagnostics::Diagnostic;
 
 /// A shortest word can be exponentially long, so examples are cut off here.
 pub const LONGEST_EXAMPLE: usize = 1000;
@@ -17,6 +18,20 @@ type Place = (RuleId, usize);
 
 /// Where a nonterminal stands, and whether the lookahead can follow that rule. The start has none.
 type Parent = Option<(Place, bool)>;
+
+/// A sentence with a hole in it.
+pub struct Context {
+    pub start: NonterminalId,
+    pub before: Word,
+    pub after: Word,
+}
+
+/// Says which start symbol an example is for, if there is a choice.
+pub fn note_start(grammar: &Definition, start: NonterminalId, diagnostic: &mut Diagnostic) {
+    if !grammar.other_starts.is_empty() {
+        diagnostic.note(format!("this is with the start symbol {}", grammar.nonterminal_name(start)));
+    }
+}
 
 /// Appends the shortest word of `symbols`.
 pub fn spell(grammar: &Definition, sets: &Sets, symbols: &[Symbol], word: &mut Word) {
@@ -94,9 +109,11 @@ impl<'a> Examples<'a> {
 
     /// The shortest text before `target` in a sentence, and text after it. If `followed`, that starts
     /// with the lookahead.
-    pub fn context(&self, target: NonterminalId, followed: bool) -> Option<(Word, Word)> {
+    pub fn context(&self, target: NonterminalId, followed: bool) -> Option<Context> {
         let (mut before, mut after): (Vec<Symbol>, Vec<&[Symbol]>) = (Vec::new(), Vec::new());
-        for (rule, index) in self.path_to(target, followed)?.into_iter().rev() {
+        let path = self.path_to(target, followed)?;
+        let start = path.last().map_or(target, |&(rule, _)| self.grammar.rules[rule].left);
+        for (rule, index) in path.into_iter().rev() {
             before.extend(&self.grammar.rules[rule].body[..index]);
             after.push(&self.grammar.rules[rule].body[index + 1..]);
         }
@@ -105,18 +122,22 @@ impl<'a> Examples<'a> {
         let (mut prefix, mut suffix) = (Vec::new(), Vec::new());
         spell(self.grammar, self.sets, &before, &mut prefix);
         spell(self.grammar, self.sets, &after, &mut suffix);
-        Some((prefix, self.starting(&after).filter(|_| followed).unwrap_or(suffix)))
+        Some(Context {
+            start,
+            before: prefix,
+            after: self.starting(&after).filter(|_| followed).unwrap_or(suffix),
+        })
     }
 
-    /// The places that lead from the start symbol to `target`, innermost first.
+    /// The places that lead to `target` from the first start symbol that has any, innermost first.
     fn path_to(&self, target: NonterminalId, followed: bool) -> Option<Vec<Place>> {
         let (grammar, sets) = (self.grammar, self.sets);
         let rules = grammar.rules_by_left();
         // A node is a nonterminal and whether the lookahead can come right after it.
         let mut came_by: Vec<[Option<Parent>; 2]> = vec![[None; 2]; grammar.nonterminals.len()];
-        let mut queue =
-            BinaryHeap::from([Reverse((0u64, grammar.start, self.lookahead == TerminalId::END, None))]);
-        while let Some(Reverse((length, symbol, is_followed, by))) = queue.pop() {
+        let root = |(rank, start)| Reverse((rank, 0u64, start, self.lookahead == TerminalId::END, None));
+        let mut queue: BinaryHeap<_> = grammar.starts().enumerate().map(root).collect();
+        while let Some(Reverse((rank, length, symbol, is_followed, by))) = queue.pop() {
             if came_by[symbol][usize::from(is_followed)].is_some() {
                 continue;
             }
@@ -134,7 +155,7 @@ impl<'a> Examples<'a> {
                     before = before.saturating_sub(sets.shortest.of(inner)?);
                     if let Symbol::Nonterminal(inner) = inner {
                         let by = Some(((rule, index), is_followed));
-                        queue.push(Reverse((length.saturating_add(before), inner, inner_followed, by)));
+                        queue.push(Reverse((rank, length.saturating_add(before), inner, inner_followed, by)));
                     }
                     inner_followed = sets.starts_with(inner, self.lookahead)
                         || inner_followed && sets.shortest.can_be_empty(inner);

@@ -20,10 +20,10 @@ pub fn members(set: &FixedBitSet) -> impl Iterator<Item = TerminalId> {
     set.ones().map(TerminalId::new)
 }
 
-/// The nonterminals that the start symbol reaches through the rules that `admit` takes.
+/// The nonterminals that a start symbol reaches through the rules that `admit` takes.
 pub fn reachable(grammar: &Definition, admit: impl Fn(RuleId) -> bool) -> Vec<bool> {
     let rules = grammar.rules_by_left();
-    graphs::reached(rules.len(), [grammar.start], |symbol| {
+    graphs::reached(rules.len(), grammar.starts(), |symbol| {
         rules[symbol].iter().filter(|&&id| admit(id)).flat_map(|&id| grammar.rules[id].nonterminals())
     })
 }
@@ -71,7 +71,9 @@ impl Sets {
     }
 
     fn compute_follow(&mut self, grammar: &Definition) {
-        self.follow[grammar.start].insert(TerminalId::END.index());
+        for start in grammar.starts() {
+            self.follow[start].insert(TerminalId::END.index());
+        }
         let mut edges = Vec::new();
         let mut after = FixedBitSet::with_capacity(self.terminals);
         for (rule, _) in grammar.rules.iter().zip(&self.live).filter(|&(_, &live)| live) {

@@ -18,10 +18,15 @@ pub fn check(
 ) {
     let rules = grammar.rules_by_left();
     let reached = reachable(grammar, |_| true);
+    let starts = BTreeSet::from_iter(grammar.starts());
+    let origin = match starts.len() {
+        1 => format!("the start symbol {}", grammar.nonterminal_name(grammar.start)),
+        _ => "every start symbol".into(),
+    };
     let reserved = reserved_in_vain(grammar, &reached);
     for symbol in grammar.nonterminal_ids().filter(|&symbol| grammar.nonterminals[symbol].owner.is_none()) {
         let (name, span) = (grammar.nonterminal_name(symbol), origins.nonterminals[symbol]);
-        let is_start = symbol == grammar.start;
+        let is_start = starts.contains(&symbol);
         if sets.shortest.rule(symbol).is_none() && (is_start || !grammar.nonterminals[symbol].trap) {
             let problem = match is_start {
                 true => problems.error(span, format!("the start symbol {name} derives nothing")),
@@ -39,9 +44,7 @@ pub fn check(
         } else if !reached[symbol] && !has_mistakes {
             let bare = &grammar.nonterminals[symbol].name;
             let is_bare = |kind: &TerminalKind| matches!(kind, TerminalKind::Literal(text) if text == bare);
-            let start = grammar.nonterminal_name(grammar.start);
-            let warning =
-                problems.warning(span, format!("{name} is unreachable from the start symbol {start}"));
+            let warning = problems.warning(span, format!("{name} is unreachable from {origin}"));
             if !reserved[symbol].is_empty() {
                 let literals = listed(&reserved[symbol], "and");
                 warning.note(format!("it still reserves {literals}: no lexeme can match just that text"));
@@ -55,7 +58,7 @@ pub fn check(
                 Some(used) => {
                     warning.also(used, "this is literal text").help(format!("did you mean {name} there?"))
                 }
-                None => warning.help("use it in a rule, remove it, or make it the start symbol with @Main"),
+                None => warning.help("use it in a rule, remove it, or make it a start symbol with @Main"),
             };
         }
     }

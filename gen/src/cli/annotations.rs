@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 use crate::front_end::syntax::strings::write_pattern;
 
 pub fn annotations(grammar: &Definition, method: &Method) -> Vec<String> {
-    let mut lines = vec![format!("@Main {}", grammar.nonterminal_name(grammar.start))];
+    let starts = Vec::from_iter(grammar.starts().map(|start| grammar.nonterminal_name(start)));
+    let mut lines = vec![format!("@Main {}", starts.join(" "))];
     lines.extend(grammar.method_is_written.then(|| format!("@Method {method}")));
     lines.extend(grammar.limits.0.iter().map(|(limit, value)| format!("@Limit {} {value}", limit.name())));
     lines.extend(declarations(grammar));

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Action, PackedTable, RuleId, TerminalId};
 
-/// State 0 is the start, and to reduce production 0 is to accept.
+/// State i is where a parse from start symbol i begins. From each of them, to reduce production 0 is to accept.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 pub struct LrTable {
     pub states: u32,
@@ -36,7 +36,7 @@ pub struct LrProduction {
     pub left: u32,
     /// The actions before each of its symbols, and then those after the last.
     pub gaps: Vec<Vec<Action>>,
-    /// The rule that it applies. The root and the folds have none.
+    /// The rule that it applies. The roots and the folds have none.
     pub rule: Option<RuleId>,
 }
 

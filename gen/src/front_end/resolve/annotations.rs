@@ -24,7 +24,8 @@ pub enum MethodName {
 
 #[derive(Debug, Default)]
 pub struct Annotations {
-    pub main: Option<Name>,
+    /// The default is the first.
+    pub starts: Vec<Name>,
     pub end_of_file: Option<Name>,
     /// A lexeme whose pattern was malformed still has its name.
     pub lexemes: Vec<(Name, Option<Lexeme>)>,

@@ -15,7 +15,7 @@ use crate::support::source::{Span, Spanned};
 
 /// Each annotation, and what follows its name.
 const USAGES: &[(&str, &str)] = &[
-    ("Main", "<name>"),
+    ("Main", "<name>..."),
     ("EndOfFile", "Name"),
     ("Lex", "Name \"regex\""),
     ("Ignore", "\"regex\""),
@@ -107,7 +107,7 @@ impl Annotations {
         };
         let output = &mut self.output;
         match name {
-            "Main" => set(&mut self.main, arguments.nonterminal(), "start symbol", arguments),
+            "Main" => set_starts(&mut self.starts, arguments),
             "EndOfFile" => {
                 set(&mut self.end_of_file, arguments.word_or_nonterminal(), "end of input", arguments)
             }
@@ -175,6 +175,30 @@ fn set<T: PartialEq>(
         }
         (Some(_), _) => {}
         (None, new) => *slot = new,
+    }
+}
+
+fn set_starts(starts: &mut Vec<Name>, arguments: &mut Arguments) {
+    let new = arguments.many(Arguments::nonterminal);
+    let Some(first) = new.first() else { return };
+    if let Some(old) = starts.first() {
+        if !starts.iter().map(|name| &name.value).eq(new.iter().map(|name| &name.value)) {
+            let error = arguments.problems.error(first.span, "the start symbol is set twice");
+            error
+                .also(old.span, "first set here")
+                .help("for several start symbols, list them after one @Main");
+        }
+        return;
+    }
+    let mut listed = FxHashMap::default();
+    for name in new {
+        match listed.insert(name.value.clone(), name.span) {
+            None => starts.push(name),
+            Some(earlier) => {
+                let error = arguments.problems.error(name.span, format!("<{}> is listed twice", name.value));
+                error.also(earlier, "also listed here");
+            }
+        }
     }
 }
 

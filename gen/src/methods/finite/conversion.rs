@@ -5,7 +5,7 @@ use cfg5_gex::internal::program::Program;
 use cfg5_gex::internal::tables::{
     Action, Definition, FuncId, Nonterminal, NonterminalId, OutputId, Rule, StackId, Symbol, TerminalId,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::determinize::{Dft, Effect, Transition};
 use super::nft::{Act, END, Nft};
@@ -34,7 +34,8 @@ pub fn plain_action(grammar: &Definition, number: u32) -> Action {
 }
 
 /// A state is a point of the code, and whether the end of input has been read.
-pub fn to_nft(Subject { grammar, table, sets, .. }: Subject) -> Option<Nft> {
+pub fn to_nft(Subject { grammar, table, sets, .. }: Subject, start: NonterminalId) -> Option<Nft> {
+    let grammar = &Definition { start, other_starts: Vec::new(), ..grammar.clone() };
     let (program, rules, act) = (Program::new(grammar, table), grammar.rules_by_left(), plain_acts(grammar));
     let (mut paths, mut nft) = (Paths::new(&program), Nft::new(grammar.limits.clone()));
     let mut states: FxHashMap<(Point, bool), usize> =
@@ -72,8 +73,36 @@ pub fn to_nft(Subject { grammar, table, sets, .. }: Subject) -> Option<Nft> {
     Some(nft)
 }
 
-/// The start symbol does the initial acts. State k is the nonterminal k + 1.
-pub fn to_grammar(grammar: &Definition, dft: &Dft) -> Definition {
+/// `dfts` has one for each start symbol. Each gives a nonterminal that does its initial acts, and after that
+/// one for each of its states.
+pub fn to_grammar(grammar: &Definition, dfts: &[Dft]) -> Definition {
+    let (mut starts, mut names, mut rules) = (Vec::new(), Vec::new(), Vec::new());
+    // A choice among starts is made by name, so they keep theirs, and no state may have one of those.
+    let start_name = |start: NonterminalId| match grammar.other_starts.is_empty() {
+        true => "start".to_owned(),
+        false => grammar.nonterminals[start].name.clone(),
+    };
+    let taken = FxHashSet::from_iter(grammar.starts().map(start_name));
+    let mut state_names = (0..).map(|state| format!("state_{state}")).filter(|name| !taken.contains(name));
+    for (start, dft) in grammar.starts().zip(dfts) {
+        starts.push(NonterminalId::new(names.len()));
+        rules.extend(rules_of(grammar, dft, names.len()));
+        names.push(start_name(start));
+        names.extend(state_names.by_ref().take(dft.transitions.len()));
+    }
+    Definition {
+        start: starts.remove(0),
+        other_starts: starts,
+        nonterminals: names.into_iter().map(|name| Nonterminal { name, owner: None, trap: false }).collect(),
+        rules,
+        registers: dfts.iter().map(|dft| dft.registers).max().unwrap_or(0),
+        names: Default::default(),
+        ..grammar.clone()
+    }
+}
+
+/// State k is the nonterminal `start + 1 + k`.
+fn rules_of(grammar: &Definition, dft: &Dft, start: usize) -> Vec<Rule> {
     let action = |effect: &Effect| match *effect {
         Effect::Plain(number) => plain_action(grammar, number),
         Effect::Push(stack) => Action::Push(StackId(stack)),
@@ -82,27 +111,17 @@ pub fn to_grammar(grammar: &Definition, dft: &Dft) -> Definition {
     };
     let rule = |left: usize, terminal: Option<TerminalId>, effects: &[Effect], next: Option<usize>| {
         let actions = effects.iter().map(action).map(Symbol::Action);
-        let next = next.map(|state| Symbol::Nonterminal(NonterminalId::new(state + 1)));
+        let next = next.map(|state| Symbol::Nonterminal(NonterminalId::new(start + 1 + state)));
         let body = terminal.map(Symbol::Terminal).into_iter().chain(actions).chain(next).collect();
         Rule::free(NonterminalId::new(left), body, None)
     };
-    let mut rules = vec![rule(0, None, &dft.initial, Some(0))];
+    let mut rules = vec![rule(start, None, &dft.initial, Some(0))];
     for (state, transitions) in dft.transitions.iter().enumerate() {
         rules.extend(transitions.iter().map(|Transition { symbol, effects, next }| {
             // The end of input is a token only where it is pushed.
             let is_token = *symbol != END || effects.iter().any(|effect| matches!(effect, Effect::Push(_)));
-            rule(state + 1, is_token.then_some(TerminalId(*symbol)), effects, *next)
+            rule(start + 1 + state, is_token.then_some(TerminalId(*symbol)), effects, *next)
         }));
     }
-    let names = std::iter::once("start".into())
-        .chain((0..dft.transitions.len()).map(|state| format!("state_{state}")));
-    let nonterminals = names.map(|name| Nonterminal { name, owner: None, trap: false }).collect();
-    Definition {
-        start: NonterminalId(0),
-        nonterminals,
-        rules,
-        registers: dft.registers,
-        names: Default::default(),
-        ..grammar.clone()
-    }
+    rules
 }

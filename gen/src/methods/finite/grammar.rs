@@ -42,14 +42,17 @@ pub fn build(subject: Subject, method: Span, problems: &mut Problems) -> Option<
     if problems.has_errors() {
         return None;
     }
-    let dft = to_nft(subject).ok_or(Refusal::TooLarge(Limit::Transducer)).and_then(determinize);
-    let fits = |dft: &Dft| {
-        (dft.transitions.len() + 1).saturating_mul(grammar.terminals.len())
-            <= grammar.limits.get(Limit::Table)
-    };
-    let dft = dft.and_then(|dft| if fits(&dft) { Ok(dft) } else { Err(Refusal::TooLarge(Limit::Table)) });
-    let grammar =
-        to_grammar(grammar, &dft.map_err(|refusal| report(subject, &refusal, method, problems)).ok()?);
+    let (mut dfts, mut rows) = (Vec::new(), 0);
+    for start in grammar.starts() {
+        let dft = to_nft(subject, start).ok_or(Refusal::TooLarge(Limit::Transducer)).and_then(determinize);
+        let dft = dft.and_then(|dft: Dft| {
+            rows += dft.transitions.len() + 1;
+            let fits = rows.saturating_mul(grammar.terminals.len()) <= grammar.limits.get(Limit::Table);
+            if fits { Ok(dft) } else { Err(Refusal::TooLarge(Limit::Table)) }
+        });
+        dfts.push(dft.map_err(|refusal| report(subject, &refusal, method, problems)).ok()?);
+    }
+    let grammar = to_grammar(grammar, &dfts);
     Some(Transducer { predictions: table::build(&grammar, &Sets::new(&grammar)), grammar })
 }
 

@@ -133,7 +133,9 @@ impl Adviser<'_> {
         let mut names = Vec::new();
         for production in [conflict.production].into_iter().chain(conflict.other) {
             let left = grammar.rules[self.automaton.productions.list[production].written?].left;
-            if left == grammar.start || graphs::reached(rules.len(), inner(left), inner)[left] {
+            if grammar.starts().any(|start| start == left)
+                || graphs::reached(rules.len(), inner(left), inner)[left]
+            {
                 return None;
             }
             names.push(grammar.nonterminal_name(left));

@@ -44,7 +44,9 @@ impl<'a> Automaton<'a> {
                 .iter()
                 .any(|&one| matches!(automaton.ruling(one, terminal), Ruling::Reduce | Ruling::Neither)),
         };
-        automaton.states = states::build(&automaton.cores, &grammar.limits, is_decisive).ok_or(Limit::Lr)?;
+        automaton.states =
+            states::build(&automaton.cores, automaton.productions.roots, &grammar.limits, is_decisive)
+                .ok_or(Limit::Lr)?;
         let widest = grammar.terminals.len().max(automaton.productions.by_left.len());
         (automaton.states.len() * widest <= grammar.limits.get(Limit::Table))
             .then_some(automaton)

@@ -70,7 +70,7 @@ struct Bison<'a> {
     merged: Vec<State>,
 }
 
-/// `grammar` has no synthetic nonterminal.
+/// `grammar` has one start symbol, and no synthetic nonterminal.
 pub fn compare(grammar: &Definition, settings: &Settings) -> Result<Comparison, Limit> {
     let automaton = Automaton::new(grammar, &Sets::new(grammar))?;
     let Filled { draft, conflicts, has_forced_reduction } = automaton.fill();

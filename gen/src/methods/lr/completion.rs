@@ -56,7 +56,7 @@ fn items_to_finish(automaton: &Automaton, stack: &[u32]) -> Option<Vec<Item>> {
             continue;
         }
         for &(number, dot) in &cores[states[top].core].kernel {
-            if number == 0 {
+            if productions.is_root(number) {
                 let way = std::iter::successors(last, |&index: &usize| finished[index].1);
                 return Some(way.map(|index| finished[index].0).collect());
             }

@@ -10,10 +10,10 @@ use super::automaton::Automaton;
 use super::cores::Item;
 use super::derivations::Writer;
 use super::productions::{Element, Place};
-use super::readings::{Readings, Search};
+use super::readings::{Piece, Readings, Search};
 use super::table::Conflict;
 use crate::analysis::Subject;
-use crate::analysis::examples::{Examples, LONGEST_EXAMPLE, spell};
+use crate::analysis::examples::{Context, Examples, LONGEST_EXAMPLE, note_start, spell};
 use crate::front_end::syntax::strings::shown;
 use crate::support::diagnostics::{Diagnostic, Problems};
 
@@ -29,7 +29,8 @@ const SHOWN_TOKENS: usize = 60;
 /// One side of a conflict: a written rule ends, or goes on at a place.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Way {
-    Accept,
+    /// With the start symbol.
+    Accept(NonterminalId),
     End(RuleId),
     GoOn(Place),
 }
@@ -75,13 +76,24 @@ impl Reporter<'_> {
         next.iter().flat_map(|next| &next.kernel).map(|&(production, dot)| (production, dot - 1)).collect()
     }
 
+    /// The start symbol that a root derives.
+    fn start(&self, root: usize) -> NonterminalId {
+        let grammar = self.subject.grammar;
+        grammar.starts().nth(root).unwrap_or(grammar.start)
+    }
+
     fn ways(&self, conflict: &Conflict) -> [Way; 2] {
         let list = &self.automaton.productions.list;
-        let end = |production: usize| list[production].written.map_or(Way::Accept, Way::End);
+        let end = |production: usize| {
+            list[production].written.map_or_else(|| Way::Accept(self.start(production)), Way::End)
+        };
         let shift = || {
             self.shifted(conflict).first().map(|&(production, dot)| Way::GoOn(list[production].body[dot].1))
         };
-        [end(conflict.production), conflict.other.map(end).or_else(shift).unwrap_or(Way::Accept)]
+        [
+            end(conflict.production),
+            conflict.other.map(end).or_else(shift).unwrap_or(Way::Accept(self.start(0))),
+        ]
     }
 
     fn headline<'p>(&self, group: &[&Conflict], problems: &'p mut Problems) -> &'p mut Diagnostic {
@@ -93,9 +105,7 @@ impl Reporter<'_> {
         let names: Vec<_> = terminals.iter().map(|&terminal| grammar.terminal_name(terminal)).collect();
         let next = grammar.terminal_name(group[0].terminal);
         let [(owner, span, one), (_, other_span, other)] = ways.map(|way| match way {
-            Way::Accept => {
-                (grammar.start, origins.nonterminals[grammar.start], "the input can end here".into())
-            }
+            Way::Accept(start) => (start, origins.nonterminals[start], "the input can end here".into()),
             Way::End(rule) => (
                 grammar.rules[rule].left,
                 origins.rules[rule].span,
@@ -124,10 +134,13 @@ impl Reporter<'_> {
     fn add_example(&self, terminal: TerminalId, readings: Readings, error: &mut Diagnostic) -> bool {
         let Subject { grammar, sets, samples, .. } = self.subject;
         let examples = Examples::new(grammar, sets, terminal);
-        let is_root = readings.root == grammar.nonterminals.len();
-        let context =
-            (!is_root).then(|| examples.context(NonterminalId::new(readings.root), !readings.has_terminal));
-        let (before, after) = context.flatten().unwrap_or_default();
+        let whole = |root| Context { start: self.start(root), before: Vec::new(), after: Vec::new() };
+        let Context { start, before, after } = match readings.sides[0][..] {
+            [Piece::Open(root), ..] if self.automaton.productions.is_root(root) => whole(root),
+            _ => examples
+                .context(NonterminalId::new(readings.root), !readings.has_terminal)
+                .unwrap_or(whole(0)),
+        };
         let writer = Writer { subject: self.subject, productions: &self.automaton.productions };
         let sides = readings.sides.map(|pieces| writer.complete(pieces));
         let inputs = sides.each_ref().map(|pieces| {
@@ -156,6 +169,7 @@ impl Reporter<'_> {
             error.note(format!("{one} and {other} are the same up to the token after the •"));
             error.note(format!("the first is  {first}")).note(format!("the second is {second}"));
         }
+        note_start(grammar, start, error);
         is_ambiguous
     }
 }

@@ -50,7 +50,7 @@ pub fn flow(sets: &mut Lookaheads, edges: impl Iterator<Item = (usize, usize)> +
     while edges.clone().filter(|&edge| pass(edge)).count() > 0 {}
 }
 
-/// Core 0 is the start. `None` if there would be too many.
+/// Core i is the start of root i. `None` if there would be too many.
 pub fn build(
     productions: &Productions,
     firsts: &Firsts,
@@ -58,7 +58,8 @@ pub fn build(
     limits: &Limits,
 ) -> Option<Vec<Core>> {
     let (mut cores, mut work) = (Vec::<Core>::new(), 0);
-    let (mut kernels, mut numbers) = (vec![vec![(0, 0)]], FxHashMap::default());
+    let (mut kernels, mut numbers) =
+        (Vec::from_iter((0..productions.roots).map(|root| vec![(root, 0)])), FxHashMap::default());
     while let Some(kernel) = kernels.get_mut(cores.len()).map(std::mem::take) {
         let mut items: Vec<_> = kernel.iter().copied().zip(0..).collect();
         let spontaneous = vec![FixedBitSet::with_capacity(terminals); kernel.len()];

@@ -12,7 +12,7 @@ pub struct Firsts {
 }
 
 impl Firsts {
-    pub fn new(Productions { list, by_left }: &Productions, terminals: usize) -> Self {
+    pub fn new(Productions { list, by_left, .. }: &Productions, terminals: usize) -> Self {
         let nothing = FixedBitSet::with_capacity(terminals);
         let (mut of_left, mut users) =
             (vec![(nothing.clone(), false); by_left.len()], vec![Vec::new(); by_left.len()]);

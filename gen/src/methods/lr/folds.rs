@@ -61,7 +61,7 @@ pub fn add(automaton: &Automaton, draft: &Draft) -> Option<Draft> {
     for (index, state) in automaton.states.iter().enumerate() {
         if let [(production, dot)] = automaton.cores[state.core].kernel[..]
             && dot == automaton.productions.list[production].body.len()
-            && production > 0
+            && !automaton.productions.is_root(production)
         {
             folder.reduced_by.insert(index, production as u32);
         }

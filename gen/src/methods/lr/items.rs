@@ -85,7 +85,7 @@ impl ItemSets {
         let own =
             self.conflicts[first..].iter().take_while(|one| (one.state, one.terminal) == (state, terminal));
         let reduced = own.flat_map(|conflict| [conflict.production].into_iter().chain(conflict.other));
-        actions.extend(reduced.map(|production| LrAction::Reduce(production as u32)));
+        actions.extend(reduced.map(|production| self.productions.reduction(production)));
         actions.sort_unstable();
         actions.dedup();
         actions

@@ -20,7 +20,7 @@ pub fn as_grammar(grammar: &Definition) -> Option<Definition> {
     }
     let id = |number: usize| NonterminalId::new(number - usize::from(number > root));
     let fixed: FxHashSet<_> = listed.precedence.rules.drain(..).map(|(rule, _)| rule).collect();
-    for production in &productions.list[1..] {
+    for production in &productions.list[productions.roots..] {
         let (rule, mut body) = (production.rule?, Vec::new());
         for (index, gap) in production.gaps.iter().enumerate() {
             body.extend(gap.iter().copied().map(Symbol::Action));

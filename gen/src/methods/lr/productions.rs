@@ -4,7 +4,7 @@
 //! ever ends a production, and groups and quantifiers force no decision before the rule's own end.
 
 use cfg5_gex::internal::tables::{
-    Action, Definition, NonterminalId, OutputId, Part, RuleId, Symbol, TerminalId,
+    Action, Definition, LrAction, NonterminalId, OutputId, Part, RuleId, Symbol, TerminalId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -33,8 +33,9 @@ pub struct Production {
 
 pub type Place = (RuleId, usize);
 
-/// Production 0 is the root, which derives the start symbol.
 pub struct Productions {
+    /// The first so many are *roots*, which have one left side. Root i derives start symbol i.
+    pub roots: usize,
     pub list: Vec<Production>,
     pub by_left: Vec<Vec<usize>>,
 }
@@ -75,15 +76,16 @@ impl Productions {
             added_numbers: FxHashMap::default(),
         };
         let (root, rules) = (grammar.nonterminals.len(), grammar.rules_by_left());
-        let body = vec![(Element::Nonterminal(grammar.start.index()), (RuleId(0), 0))];
-        let mut list = vec![Production {
+        let root_of = |start: NonterminalId| Production {
             left: root,
-            body,
+            body: vec![(Element::Nonterminal(start.index()), (RuleId(0), 0))],
             gaps: vec![Vec::new(); 2],
             rule: None,
             written: None,
             level: None,
-        }];
+        };
+        let mut list = Vec::from_iter(grammar.starts().map(root_of));
+        let roots = list.len();
         for rule in grammar.rule_ids().filter(|&rule| sets.live[rule]) {
             let left = grammar.rules[rule].left;
             if grammar.nonterminals[left].owner.is_none() {
@@ -103,7 +105,16 @@ impl Productions {
         list.sort_by_key(|production| production.written);
         let mut by_left = vec![Vec::new(); root + 1 + next];
         list.iter().enumerate().for_each(|(index, production)| by_left[production.left].push(index));
-        Some(Self { list, by_left })
+        Some(Self { roots, list, by_left })
+    }
+
+    pub fn is_root(&self, production: usize) -> bool {
+        production < self.roots
+    }
+
+    /// What a table says for ending `production`. To end any root is to accept.
+    pub fn reduction(&self, production: usize) -> LrAction {
+        if self.is_root(production) { LrAction::ACCEPT } else { LrAction::Reduce(production as u32) }
     }
 
     /// The name of each left side. One that the method adds has that of its synthetic one, with any primes

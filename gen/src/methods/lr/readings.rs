@@ -108,7 +108,11 @@ impl<'a> Search<'a> {
     /// The rest of a production, last first. The root's ends with the end of input.
     fn rest(&self, (number, dot): Item) -> Vec<Piece> {
         let production = &self.automaton.productions.list[number];
-        let end = (number == 0).then_some(Piece::Element(Element::Terminal(TerminalId::END)));
+        let end = self
+            .automaton
+            .productions
+            .is_root(number)
+            .then_some(Piece::Element(Element::Terminal(TerminalId::END)));
         let body = production.body[dot..].iter().rev().map(|pair| Piece::Element(pair.0));
         [Piece::Close(production.left)].into_iter().chain(end).chain(body).collect()
     }

@@ -21,9 +21,10 @@ pub struct State {
 }
 
 /// `is_decisive` says whether it matters which of these reductions have a terminal, at a core.
-/// `None` if there would be too many states.
+/// State i is that of core i, for each of the `roots`. `None` if there would be too many states.
 pub fn build(
     cores: &[Core],
+    roots: usize,
     limits: &Limits,
     is_decisive: impl Fn(&Core, TerminalId, &[usize]) -> bool,
 ) -> Option<Vec<State>> {
@@ -32,7 +33,7 @@ pub fn build(
         next: core.transitions.iter().map(|transition| transition.core).collect(),
         lookaheads: core.spontaneous.clone(),
     };
-    let merged = with_lookaheads(cores, cores.iter().enumerate().map(state).collect());
+    let merged = with_lookaheads(cores, roots, cores.iter().enumerate().map(state).collect());
     let nothing = FixedBitSet::with_capacity(cores[0].spontaneous[0].len());
     let mut masks: Vec<_> = cores.iter().map(|core| vec![nothing.clone(); core.spontaneous.len()]).collect();
     for (state, (core, masks)) in merged.iter().zip(cores.iter().zip(&mut masks)) {
@@ -46,7 +47,7 @@ pub fn build(
         return Some(merged);
     }
     trace_back(cores, &mut masks);
-    Some(with_lookaheads(cores, split(cores, &masks, limits)?))
+    Some(with_lookaheads(cores, roots, split(cores, roots, &masks, limits)?))
 }
 
 impl State {
@@ -63,8 +64,10 @@ impl State {
     }
 }
 
-fn with_lookaheads(cores: &[Core], mut states: Vec<State>) -> Vec<State> {
-    states[0].lookaheads[0].insert(TerminalId::END.index());
+fn with_lookaheads(cores: &[Core], roots: usize, mut states: Vec<State>) -> Vec<State> {
+    for initial in &mut states[..roots] {
+        initial.lookaheads[0].insert(TerminalId::END.index());
+    }
     let (mut pending, mut is_pending) = (VecDeque::from_iter(0..states.len()), vec![true; states.len()]);
     while let Some(index) = pending.pop_front() {
         is_pending[index] = false;
@@ -115,10 +118,11 @@ fn trace_back(cores: &[Core], masks: &mut [Lookaheads]) {
 }
 
 /// The canonical construction, blind to the lookaheads outside `masks`.
-fn split(cores: &[Core], masks: &[Lookaheads], limits: &Limits) -> Option<Vec<State>> {
+fn split(cores: &[Core], roots: usize, masks: &[Lookaheads], limits: &Limits) -> Option<Vec<State>> {
     let mut end = cores[0].spontaneous[0].clone();
     end.insert(TerminalId::END.index());
-    let (mut keys, mut numbers, mut states) = (vec![(0, vec![end])], FxHashMap::default(), Vec::new());
+    let mut keys = Vec::from_iter((0..roots).map(|root| (root, vec![end.clone()])));
+    let (mut numbers, mut states) = (FxHashMap::default(), Vec::new());
     let mut work = 0;
     while let Some((index, kernel)) = keys.get_mut(states.len()).map(std::mem::take) {
         let core = &cores[index];

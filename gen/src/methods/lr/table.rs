@@ -57,11 +57,11 @@ impl Draft {
     }
 
     /// Precedence can take away the only way into a state.
-    fn reached(&self) -> Vec<bool> {
+    fn reached(&self, roots: usize) -> Vec<bool> {
         let shift = |&cell: &u32| {
             if let LrAction::Shift(edge) = LrAction::from_cell(cell) { Some(edge) } else { None }
         };
-        graphs::reached(self.gotos.len(), [0], |state: usize| {
+        graphs::reached(self.gotos.len(), 0..roots, |state: usize| {
             let gotos = self.gotos[state].iter().map(|goto| goto.1);
             let edges = self.row(state).iter().filter_map(shift).chain(gotos);
             edges.map(|edge| self.edges[edge as usize].state as usize)
@@ -113,7 +113,7 @@ impl Automaton<'_> {
         }
         let mut filled = Filled { draft, conflicts: Vec::new(), has_forced_reduction: false };
         (0..self.states.len()).for_each(|state| self.fill_state(state, &mut filled));
-        let is_reached = filled.draft.reached();
+        let is_reached = filled.draft.reached(self.productions.roots);
         filled.conflicts.retain(|conflict| is_reached[conflict.state]);
         filled
     }
@@ -145,11 +145,11 @@ impl Automaton<'_> {
                 let others = (*cell != 0).then_some(None).into_iter().chain(others.iter().copied().map(Some));
                 conflicts.extend(others.map(|other| Conflict { state: index, terminal, production, other }));
                 // As in yacc, accepting wins over a rule that goes on with the end of input.
-                if production == 0 {
+                if self.productions.is_root(production) {
                     *cell = 0;
                 }
                 if *cell == 0 && !is_refused {
-                    *cell = LrAction::Reduce(production as u32).cell();
+                    *cell = self.productions.reduction(production).cell();
                     *has_forced_reduction |= is_contested;
                 }
             }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::derivation::Deriver;
 use super::explore::Conflict;
 use crate::analysis::Subject;
-use crate::analysis::examples::{Examples, spell};
+use crate::analysis::examples::{Context, Examples, note_start, spell};
 use crate::front_end::resolve::Role;
 use crate::front_end::syntax::strings::shown;
 use crate::support::diagnostics::{Diagnostic, Problems};
@@ -67,7 +67,9 @@ impl<'a> Conflicts<'a> {
     pub fn report_reached(&mut self, conflict: &Conflict, deriver: &mut Deriver, problems: &mut Problems) {
         let Conflict { steps, prefix, lookahead, configuration } = conflict;
         let Some(&Symbol::Nonterminal(top)) = configuration.form.last() else { return };
-        self.reported.insert(*steps);
+        if !self.reported.insert(*steps) {
+            return;
+        }
         let error = self.headline(top, *steps, &[*lookahead], problems);
         let readings = steps.map(|step| {
             let form: Vec<_> =
@@ -75,6 +77,7 @@ impl<'a> Conflicts<'a> {
             self.join([self.tail(prefix), format!("«{}»", self.form(&form))])
         });
         self.add_readings(error, prefix, *lookahead, *steps, readings);
+        note_start(self.subject.grammar, deriver.start_symbol, error);
     }
 
     fn headline<'p>(
@@ -135,12 +138,15 @@ impl<'a> Conflicts<'a> {
         let Subject { grammar, sets, .. } = self.subject;
         let examples = Examples::new(grammar, sets, lookahead);
         let followed = pair.iter().any(|&rule| !self.consumes(rule, lookahead));
-        let Some((prefix, suffix)) = examples.context(left, followed) else { return };
+        let Some(Context { start, before: prefix, after: suffix }) = examples.context(left, followed) else {
+            return;
+        };
         let readings = pair.map(|rule| {
             let inner = examples.starting(&grammar.rules[rule].body).unwrap_or_default();
             self.join([self.tail(&prefix), format!("«{}»", self.head(&inner)), self.head(&suffix)])
         });
         self.add_readings(error, &prefix, lookahead, pair, readings);
+        note_start(grammar, start, error);
     }
 
     fn add_readings(

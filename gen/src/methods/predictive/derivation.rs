@@ -49,6 +49,8 @@ pub struct Deriver<'a> {
     table: &'a PredictiveTable,
     regulator: Regulator<'a>,
     rules: Vec<Vec<RuleId>>,
+    /// At first, the default one.
+    pub start_symbol: NonterminalId,
     pub inert: Vec<bool>,
     /// The occurrences in the configuration at hand; all zero between calls.
     counts: Vec<usize>,
@@ -64,6 +66,7 @@ impl<'a> Deriver<'a> {
             table,
             regulator,
             rules: grammar.rules_by_left(),
+            start_symbol: grammar.start,
             inert: inert(grammar),
             counts,
             work: 0,
@@ -71,7 +74,7 @@ impl<'a> Deriver<'a> {
     }
 
     pub fn start(&self) -> Configuration {
-        Configuration { form: vec![Symbol::Nonterminal(self.grammar.start)], state: None }
+        Configuration { form: vec![Symbol::Nonterminal(self.start_symbol)], state: None }
     }
 
     /// Runs `action` with `counts` and the regulator set to `configuration`.

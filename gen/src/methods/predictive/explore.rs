@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::derivation::{Configuration, Deriver, Outcome, RUNAWAY_STEPS};
 use crate::analysis::Subject;
-use crate::analysis::examples::{Examples, Word};
+use crate::analysis::examples::{Examples, Word, note_start};
 use crate::front_end::syntax::strings::shown;
 use crate::support::diagnostics::Problems;
 
@@ -131,11 +131,17 @@ impl Explorer<'_, '_> {
     }
 }
 
-pub fn report_runaway(subject: Subject, (input, step): &(Word, RuleId), problems: &mut Problems) {
+pub fn report_runaway(
+    subject: Subject,
+    start: NonterminalId,
+    (input, step): &(Word, RuleId),
+    problems: &mut Problems,
+) {
     let input = shown(&subject.samples.input(subject.grammar, input));
-    problems
+    let warning = problems
         .warning(subject.origins.rules[*step].span, "the parser can apply rules again and again without reading")
         .label("this is one of them")
         .note(format!("on the input {input} it reads nothing for {RUNAWAY_STEPS} steps; a run that goes on like this ends with exit code 4"))
         .help("let each round consume a terminal or use up a nonterminal");
+    note_start(subject.grammar, start, warning);
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::derivation::{Configuration, Deriver, Outcome};
 use crate::analysis::Subject;
-use crate::analysis::examples::Word;
+use crate::analysis::examples::{Word, note_start};
 use crate::front_end::syntax::strings::shown;
 use crate::support::diagnostics::Problems;
 
@@ -26,28 +26,27 @@ enum Search {
 
 pub fn check(subject: Subject, deriver: &mut Deriver, problems: &mut Problems) {
     let Subject { grammar, origins, samples, .. } = subject;
+    let start = deriver.start_symbol;
     let mut result = search(subject, deriver, false);
     if matches!(result, Search::OutOfBudget) && deriver.inert.contains(&true) && !grammar.method_is_written {
         result = search(subject, deriver, true);
     }
     match result {
         Search::Finished(false) => {
-            let start = grammar.nonterminal_name(grammar.start);
-            let message = format!("under its regulation, {start} derives nothing");
-            problems
-                .warning(origins.nonterminals[grammar.start], message)
-                .note("every derivation gets stuck");
+            let message =
+                format!("under its regulation, {} derives nothing", grammar.nonterminal_name(start));
+            problems.warning(origins.nonterminals[start], message).note("every derivation gets stuck");
         }
         Search::Missed(word, steps) if !grammar.method_is_written => {
             let labelled: Vec<_> =
                 steps.into_iter().filter(|&step| grammar.rules[step].control != Control::Free).collect();
-            let span =
-                labelled.last().map_or(origins.nonterminals[grammar.start], |&step| origins.rules[step].span);
+            let span = labelled.last().map_or(origins.nonterminals[start], |&step| origins.rules[step].span);
             let input = shown(&samples.input(grammar, &word));
             let warning = problems.warning(
                 span,
                 format!("the grammar derives {input}, but the predictive method does not accept it"),
             );
+            note_start(grammar, start, warning);
             if !labelled.is_empty() {
                 let names: Vec<_> = labelled.iter().map(|&step| grammar.rule_name(step)).collect();
                 warning.note(format!("its derivation applies {}", listed(&names, "and then")));

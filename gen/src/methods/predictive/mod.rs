@@ -22,18 +22,27 @@ pub fn check(subject: Subject, problems: &mut Problems) {
     }
     let steps = cfg5_gex::internal::regulator::Steps::new(subject.grammar);
     let mut deriver = Deriver::new(subject.grammar, subject.table, &steps);
-    let findings = explore::explore(subject, &mut deriver);
-    for conflict in &findings.conflicts {
-        conflicts.report_reached(conflict, &mut deriver, problems);
+    let mut is_exhaustive = true;
+    for start in subject.grammar.starts() {
+        deriver.start_symbol = start;
+        let findings = explore::explore(subject, &mut deriver);
+        for conflict in &findings.conflicts {
+            conflicts.report_reached(conflict, &mut deriver, problems);
+        }
+        if let Some(runaway) = &findings.runaway {
+            explore::report_runaway(subject, start, runaway, problems);
+        }
+        is_exhaustive &= findings.is_exhaustive;
     }
     // Only an exploration that saw everything shows that a clash of free rules is never reached.
-    if !findings.is_exhaustive {
+    if !is_exhaustive {
         conflicts.report_free_rules(reported, problems);
     }
-    if let Some(runaway) = &findings.runaway {
-        explore::report_runaway(subject, runaway, problems);
+    if problems.has_errors() {
+        return;
     }
-    if !problems.has_errors() {
+    for start in subject.grammar.starts() {
+        deriver.start_symbol = start;
         missed::check(subject, &mut deriver, problems);
     }
 }

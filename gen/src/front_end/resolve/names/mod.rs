@@ -90,9 +90,10 @@ impl<'a> Names<'a> {
         if let (Some(first), None) = (annotations.verbatim.first(), annotations.contextual) {
             problems.error(first.span, "@Verbatim needs a contextual scanner").help("add `@Contextual`");
         }
-        if let Some(main) = &annotations.main {
-            names.grammar.start =
-                names.nonterminal(&main.value, main.span, problems).unwrap_or(NonterminalId(0));
+        let resolve = |start: &Name| names.nonterminal(&start.value, start.span, problems);
+        let starts = Vec::from_iter(annotations.starts.iter().filter_map(resolve));
+        if let Some((&first, others)) = starts.split_first() {
+            (names.grammar.start, names.grammar.other_starts) = (first, others.into());
         }
         names
     }
