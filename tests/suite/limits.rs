@@ -49,6 +49,7 @@ fn following_the_advice_raises_each_limit_enough() {
         ("size", "<S> -> a", "a"),
         ("includes", "@Include \"empty\"\n@Include \"empty\"\n<S> -> a", "a"),
         ("nesting", "<S> -> (((a)))", "a"),
+        ("macros", "@Macro twice(X) -> X X\n<S> -> @twice(a)", "aa"),
         ("matrix", "<S> -> <A> <B>\n$a, a, b: <A> -> a\n$b: <B> -> b", "ab"),
         ("expansions", "<S> -> <A> <A> a\n<A> -> e", "a"),
         ("pattern", "@Lex A \"a+\"\n<S> -> A", "aa"),

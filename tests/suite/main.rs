@@ -17,6 +17,7 @@ mod languages;
 mod layers;
 mod library;
 mod limits;
+mod names;
 mod notation;
 mod output_files;
 mod own_names;

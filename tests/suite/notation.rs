@@ -29,6 +29,24 @@ fn expect_warnings(report: fn(&str) -> String, cases: &[(&str, &str)]) {
 }
 
 #[test]
+fn macros_are_checked_as_they_are_written() {
+    expect_warnings(
+        with_common,
+        &[
+            ("@Macro m(X) -> X [a-z]+\n<s> -> @m(N)", "no character class"),
+            ("@Macro m(X) -> X+\n<s> -> @m(Nmae)", "did you mean Name?"),
+        ],
+    );
+    for rules in [
+        "@Macro m(Value, Comma) -> Value (Comma Value)*\n<s> -> @m(N, \",\")",
+        "@Macro m(A, X, B) -> A X B\n<s> -> @m([,x,]) @m({, <v>, })",
+        "<s> -> x ( <v> , <v> )@pair (<v>)@last",
+    ] {
+        assert_eq!(with_common(rules), "", "{rules}");
+    }
+}
+
+#[test]
 fn pieces_of_regular_expressions() {
     expect_warnings(
         with_common,

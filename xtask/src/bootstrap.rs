@@ -11,7 +11,7 @@ const MUTANTS_PER_GRAMMAR: u64 = 10;
 /// What mutants are made with.
 const PIECES: &[&str] = &[
     "(", ")", "|", "*", "+", "\"", "'", "\\", "<", ">", "$", "@", ":", ",", "=>", "->", "\n", "\n|", " ",
-    " e ", "é", "#", "//", "\r", "",
+    " e ", "é", "#", "//", "\r", "", "@f",
 ];
 
 pub fn check() -> Result<()> {

@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 use std::process::ExitCode;
 
 use cfg5_gen::front_end::{
-    Annotation, Argument, Atom, BodyBuilder, Entry, FileId, Name, Output, Problems, Quantifier, Regulation,
-    Rule, Span, Spanned, Statement,
+    Annotation, Argument, Atom, BodyBuilder, Entry, FileId, Macro, Name, Output, Problems, Quantifier,
+    Regulation, Rule, Span, Spanned, Statement,
 };
 use metalanguage::{FuncError, FuncResult, Funcs, Metalanguage, Stacks, Terminal, Token};
 
@@ -43,6 +43,7 @@ struct Draft {
     field: usize,
     regulation: Option<Regulation>,
     arguments: Vec<Argument>,
+    parameters: Vec<Name>,
     body: Option<(Name, BodyBuilder)>,
 }
 
@@ -64,6 +65,12 @@ fn atom(token: Token) -> Atom {
         Terminal::Empty => Atom::Empty,
         _ => token.text.chars().next_back().map_or(Atom::Broken, Atom::Character),
     }
+}
+
+/// The name in `@name(`.
+fn opening_name(token: Token, span: Span) -> Name {
+    let name = token.text.trim_end_matches('(').trim_end();
+    Name::without_sigils(name, Span { end: span.start + name.len(), ..span })
 }
 
 impl Reader<'_> {
@@ -158,7 +165,35 @@ impl Funcs<'_> for Reader<'_> {
     }
 
     fn atom(&mut self, stacks: &mut Stacks) -> FuncResult {
-        self.build(&mut stacks.atoms, |body, token, span, _| body.atom(atom(token), span))
+        self.build(&mut stacks.atoms, |body, token, span, problems| match token.text {
+            "," => body.comma(span, problems),
+            _ => body.atom(atom(token), span),
+        })
+    }
+
+    fn field(&mut self, stacks: &mut Stacks) -> FuncResult {
+        self.build(&mut stacks.marks, |body, token, span, problems| match body.ends_at(span) {
+            true => body.field(Name::without_sigils(token.text, span), problems),
+            false => _ = problems.error(span, "a field follows its symbol with no space"),
+        })
+    }
+
+    fn open_use(&mut self, stacks: &mut Stacks) -> FuncResult {
+        self.build(&mut stacks.marks, |body, token, span, _| body.open_use(opening_name(token, span), span))
+    }
+
+    fn macro_head(&mut self, stacks: &mut Stacks) -> FuncResult {
+        let name = self.name(stacks.atoms.pop_front().ok_or(OUT_OF_STEP)?);
+        self.draft.parameters = stacks.atoms.drain(..).map(|token| self.name(token)).collect();
+        self.draft.body = Some((name, BodyBuilder::new(self.span(pop(&mut stacks.marks)?))));
+        Ok(())
+    }
+
+    fn macro_rule(&mut self, _: &mut Stacks) -> FuncResult {
+        let Draft { parameters, body, .. } = std::mem::take(&mut self.draft);
+        let (name, body) = body.ok_or(OUT_OF_STEP)?;
+        self.statements.push(Statement::Macro(Macro::new(name, parameters, body.finish(self.problems))));
+        Ok(())
     }
 
     fn argument(&mut self, stacks: &mut Stacks) -> FuncResult {
@@ -180,7 +215,7 @@ impl Funcs<'_> for Reader<'_> {
         let (end, arguments) =
             (self.span(pop(&mut stacks.marks)?), std::mem::take(&mut self.draft.arguments));
         self.build(&mut stacks.marks, |body, token, span, _| {
-            body.output(Output { name: Name::without_sigils(token.text, span), arguments }, span.to(end));
+            body.output(Output { name: opening_name(token, span), arguments }, span.to(end));
         })
     }
 

@@ -44,7 +44,7 @@ fn rules(Tables { grammar, method, .. }: &Tables) -> String {
     let levels: FxHashMap<_, _> = grammar.precedence.rules.iter().copied().collect();
     let row = |id: RuleId| {
         [
-            grammar.regulated_rule_text(id)
+            grammar.named_rule_text(id)
                 + &levels.get(&id).map_or(String::new(), |level| format!(" @prec(level.{level})")),
             grammar.rules[id].number.map_or(String::new(), |number| format!("# {number}")),
         ]

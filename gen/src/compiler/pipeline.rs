@@ -10,7 +10,7 @@ use crate::analysis::{Subject, delimiters, recursion, swallowing, usefulness};
 use crate::front_end::notation;
 use crate::front_end::resolve::annotations::{Annotations, MethodName, OutputSettings};
 use crate::front_end::resolve::names::{self, Names};
-use crate::front_end::resolve::{Origins, collect, desugar, includes, regulation};
+use crate::front_end::resolve::{Origins, collect, desugar, includes, macros, regulation};
 use crate::front_end::syntax::{FrontEnd, Statement};
 use crate::methods::{finite, lr, predictive};
 use crate::scanner;
@@ -22,6 +22,7 @@ use crate::support::source::{FileId, Source, Sources, Span};
 /// What the author wrote, and where each part of the tables came from.
 #[derive(Default)]
 pub struct Written {
+    /// With the macros expanded.
     pub statements: Vec<Statement>,
     pub origins: Origins,
     pub is_for_lr: bool,
@@ -92,9 +93,10 @@ fn run_passes(
     written: &mut Written,
     problems: &mut Problems,
 ) -> Option<(Tables, Nfa)> {
-    let statements = includes::expand(root, front_end, sources, problems)?;
-    let annotations = collect::annotations(&statements, problems);
+    let as_written = includes::expand(root, front_end, sources, problems)?;
+    let annotations = collect::annotations(&as_written, problems);
     output.clone_from(&annotations.output);
+    let statements = macros::expand(&as_written, &annotations.limits, problems)?;
     if names::rules(&statements).next().is_none() {
         if !problems.has_errors() {
             problems
@@ -105,13 +107,14 @@ fn run_passes(
     }
     let (limits, deepest) = (&annotations.limits, annotations.limits.get(Limit::Nesting));
     if let Some(span) = names::rules(&statements).find_map(|(_, rule)| rule.group_deeper_than(deepest)) {
-        problems.limit(span, Limit::Nesting, limits);
+        let first = sources.get(span.file).text[span.range()].chars().next().map_or(0, char::len_utf8);
+        problems.limit(Span { end: span.start + first, ..span }, Limit::Nesting, limits);
         return None;
     }
     let mut names = Names::declare(&statements, &annotations, problems);
     let labelled = desugar::desugar(&statements, &mut names, problems);
     regulation::regulate(&labelled, &mut names, problems);
-    notation::check(&statements, &names, sources, problems);
+    notation::check(&as_written, &names, sources, problems);
     let Names { mut grammar, origins, lexicon, has_mistakes, .. } = names;
     delimiters::mark(&mut grammar);
     let (scanner, nfa) = scanner::build(&grammar, &origins, &lexicon, problems)?;
@@ -153,7 +156,7 @@ fn run_passes(
         );
     }
     *written = Written {
-        statements,
+        statements: statements.into_owned(),
         origins,
         is_for_lr: name == MethodName::Lr && grammar.class == Class::ContextFree,
     };

@@ -7,7 +7,7 @@ pub(crate) mod syntax;
 // What another reader of the text needs, for the bootstrap.
 pub use self::syntax::builder::BodyBuilder;
 pub use self::syntax::{
-    Annotation, Argument, Atom, Entry, Name, Output, Quantifier, Regulation, Rule, Statement,
+    Annotation, Argument, Atom, Entry, Macro, Name, Output, Quantifier, Regulation, Rule, Statement,
 };
 pub use crate::support::diagnostics::Problems;
 pub use crate::support::source::{FileId, Span, Spanned};

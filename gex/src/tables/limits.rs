@@ -21,11 +21,12 @@ pub enum Limit {
     Table,
     Lr,
     Transducer,
+    Macros,
 }
 
 /// Each limit's name in `@Limit`, its default, and what passing it means, with `{}` for its value.
 /// The runtime has the words for idle steps, since it works out their number.
-const TABLE: [(Limit, &str, u64, &str); 14] = [
+const TABLE: [(Limit, &str, u64, &str); 15] = [
     (Limit::Stack, "stack", 50_000_000, "the parser's stack has more than {} entries"),
     (Limit::Token, "token", 128 << 20, "a token or a pushed text has more than {} bytes"),
     (Limit::Idle, "idle", 65_536, ""),
@@ -40,6 +41,7 @@ const TABLE: [(Limit, &str, u64, &str); 14] = [
     (Limit::Table, "table", 1 << 26, "a table has more than {} cells"),
     (Limit::Lr, "lr", 200_000, "the LR automaton needs more than {} states, or as much work"),
     (Limit::Transducer, "transducer", 200_000, "the transducer needs more than {} states, or as much work"),
+    (Limit::Macros, "macros", 1 << 20, "the rules that use macros expand to more than {} bytes"),
 ];
 
 /// A run of steps that consumes nothing may have this many more for each entry of the stack.

@@ -109,16 +109,35 @@ impl Definition {
 
     /// `<A> -> body`, as valid cfg5.
     pub fn rule_text(&self, rule: RuleId) -> String {
+        self.text_with_fields(rule, |_| None)
+    }
+
+    fn text_with_fields<'a>(&self, rule: RuleId, field: impl Fn(usize) -> Option<&'a str>) -> String {
         let rule = &self.rules[rule];
-        let body: Vec<_> = rule.body.iter().map(|&symbol| self.symbol_name(symbol)).collect();
+        let written = |(position, &symbol)| match field(position) {
+            Some(field) => format!("{}@{field}", self.symbol_name(symbol)),
+            None => self.symbol_name(symbol),
+        };
+        let body: Vec<_> = rule.body.iter().enumerate().map(written).collect();
         let body = if body.is_empty() { "e".into() } else { body.join(" ") };
         format!("{} -> {body}", self.nonterminal_name(rule.left))
     }
 
     /// The rule with its label and regulation, as valid cfg5.
     pub fn regulated_rule_text(&self, id: RuleId) -> String {
+        self.control_text(id) + &self.rule_text(id)
+    }
+
+    /// The same with its fields and its `@node`.
+    pub fn named_rule_text(&self, id: RuleId) -> String {
+        let node = self.names.node(id).map_or_else(String::new, |name| format!(" @node({name})"));
+        self.control_text(id) + &self.text_with_fields(id, |position| self.names.field(id, position)) + &node
+    }
+
+    /// What stands before the left side: the label and the regulation.
+    fn control_text(&self, id: RuleId) -> String {
         let rule = &self.rules[id];
-        let Some(label) = &rule.label else { return self.rule_text(id) };
+        let Some(label) = &rule.label else { return String::new() };
         let context = |symbols: &[NonterminalId]| {
             symbols.iter().map(|&symbol| self.nonterminal_name(symbol)).collect::<Vec<_>>().join(", ")
         };
@@ -142,6 +161,6 @@ impl Definition {
                 (false, false) => format!(", {} | {}", field(success), field(failure)),
             },
         };
-        format!("${label}{regulation}: {}", self.rule_text(id))
+        format!("${label}{regulation}: ")
     }
 }

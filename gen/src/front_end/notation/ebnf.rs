@@ -126,7 +126,7 @@ fn warn_of_brackets(opener: &Part, closer: &Part, found: &mut Problems) {
 /// Parentheses that change nothing, in a grammar that has none as terminals.
 fn check_parentheses(rule: &WrittenRule, sequence: &[Part], found: &mut Problems) {
     for part in sequence.iter().filter(|part| !part.is_quantified() && !part.text.contains('\n')) {
-        let Kind::Group(group) = part.kind else { continue };
+        let (Kind::Group(group), None) = (part.kind, &part.item.field) else { continue };
         let [inside] = &rule.groups[group][..] else { continue };
         let is_symbol = |part: &Part| matches!(part.kind, Kind::Nonterminal | Kind::Lexeme);
         let is_idle = match &inside[..] {

@@ -14,13 +14,19 @@ mod written;
 
 use self::style::Style;
 use self::written::WrittenRule;
-use crate::front_end::resolve::names::{Names, rules};
+use crate::front_end::resolve::names::Names;
 use crate::front_end::syntax::Statement;
 use crate::support::diagnostics::Problems;
 use crate::support::source::Sources;
 
 pub fn check(statements: &[Statement], names: &Names, sources: &Sources, problems: &mut Problems) {
-    let rules = Vec::from_iter(rules(statements).map(|(_, rule)| WrittenRule::new(rule, names, sources)));
+    let rules = Vec::from_iter(statements.iter().filter_map(|statement| match statement {
+        Statement::Rule(rule) => Some(WrittenRule::new(rule, &[], names, sources)),
+        Statement::Macro(written) => {
+            Some(WrittenRule::new(&written.rule, &written.parameters, names, sources))
+        }
+        Statement::Annotation(_) | Statement::Broken(_) => None,
+    }));
     let style = Style::new(&rules);
     let mut found = Problems::default();
     for rule in &rules {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::written::{Kind, Part, WrittenRule};
-use crate::front_end::resolve::names::Names;
+use crate::front_end::resolve::names::{Key, Names};
 use crate::support::diagnostics::Problems;
 
 /// Longer words are not compared with the names of lexemes.
@@ -91,7 +91,9 @@ impl<'a> Vocabulary<'a> {
     fn check(&self, part: &Part, found: &mut Problems) {
         let word = part.text;
         let Some(help) = self.advice(word) else { return };
-        if self.names.is_in_broken_text(word) {
+        // The argument of a macro may name a stack or a level, and then never becomes a literal.
+        let is_literal = self.names.terminal(&Key::Literal(word.into())).is_some();
+        if !is_literal || self.names.is_in_broken_text(word) {
             return;
         }
         found

@@ -80,7 +80,10 @@ fn check_label(parts: &[Part], found: &mut Problems) {
                 span,
                 format!("`{}` is no label in cfg5, but text to be found in the input", label.text_of(span)),
             )
-            .help("remove it; if the text is meant, put spaces round the `=`");
+            .help(format!(
+                "to name a child, write `@{}` right after it; if the text is meant, put spaces round the `=`",
+                label.text
+            ));
     }
 }
 

@@ -1,7 +1,9 @@
 //! Rules as they look on the page: each part with its spelling and its surroundings.
 
+use rustc_hash::FxHashSet;
+
 use crate::front_end::resolve::names::Names;
-use crate::front_end::syntax::{Atom, Item, Operand, Rule};
+use crate::front_end::syntax::{Atom, Item, Name, Operand, Rule};
 use crate::support::source::{Sources, Span};
 
 /// How far a check looks ahead, in characters, so that a long line costs no more than a short one.
@@ -20,6 +22,8 @@ pub enum Kind {
     Quoted,
     Empty,
     Group(usize),
+    /// The use of a macro, or a parameter of one. It could stand for anything.
+    Macro,
     Action,
     Broken,
 }
@@ -41,9 +45,12 @@ pub struct WrittenRule<'a> {
 }
 
 impl<'a> WrittenRule<'a> {
-    pub fn new(rule: &'a Rule, names: &Names, sources: &'a Sources) -> Self {
+    pub fn new(rule: &'a Rule, parameters: &[Name], names: &Names, sources: &'a Sources) -> Self {
         let file = &sources.get(rule.left.span.file).text;
-        let parts = |items: &'a Vec<Item>| items.iter().map(|item| Part::new(item, names, file)).collect();
+        let parameters = FxHashSet::from_iter(parameters.iter().map(|name| name.value.as_str()));
+        let parts = |items: &'a Vec<Item>| {
+            items.iter().map(|item| Part::new(item, &parameters, names, file)).collect()
+        };
         let groups = rule.groups.iter().map(|group| group.alternatives.iter().map(parts).collect()).collect();
         Self { left: &rule.left.value, groups, is_regulated: rule.regulation.is_some() }
     }
@@ -68,11 +75,13 @@ impl<'a> WrittenRule<'a> {
 }
 
 impl<'a> Part<'a> {
-    fn new(item: &'a Item, names: &Names, file: &'a str) -> Self {
+    fn new(item: &'a Item, parameters: &FxHashSet<&str>, names: &Names, file: &'a str) -> Self {
         let span = item.operand.span;
         let text = &file[span.range()];
         let kind = match &item.operand.value {
             Operand::Atom(Atom::Nonterminal(_)) => Kind::Nonterminal,
+            Operand::Atom(Atom::Word(word)) if parameters.contains(word.as_str()) => Kind::Macro,
+            Operand::Use(_) => Kind::Macro,
             Operand::Atom(Atom::Word(word)) if names.is_declared(word) => Kind::Lexeme,
             Operand::Atom(Atom::Word(_)) => Kind::Word,
             Operand::Atom(Atom::Character(_)) if text.starts_with('\\') => Kind::Escaped,

@@ -47,6 +47,7 @@ const USAGES: &[(&str, &str)] = &[
     ("NonAssoc", "terminal..."),
     ("Conflicts", "yacc"),
     ("Limit", "stack 100_000_000"),
+    ("Macro", "name(X, Y) -> body"),
 ];
 
 pub fn annotations(statements: &[Statement], problems: &mut Problems) -> Annotations {
@@ -153,7 +154,7 @@ impl Annotations {
             }
             "Limit" => self.limits.0.extend(arguments.limit()),
             "Trap" => self.traps.extend(arguments.many(Arguments::nonterminal)),
-            _ => unreachable!("includes are expanded first"),
+            _ => unreachable!("includes are expanded first, and a macro is a statement of its own"),
         }
         arguments.end();
     }

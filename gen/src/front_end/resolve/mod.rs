@@ -1,4 +1,4 @@
-//! From syntax to meaning: includes, annotations, names, sugar and regulation.
+//! From syntax to meaning: includes, annotations, macros, names, sugar and regulation.
 //!
 //! A mistake is reported and then stands as a terminal of its own that nothing else matches, so that
 //! later passes can assume a well-formed grammar and still find the other mistakes.
@@ -7,8 +7,10 @@ pub mod annotations;
 pub mod arguments;
 pub mod collect;
 pub mod desugar;
+mod fields;
 mod fragments;
 pub mod includes;
+pub mod macros;
 pub mod names;
 pub mod outputs;
 pub mod pattern;

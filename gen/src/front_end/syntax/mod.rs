@@ -19,6 +19,7 @@ pub type Name = Spanned<String>;
 pub enum Statement {
     Annotation(Annotation),
     Rule(Rule),
+    Macro(Macro),
     /// Text that has been reported as an error. Names in it are not also reported as undefined.
     Broken(String),
 }
@@ -55,6 +56,14 @@ pub struct Rule {
     pub groups: Vec<Group>,
 }
 
+/// `@Macro name(parameter, ...) -> body`.
+#[derive(Clone, Debug)]
+pub struct Macro {
+    pub parameters: Vec<Name>,
+    /// The body, with the macro's name for a left side.
+    pub rule: Rule,
+}
+
 /// Whatever stands between a label's comma and the colon. Its entries tell which kind it is.
 #[derive(Clone, Debug)]
 pub struct Regulation {
@@ -82,6 +91,8 @@ pub struct Item {
     pub quantifiers: Vec<Spanned<Quantifier>>,
     /// The stacks after `=>`.
     pub pushes: Vec<Name>,
+    /// Without the `@`; the span has it.
+    pub field: Option<Name>,
     pub span: Span,
 }
 
@@ -90,6 +101,16 @@ pub enum Operand {
     Atom(Atom),
     Group(usize),
     Output(Output),
+    /// None is left once the macros are expanded.
+    Use(Use),
+}
+
+/// `@name(body, ...)`, where the name is no output's.
+#[derive(Clone, Debug)]
+pub struct Use {
+    pub name: Name,
+    /// The group of each.
+    pub arguments: Vec<usize>,
 }
 
 /// `@name(argument, ...)`.
@@ -122,7 +143,7 @@ impl Annotation {
 
 impl Output {
     /// All that a body can have.
-    pub const NAMES: [&str; 5] = ["emit", "push", "same", "discard", "prec"];
+    pub const NAMES: [&str; 6] = ["emit", "push", "same", "discard", "prec", "node"];
 
     pub fn is_name(written: &str) -> bool {
         Self::NAMES.iter().any(|name| name.eq_ignore_ascii_case(written))
@@ -133,8 +154,28 @@ impl Output {
     }
 }
 
+impl Macro {
+    pub fn new(name: Name, parameters: Vec<Name>, groups: Vec<Group>) -> Self {
+        Self { parameters, rule: Rule { label: None, regulation: None, left: name, groups } }
+    }
+
+    pub fn name(&self) -> &Name {
+        &self.rule.left
+    }
+}
+
 impl Rule {
-    /// The first group that lies within `depth` others, not counting the body.
+    /// The items of the body and of every group.
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        self.groups.iter().flat_map(|group| group.alternatives.iter().flatten())
+    }
+
+    pub fn uses(&self) -> impl Iterator<Item = &Use> {
+        self.items()
+            .filter_map(|item| if let Operand::Use(used) = &item.operand.value { Some(used) } else { None })
+    }
+
+    /// The item of the first group that lies within `depth` others, not counting the body.
     pub fn group_deeper_than(&self, depth: usize) -> Option<Span> {
         let mut depths = vec![0; self.groups.len()];
         // A group comes after the one that holds it.
@@ -143,7 +184,7 @@ impl Rule {
                 let Operand::Group(inner) = item.operand.value else { continue };
                 depths[inner] = depths[outer] + 1;
                 if depths[inner] > depth {
-                    return Some(Span { end: item.span.start + 1, ..item.span });
+                    return Some(item.span);
                 }
             }
         }

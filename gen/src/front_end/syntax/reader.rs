@@ -8,7 +8,9 @@ use pest::iterators::Pair;
 use super::builder::BodyBuilder;
 use super::foreign;
 use super::strings::with_article;
-use super::{Annotation, Argument, Atom, Entry, Group, Name, Output, Quantifier, Regulation, Statement};
+use super::{
+    Annotation, Argument, Atom, Entry, Group, Macro, Name, Output, Quantifier, Regulation, Statement,
+};
 use crate::support::diagnostics::Problems;
 use crate::support::source::{FileId, Source, Span, Spanned};
 
@@ -57,6 +59,7 @@ impl Reader<'_> {
         match node.as_rule() {
             Rule::annotation => self.annotation(node).map(Statement::Annotation),
             Rule::rule => self.rule(node).map(Statement::Rule),
+            Rule::macro_rule => self.macro_rule(node).map(Statement::Macro),
             Rule::broken => {
                 self.explain_broken(&node);
                 Some(Statement::Broken(node.as_str().into()))
@@ -83,6 +86,14 @@ impl Reader<'_> {
             left: self.name(find(Rule::nonterminal)?),
             groups: self.body(self.span(find(Rule::arrow)?), parts.collect()),
         })
+    }
+
+    fn macro_rule(&mut self, node: Node) -> Option<Macro> {
+        let mut parts = node.into_inner();
+        let head: Vec<_> = parts.next()?.into_inner().collect();
+        let mut words = head.iter().filter(|node| node.as_rule() == Rule::word).map(|node| self.name(node));
+        let (name, parameters) = (words.next()?, words.collect());
+        Some(Macro::new(name, parameters, self.body(self.span(head.last()?), parts.collect())))
     }
 
     fn regulation(&self, node: &Node) -> Regulation {
@@ -129,6 +140,12 @@ impl Reader<'_> {
                         body.atom(Atom::Broken, span);
                     }
                 },
+                Rule::use_open => {
+                    let name = Span { end: span.end - "(".len(), ..span };
+                    body.open_use(Name::without_sigils(&self.text[name.range()], name), span);
+                }
+                Rule::character if part.as_str() == "," => body.comma(span, self.problems),
+                Rule::field_name if body.ends_at(span) => body.field(self.name(part), self.problems),
                 Rule::output => body.output(self.output(part), span),
                 _ => body.atom(self.atom(part), span),
             }
@@ -178,15 +195,26 @@ impl Reader<'_> {
                 "a backslash needs a character after it".into(),
                 "write `\\\\` for a backslash, \" \" for a space".into(),
             ),
-            Rule::annotation_name if text.eq_ignore_ascii_case("@prec") => {
-                (format!("`{text}` needs its argument in parentheses"), "write `@prec(Name)`".into())
+            Rule::annotation_name | Rule::field_name
+                if ["@prec", "@node"].iter().any(|name| text.eq_ignore_ascii_case(name)) =>
+            {
+                (
+                    format!("`{text}` needs its argument in parentheses"),
+                    format!("write `{}(Name)`", text.to_lowercase()),
+                )
             }
-            Rule::annotation_name if Output::is_name(&text[1..]) => (
+            Rule::annotation_name | Rule::field_name if Output::is_name(&text[1..]) => (
                 format!("`{text}` needs its arguments in parentheses, with commas between them"),
                 match text.eq_ignore_ascii_case("@push") {
                     true => format!("write `{text}(Stack, \"text\", fresh)`"),
                     false => format!("write `{text}(\"text\", pop(Stack))`"),
                 },
+            ),
+            Rule::field_name => (
+                format!("`{text}` cannot stand here"),
+                format!(
+                    "a field follows its symbol with no space, a macro has `(` right after its name, and an annotation starts a line of its own; for the text itself, write \"{text}\""
+                ),
             ),
             Rule::annotation_name => (
                 format!("`{text}` cannot stand here"),
@@ -250,16 +278,20 @@ impl Reader<'_> {
     /// Reads the line again as the head of a rule, to find where and how that fails.
     fn explain_broken(&mut self, node: &Node) {
         let (text, start) = (node.as_str(), node.as_span().start());
-        let (at, expected) = match Metalanguage::parse(Rule::head, text)
-            .err()
-            .map(|e| (e.location, e.variant))
-        {
-            Some((InputLocation::Pos(at), ErrorVariant::ParsingError { positives, .. })) => (at, positives),
-            _ => (0, Vec::new()),
-        };
+        let is_macro = Metalanguage::parse(Rule::macro_keyword, text).is_ok();
+        let (at, expected) =
+            match Metalanguage::parse(if is_macro { Rule::macro_head } else { Rule::head }, text)
+                .err()
+                .map(|e| (e.location, e.variant))
+            {
+                Some((InputLocation::Pos(at), ErrorVariant::ParsingError { positives, .. })) => {
+                    (at, positives)
+                }
+                _ => (0, Vec::new()),
+            };
         let found = text[at..].split(char::is_whitespace).next().unwrap_or_default();
         let found = &found[..found.char_indices().nth(20).map_or(found.len(), |(cut, _)| cut)];
-        let mut expected: Vec<_> = expected.into_iter().filter_map(describe).collect();
+        let mut expected: Vec<_> = expected.into_iter().filter_map(|kind| describe(kind, is_macro)).collect();
         expected.sort_unstable();
         expected.dedup();
         let expected = if at == 0 { "a rule or an annotation".into() } else { listed(&expected, "or") };
@@ -270,6 +302,10 @@ impl Reader<'_> {
         };
         let span = Span::new(self.file, start + at..start + at + found.len());
         let error = self.problems.error(span, format!("expected {expected}, found {shown}"));
+        if is_macro {
+            error.help("a macro is written `@Macro name(X, Y) -> body`");
+            return;
+        }
         if let Some(advice) = foreign::advice(text) {
             error.help(advice);
             return;
@@ -288,9 +324,10 @@ impl Reader<'_> {
     }
 }
 
-fn describe(kind: Rule) -> Option<&'static str> {
+fn describe(kind: Rule, is_macro: bool) -> Option<&'static str> {
     Some(match kind {
         Rule::nonterminal => "a nonterminal",
+        Rule::word if is_macro => "a name",
         Rule::dollar_name | Rule::word => "a label",
         Rule::arrow => "`->`",
         Rule::bar => "`|`",

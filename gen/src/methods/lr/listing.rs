@@ -22,15 +22,20 @@ pub fn as_grammar(grammar: &Definition) -> Option<Definition> {
     let fixed: FxHashSet<_> = listed.precedence.rules.drain(..).map(|(rule, _)| rule).collect();
     for production in &productions.list[productions.roots..] {
         let (rule, mut body) = (production.rule?, Vec::new());
+        let listed_rule = RuleId::new(listed.rules.len());
+        listed.names.nodes.extend(grammar.names.node(rule).map(|name| (listed_rule, name.into())));
         for (index, gap) in production.gaps.iter().enumerate() {
             body.extend(gap.iter().copied().map(Symbol::Action));
-            body.extend(production.body.get(index).map(|&(element, _)| match element {
+            let Some(&(element, (written_in, position))) = production.body.get(index) else { break };
+            let field = grammar.names.field(written_in, position);
+            listed.names.fields.extend(field.map(|name| ((listed_rule, body.len() as u32), name.into())));
+            body.push(match element {
                 Element::Terminal(terminal) => Symbol::Terminal(terminal),
                 Element::Nonterminal(number) => Symbol::Nonterminal(id(number)),
-            }));
+            });
         }
         let level = production.level.filter(|_| production.left > root || fixed.contains(&rule));
-        listed.precedence.rules.extend(level.map(|level| (RuleId::new(listed.rules.len()), level)));
+        listed.precedence.rules.extend(level.map(|level| (listed_rule, level)));
         let (left, number) = (id(production.left), grammar.rules[rule].number);
         listed.rules.push(Rule::free(left, body, number));
     }

@@ -29,6 +29,8 @@ fn colours(whole: Rule, text: &str) -> Vec<(Range<usize>, &'static str)> {
             | Rule::rule
             | Rule::transition
             | Rule::head
+            | Rule::macro_rule
+            | Rule::macro_head
             | Rule::field
             | Rule::output
             | Rule::read => continue,
@@ -36,10 +38,13 @@ fn colours(whole: Rule, text: &str) -> Vec<(Range<usize>, &'static str)> {
                 regulation_end = node.as_span().end();
                 continue;
             }
+            Rule::use_open => "annotation",
+            // The name within that.
+            Rule::annotation_name if node.as_span().start() < end => continue,
             Rule::word if node.as_span().start() < regulation_end => "label",
             Rule::nonterminal => "nonterminal",
-            Rule::dollar_name => "label",
-            Rule::annotation_name => "annotation",
+            Rule::dollar_name | Rule::field_name => "label",
+            Rule::annotation_name | Rule::macro_keyword => "annotation",
             Rule::double_quoted | Rule::single_quoted | Rule::unclosed_string => "string",
             Rule::word | Rule::escaped | Rule::character => "terminal",
             Rule::broken => "plain",

@@ -12,13 +12,15 @@ pub struct Part {
     kind: &'static str,
     text: String,
     group: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    field: Option<String>,
     optional: bool,
     repeated: bool,
 }
 
 impl Part {
     fn plain(kind: &'static str, text: String) -> Self {
-        Self { kind, text, group: None, optional: false, repeated: false }
+        Self { kind, text, group: None, field: None, optional: false, repeated: false }
     }
 
     fn new(item: &Item, first_group: usize) -> Self {
@@ -34,7 +36,9 @@ impl Part {
             Operand::Atom(Atom::Dollar(name)) => Self::plain("action", format!("${name}")),
             Operand::Atom(_) => Self::plain("empty", String::new()),
             Operand::Output(output) => Self::plain("action", written(output)),
+            Operand::Use(_) => unreachable!("macros are expanded first"),
         };
+        part.field = item.field.as_ref().map(|field| field.value.clone());
         part.optional = item.quantifiers.iter().any(|quantifier| quantifier.value != Quantifier::Plus);
         part.repeated = item.quantifiers.iter().any(|quantifier| quantifier.value != Quantifier::Optional);
         part.text.extend(item.pushes.iter().map(|stack| format!(" => {}", stack.value)));

@@ -45,6 +45,11 @@ pub fn rules(statements: &[Statement]) -> impl Iterator<Item = (usize, &Rule)> {
     })
 }
 
+/// Whether a statement that could not be read might have defined `spelling`.
+pub fn is_in_broken_text(statements: &[Statement], spelling: &str) -> bool {
+    statements.iter().any(|statement| matches!(statement, Statement::Broken(text) if text.contains(spelling)))
+}
+
 impl<'a> Names<'a> {
     pub fn declare(
         statements: &'a [Statement],
@@ -131,11 +136,8 @@ impl<'a> Names<'a> {
         NonterminalId::new(self.grammar.nonterminals.len() - 1)
     }
 
-    /// Whether a statement that could not be read might have defined `spelling`.
     pub fn is_in_broken_text(&self, spelling: &str) -> bool {
-        self.statements
-            .iter()
-            .any(|statement| matches!(statement, Statement::Broken(text) if text.contains(spelling)))
+        is_in_broken_text(self.statements, spelling)
     }
 
     pub fn is_taken(&self, name: &str) -> bool {

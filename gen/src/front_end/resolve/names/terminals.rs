@@ -22,7 +22,7 @@ fn atoms(statements: &[Statement]) -> Vec<(&Atom, Span)> {
     let mut atoms = Vec::new();
     for (_, rule) in rules(statements) {
         let first = atoms.len();
-        for item in rule.groups.iter().flat_map(|group| group.alternatives.iter().flatten()) {
+        for item in rule.items() {
             if let Operand::Atom(atom) = &item.operand.value {
                 atoms.push((atom, item.operand.span));
             }
