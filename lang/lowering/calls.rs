@@ -12,6 +12,17 @@ use crate::neutral::{Expression, ExpressionKind as Kind, Function, Statement, St
 
 type Arguments = Punctuated<Expr, syn::Token![,]>;
 
+/// The elements of `array.extend_from_slice(&[a, b])`.
+fn listed_elements(call: &syn::ExprMethodCall) -> Option<&Arguments> {
+    let Expr::Reference(reference) = call.args.first()? else { return None };
+    let Expr::Array(list) = &*reference.expr else { return None };
+    (call.method == "extend_from_slice").then_some(&list.elems)
+}
+
+fn is_zero(value: &Expr) -> bool {
+    matches!(value, Expr::Lit(syn::ExprLit { lit: syn::Lit::Int(number), .. }) if number.base10_digits() == "0")
+}
+
 impl Scope<'_> {
     fn callee(&self, owner: &str, name: &str) -> Option<&Function> {
         let mut all = self.program.functions.iter().chain(&self.program.primitives);
@@ -72,7 +83,19 @@ impl Scope<'_> {
             && let array = self.expression(&call.receiver)?
             && let Type::Array(element) = array.ty.target()
         {
+            if let Some(elements) = listed_elements(call).filter(|_| **element == Type::U32) {
+                let mut operands = vec![array.clone()];
+                for value in elements {
+                    let value = self.expression_of(value, element)?;
+                    self.forbid_changes(call, &value)?;
+                    operands.push(value);
+                }
+                return Ok(Statement::new(StatementKind::PushAll, operands, Vec::new()));
+            }
             let (kind, argument) = match call.method.to_string().as_str() {
+                "resize" if **element == Type::U32 && is_zero(&call.args[1]) => {
+                    (StatementKind::Fill, self.expression(&call.args[0])?)
+                }
                 "push" => (StatementKind::Push, self.expression_of(&call.args[0], element)?),
                 "clear" => (StatementKind::Truncate, Expression::number(0)),
                 "truncate" => (StatementKind::Truncate, self.expression(&call.args[0])?),

@@ -42,19 +42,16 @@ pub fn declare(program: &mut Program, file: &syn::File) -> Result<()> {
     Ok(())
 }
 
-/// Adds the bodies.
+/// Adds the bodies. A function that starts with a `debug_assert!` is an entry point in any file.
 pub fn define(program: &mut Program, file: &syn::File, has_entry_points: bool) -> Result<()> {
     for (owner, _, signature, block) in functions_of(file)? {
         let is_this = |function: &Function| function.owner == owner && signature.ident == function.name;
         let index = program.functions.iter().position(is_this).expect("every function is declared");
         let mut scope = Scope::new(program, &program.functions[index]);
         let (condition, body) = scope.function_body(block)?;
-        if condition.is_some() && !has_entry_points {
-            return refuse(signature, "only an entry point has a `debug_assert!`");
-        }
         let function = &mut program.functions[index];
         function.body = body;
-        if has_entry_points {
+        if has_entry_points || condition.is_some() {
             function.wanted_if = Some(condition.unwrap_or(Expression::boolean(true)));
         }
     }

@@ -103,8 +103,12 @@ pub enum StatementKind {
     Evaluate,
     /// Has an array and an element.
     Push,
+    /// Has an array of numbers, and several elements.
+    PushAll,
     /// Has an array and a length.
     Truncate,
+    /// Has an empty array of numbers and a length, to which it grows with zeros.
+    Fill,
     /// Has an array of bytes, and bytes to add.
     Append,
     /// Has a condition and two blocks.

@@ -2,27 +2,24 @@
 //! its grammar, and whatever those call.
 
 use crate::NONE;
+use crate::actions::dispatch::builds_tree;
 use crate::errors::report::{KIND_ENCODING, KIND_LEXICAL, KIND_SYNTAX, Report};
 use crate::grammar::Grammar;
 use crate::host::{Host, System};
-use crate::parser::machine::{FINE, Machine};
+use crate::parser::machine::{FINE, Machine, TOO_LARGE};
 use crate::program::command_line::{explain_failure, run_command_line};
 use crate::text::position::{Place, place_of};
 use crate::text::unicode::{decode_utf16, has_utf16_mark, utf8_byte, utf8_length, utf16_character};
+use crate::tree::builder::LARGEST_WORD;
 
 impl Machine {
     /// Does the host's task, on a new machine. If it returns false, `error` says why.
     pub fn parse(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8]) -> bool {
-        self.actions.start(grammar, host);
-        if grammar.direct && self.has_direct_code(grammar) && !self.actions.wants_rules(grammar, host) {
-            // If the direct code bails, the tables parse again, and skip the actions that have run.
-            self.start_direct_code(grammar);
-            if host.parse_directly(self) {
-                return true;
-            }
+        let mut status = self.recognise(grammar, host, input);
+        if status == FINE && builds_tree(grammar, host) {
+            let fits = self.actions.tree.finish(grammar, input.len());
+            status = if fits { FINE } else { TOO_LARGE };
         }
-        self.start(grammar, input);
-        let status = self.run(grammar, host, input);
         if status != FINE {
             self.diagnose(grammar, host, input, status);
         }
@@ -35,15 +32,34 @@ impl Machine {
         self.start_index = index;
     }
 
+    fn recognise(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8]) -> usize {
+        if builds_tree(grammar, host) && input.len() as u64 > LARGEST_WORD {
+            return TOO_LARGE;
+        }
+        self.actions.start(grammar, host);
+        if grammar.direct && (grammar.direct_trees || !builds_tree(grammar, host)) {
+            // If the direct code bails, the tables parse again, and skip the actions that have run.
+            self.start_direct_code(grammar);
+            if host.parse_directly(self) {
+                return FINE;
+            }
+            if grammar.direct_trees {
+                self.actions.tree.clear(grammar);
+            }
+        }
+        self.start(grammar, input);
+        self.run(grammar, host, input)
+    }
+
     /// Makes the tree of the parse that follows come with the order in which regulation applied its rules.
     pub fn keep_order(&mut self, grammar: &Grammar) {
         debug_assert!(grammar.regulated);
         self.actions.tree.keeps_order = true;
     }
 
-    /// While a tree is built all actions wait, so a parse without one may find an earlier error, by `@same`.
+    /// While rules are listed all actions wait, so a parse that lists none may find an earlier error, by `@same`.
     pub fn may_hide_an_error(&self, grammar: &Grammar) -> bool {
-        debug_assert!(grammar.lr && grammar.compares);
+        debug_assert!(grammar.lr && grammar.compares && grammar.main);
         let kind = self.error.kind;
         kind == KIND_SYNTAX || kind == KIND_LEXICAL || kind == KIND_ENCODING
     }

@@ -44,6 +44,7 @@ grammar! {
         lr finite has_starts holds direct direct_waits has_rounds
         regulated programmed explains
         has_stacks has_funcs translates computes compares
+        has_empty_nodes has_open_nodes skips_late direct_trees direct_chains takes_bytes looks_up_rules
         main runs_ahead;
     constants:
         invalid ignored opening scan_width scan_shift preamble_start word_start verbatim far
@@ -51,6 +52,7 @@ grammar! {
         action_width action_shift fold_width fold_shift goto_width goto_shift
         item_resume item_code drain_address start_rest idle_steps idle_steps_per_item entries_per_cell
         first_output first_release register_count stack_count
+        first_ignored_kind
         stack_limit token_limit deepest_bracket;
     tables:
         lists byte_class scan_blocks scan_cells scan_accept
@@ -59,7 +61,8 @@ grammar! {
         start_addresses start_rests rule_lead rule_left rule_number round_function
         action_blocks action_cells fold_blocks fold_cells goto_blocks goto_cells
         edge_state edge_waits edge_actions gap_actions sole_reduction certain_actions
-        production_left production_length production_rule production_gaps
+        production_left production_length production_rule production_gaps production_shape production_kind
+        byte_terminal by_terminal
         rule_rest rule_silent choice_rules choice_preferred deep_steps step_rules step_guards
         guard_symbol guard_added guard_removed guard_terms guard_refuses
         rule_labelled rule_success rule_failure

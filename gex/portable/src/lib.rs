@@ -30,6 +30,7 @@ pub mod program;
 pub mod regulation;
 pub mod scanner;
 pub mod text;
+pub mod tree;
 
 /// Stands for no index. It is greater than any other, and each language chooses its value.
 pub const NONE: usize = usize::MAX;
@@ -61,7 +62,10 @@ pub const SOURCES: &[(&str, &str)] = sources![
     "regulation/marks.rs",
     "actions/dispatch.rs",
     "actions/outputs.rs",
-    "actions/tree.rs",
+    "tree/nodes.rs",
+    "tree/builder.rs",
+    "tree/bottom_up.rs",
+    "tree/direct.rs",
     "errors/diagnosis.rs",
     "errors/expected.rs",
     "errors/notes.rs",

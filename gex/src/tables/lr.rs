@@ -14,7 +14,7 @@ pub struct LrTable {
     /// By state and lookahead: [`LrAction::cell`]. A last column of zeros stands for text that is no token.
     pub actions: PackedTable,
     /// By state and lookahead: 0, or a production to reduce first. Folds keep a loop from growing the stack.
-    /// They lose the derivation, and a parser may do without any of them.
+    /// A parser may do without any of them. In a file of format 1 they lose the derivation.
     pub folds: PackedTable,
     /// By state and left side: an edge, or 0.
     pub gotos: PackedTable,
@@ -36,7 +36,7 @@ pub struct LrProduction {
     pub left: u32,
     /// The actions before each of its symbols, and then those after the last.
     pub gaps: Vec<Vec<Action>>,
-    /// The rule that it applies. The roots and the folds have none.
+    /// The rule that it applies. The roots have none, and a fold only the numbered one that it starts.
     pub rule: Option<RuleId>,
 }
 

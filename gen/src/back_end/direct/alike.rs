@@ -1,10 +1,12 @@
-//! Merges the LR states that nothing but a derivation tells apart, such as those after the operators of one
+//! Merges the LR states that nothing but the groups of a derivation tells apart, such as those after the operators of one
 //! level. Fewer states mean less code, and fewer branches for the processor to guess.
 
 use std::hash::Hash;
 
-use cfg5_gex::internal::tables::{LrAction, LrEdge, LrTable, TerminalId};
+use cfg5_gex::internal::tables::{Definition, LrAction, LrEdge, LrProduction, LrTable, TerminalId};
 use rustc_hash::FxHashMap;
+
+use super::numbers::node_kind;
 
 /// For each key, the index of the first that equals it.
 fn firsts<K: Eq + Hash>(keys: impl Iterator<Item = K>) -> Vec<u32> {
@@ -13,13 +15,17 @@ fn firsts<K: Eq + Hash>(keys: impl Iterator<Item = K>) -> Vec<u32> {
 }
 
 /// The same table, with each edge leading to the first of the states that are alike.
-pub fn merged(table: &LrTable, terminals: usize) -> LrTable {
+pub fn merged(grammar: &Definition, table: &LrTable, builds_trees: bool) -> LrTable {
+    let terminals = grammar.terminals.len();
+    let starts = grammar.starts().count() as u32;
     let lefts = table.lefts() as u32;
     // Unless actions wait, those of all gaps but the last have run on the edges.
     let waits = table.waits();
     let gaps = table.productions.iter().map(|one| &one.gaps[if waits { 0 } else { one.length() }..]);
-    let productions =
-        firsts(table.productions.iter().zip(gaps).map(|(one, gaps)| (one.left, one.length(), gaps)));
+    let node = |one: &LrProduction| one.rule.filter(|_| builds_trees).map(|rule| node_kind(grammar, rule));
+    let keys =
+        table.productions.iter().zip(gaps).map(|(one, gaps)| (one.left, one.length(), gaps, node(one)));
+    let productions = firsts(keys);
     let actions =
         |state| TerminalId::range(terminals).map(move |terminal| table.folding_action(state, terminal));
     let edges = |state| -> Vec<(u32, &LrEdge)> {
@@ -41,7 +47,7 @@ pub fn merged(table: &LrTable, terminals: usize) -> LrTable {
         };
         let edges: Vec<_> =
             edges[state as usize].iter().map(|&(column, edge)| (column, &edge.actions)).collect();
-        (state == 0, Vec::from_iter(actions(state).map(plain)), edges)
+        (state.min(starts), Vec::from_iter(actions(state).map(plain)), edges)
     };
     // Moore's refinement.
     let mut classes = firsts((0..table.states).map(own));

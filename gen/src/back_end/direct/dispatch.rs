@@ -115,7 +115,9 @@ fn dispatch(graph: &mut Graph, tokens: &Tokens, arms: &[Arm], setting: Option<&S
                 let Some(Literal { text, longer, surely_longer }) = tokens.literal(terminal) else {
                     continue;
                 };
-                let take = graph.add(vec![Op::Take(terminal, text.len())], Exit::Goto(arms[arm].node));
+                let is_any_byte = arms[arm].keeps_in_tree && is_one_byte(&terminal) && bytes.len() > 1;
+                let take = if is_any_byte { Op::TakeByte } else { Op::Take(terminal, text.len()) };
+                let take = graph.add(vec![take], Exit::Goto(arms[arm].node));
                 tests.push((
                     if is_one_byte(&terminal) { first } else { Condition::Literal(text.into(), longer) },
                     take,

@@ -4,6 +4,7 @@ use cfg5_gex::internal::shortcuts::Test;
 use cfg5_gex::internal::tables::{NonterminalId, TerminalId};
 
 use super::bytes::ByteSet;
+use super::tree_ops::TreeOp;
 
 pub type NodeId = usize;
 
@@ -27,7 +28,10 @@ pub enum Op {
     UseTables,
 
     Take(TerminalId, usize),
+    /// Takes the next byte, which is a whole token.
+    TakeByte,
     Scan(usize),
+    Tree(TreeOp),
     Push(u32),
     Call(u32),
     Keep,
@@ -103,6 +107,8 @@ pub struct Arm {
     pub consumes: bool,
     /// Whether it also pushes the token, so that it matters which terminal that is.
     pub pushes: bool,
+    /// Whether it adds the token to a tree, for which a table can tell the terminal.
+    pub keeps_in_tree: bool,
     pub node: NodeId,
 }
 

@@ -26,8 +26,9 @@ mod scanners;
 mod statements;
 mod structure;
 mod tokens;
+mod tree_ops;
 
-use cfg5_gex::internal::tables::{Limit, Tables};
+use cfg5_gex::internal::tables::{Class, Limit, Tables};
 use serde::Serialize;
 
 use self::bytes::{ByteSets, Bytes, Run};
@@ -56,15 +57,20 @@ pub struct Direct {
     ignored: Option<Bytes>,
     skip: Option<Function>,
     /// Whether only `skip` statements skip ignored text, and `consume` does not.
-    skips_late: bool,
+    pub skips_late: bool,
     scanners: Vec<Function>,
-    /// The first parses a whole input.
+    /// The first parses a whole input. With several start symbols, each has such a function, in their order.
     parsers: Vec<Function>,
     /// Those of them that parse one round of a loop. Templates get just their places.
     #[serde(serialize_with = "functions_of")]
     pub rounds: Vec<Round>,
     /// Every kind of statement that occurs, so that a template can leave out what nothing uses.
     ops: Vec<&'static str>,
+    /// Whether it builds trees, and the numbers that its ops for those look up.
+    #[serde(skip)]
+    pub builds_trees: bool,
+    #[serde(skip)]
+    pub by_terminal: Vec<u32>,
     #[serde(skip)]
     pub keywords: Option<Keywords>,
     /// Templates learn only whether there is such a table.
@@ -73,6 +79,10 @@ pub struct Direct {
 }
 
 impl Direct {
+    pub fn has_op(&self, op: &str) -> bool {
+        self.ops.contains(&op)
+    }
+
     /// The shared runtime takes a list by where it starts in a table. `store` puts one there, and says where.
     pub fn number_lists(&mut self, mut store: impl FnMut(Vec<u32>) -> usize) {
         for scanner in &mut self.scanners {
@@ -93,6 +103,15 @@ pub struct Allowance {
     pub has_runtime: bool,
     /// Whether the parser is a program, which may have to read a pipe.
     pub has_main: bool,
+    /// Whether the parser has trees, which that of a transducer has not.
+    pub has_trees: bool,
+}
+
+/// What the code does besides checking and running actions.
+#[derive(Clone, Copy, PartialEq)]
+struct Extras {
+    has_rounds: bool,
+    builds_trees: bool,
 }
 
 fn functions_of<S: serde::Serializer>(rounds: &[Round], serializer: S) -> Result<S::Ok, S::Error> {
@@ -106,10 +125,18 @@ fn is_present<S: serde::Serializer>(table: &[u32], serializer: S) -> Result<S::O
 /// `None` if the grammar is too large, or needs more than the interface can take.
 pub fn build(tables: &Tables, nfa: &Nfa, allowance: Allowance) -> Option<Direct> {
     let depth = DEPTH.min(tables.grammar.limits.get(Limit::Stack) / ENTRIES_PER_CALL);
-    let attempt = |has_rounds| build_with(tables, nfa, allowance, depth, has_rounds);
     let has_rounds = allowance.has_runtime && allowance.has_main && depth == DEPTH;
-    // A round may be the one function that is too long.
-    attempt(has_rounds).or_else(|| if has_rounds { attempt(false) } else { None })
+    // The form of a regulated grammar has nodes that wait, which only the tables keep.
+    let is_free = tables.grammar.class == Class::ContextFree;
+    let builds_trees = allowance.has_runtime && allowance.has_trees && is_free;
+    // Either may be what makes a function too long.
+    let mut attempts = vec![
+        Extras { has_rounds, builds_trees },
+        Extras { has_rounds: false, builds_trees },
+        Extras { has_rounds: false, builds_trees: false },
+    ];
+    attempts.dedup();
+    attempts.into_iter().find_map(|extras| build_with(tables, nfa, allowance, depth, extras))
 }
 
 fn build_with(
@@ -117,7 +144,7 @@ fn build_with(
     nfa: &Nfa,
     allowance: Allowance,
     depth: usize,
-    has_rounds: bool,
+    extras: Extras,
 ) -> Option<Direct> {
     let Allowance { longest, has_runtime, .. } = allowance;
     let grammar = &tables.grammar;
@@ -128,15 +155,16 @@ fn build_with(
         return None;
     }
     let tokens = Tokens::new(tables, nfa)?;
-    let has_rounds = has_rounds && rounds::are_possible(tables);
+    let extras = Extras { has_rounds: extras.has_rounds && rounds::are_possible(tables), ..extras };
     let Parsers { mut graphs, rounds } = match tables.lr() {
         Some(table) if table.waits() && !has_runtime => return None,
-        Some(table) => ascent::build(grammar, table, &tokens, has_rounds)?,
-        None => parser::build(tables, &tokens, has_rounds)?,
+        Some(table) => ascent::build(grammar, table, &tokens, extras)?,
+        None => parser::build(tables, &tokens, extras)?,
     };
 
     let mut sets = ByteSets::default();
     let used = tokens.renumber_used(graphs.iter_mut().map(|(_, graph)| graph));
+    let by_terminal = tree_ops::store_rows(graphs.iter_mut().map(|(_, graph)| graph));
     let scanners: Vec<_> = used
         .iter()
         .map(|choice| scanners::scanner(&tokens, choice, longest, &mut sets))
@@ -148,10 +176,9 @@ fn build_with(
     let statements =
         || scanners.iter().chain(&skip).chain(&parsers).flat_map(|function| &function.statements);
     let mut ops: Vec<_> = statements().map(|statement| statement.op).collect();
-    let for_rounds = &parsers[rounds.first().map_or(parsers.len(), |round| round.function)..];
-    if ops.len() - for_rounds.iter().map(|function| function.statements.len()).sum::<usize>()
-        > MOST_STATEMENTS
-    {
+    let before_rounds = &parsers[..rounds.first().map_or(parsers.len(), |round| round.function)];
+    let counted = scanners.iter().chain(&skip).chain(before_rounds);
+    if counted.map(Function::length_without_trees).sum::<usize>() > MOST_STATEMENTS {
         return None;
     }
     ops.extend(sets.runs.iter().any(|run| run.wide).then_some("wide"));
@@ -170,6 +197,8 @@ fn build_with(
         scanners,
         parsers,
         ops,
+        builds_trees: extras.builds_trees,
+        by_terminal,
         keywords,
     })
 }

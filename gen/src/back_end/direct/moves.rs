@@ -7,9 +7,11 @@
 use cfg5_gex::internal::program::{Address, Item, Program};
 use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
 
+use super::numbers::node_kind;
 use super::plan::Plan;
 use super::rounds::repeats;
 use super::tokens::Tokens;
+use super::tree_ops::{Number, TreeOp};
 
 /// A move that expands more than this is not worth code.
 const MOST_EXPANSIONS: usize = 500;
@@ -24,21 +26,33 @@ pub enum Pending {
     /// Parse one round of this loop.
     Round(NonterminalId),
     EndOfInput,
+    /// Close a node of the tree, or all those of a loop.
+    Close,
+    CloseChain,
 }
 
 /// The top is last.
 pub type State = Vec<Pending>;
 
-pub fn pop_action(state: &mut State) -> Option<Action> {
-    let &Pending::Symbol(Symbol::Action(action)) = state.last()? else { return None };
-    state.pop();
-    Some(action)
+/// Takes what is on top of `state` and needs no lookahead.
+pub fn pop_effects(state: &mut State) -> Vec<Effect> {
+    let mut effects = Vec::new();
+    loop {
+        effects.push(match state.last() {
+            Some(&Pending::Symbol(Symbol::Action(action))) => Effect::Act(action),
+            Some(Pending::Close) => Effect::Tree(TreeOp::Close),
+            Some(Pending::CloseChain) => Effect::Tree(TreeOp::CloseChain),
+            _ => return effects,
+        });
+        state.pop();
+    }
 }
 
 /// A function that a parser may need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Routine {
-    Root,
+    /// A whole input, from the start symbol with this index.
+    Root(usize),
     Nonterminal(NonterminalId),
     /// One round of a loop. It bails where the loop ends.
     Round(NonterminalId),
@@ -52,6 +66,7 @@ pub enum Routine {
 pub enum Effect {
     Act(Action),
     Put(Vec<Item>),
+    Tree(TreeOp),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -63,13 +78,27 @@ pub struct Move {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum End {
-    /// Consumes the lookahead, with the actions that come right after it.
-    Consume(Vec<Action>),
+    /// Consumes the lookahead, with the effects that come right after it.
+    Consume(Vec<Effect>),
     Descend(Routine),
     /// Takes a step by this cell of the nonterminal's row.
     Step(NonterminalId, usize),
     Return,
     Bail,
+}
+
+impl Move {
+    /// Those of its tree ops, if it consumes a token and so knows the terminal.
+    pub fn numbers(&mut self) -> Vec<&mut Number> {
+        if !matches!(self.end, End::Consume(_)) {
+            return Vec::new();
+        }
+        let numbers = self.effects.iter_mut().filter_map(|effect| match effect {
+            Effect::Tree(op) => op.number_mut(),
+            _ => None,
+        });
+        numbers.collect()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -79,6 +108,7 @@ pub struct Mover<'a> {
     pub tokens: &'a Tokens<'a>,
     pub plan: &'a Plan,
     pub routine: Routine,
+    pub builds_trees: bool,
 }
 
 impl Mover<'_> {
@@ -107,6 +137,7 @@ impl Mover<'_> {
     pub fn on(&self, state: &State, lookahead: TerminalId) -> Result<Option<Move>, ()> {
         let (mut next, mut effects) = (state.clone(), Vec::new());
         for _ in 0..MOST_EXPANSIONS {
+            effects.extend(pop_effects(&mut next));
             let end = match next.pop() {
                 None => End::Return,
                 Some(Pending::Drain) => End::Descend(Routine::Drain),
@@ -127,15 +158,14 @@ impl Mover<'_> {
                 },
                 Some(Pending::EndOfInput) if lookahead == TerminalId::END => End::Consume(Vec::new()),
                 Some(Pending::Symbol(Symbol::Terminal(terminal))) if terminal == lookahead => {
-                    End::Consume(std::iter::from_fn(|| pop_action(&mut next)).collect())
-                }
-                Some(Pending::Symbol(Symbol::Action(action))) => {
-                    effects.push(Effect::Act(action));
-                    continue;
+                    let token = self.builds_trees.then_some(Effect::Tree(TreeOp::Token));
+                    End::Consume(token.into_iter().chain(pop_effects(&mut next)).collect())
                 }
                 Some(Pending::Symbol(Symbol::Nonterminal(top))) => match self.rule(top, lookahead) {
                     None => return Ok(None),
                     Some(rule) if self.is_inlined(top, lookahead, &next) => {
+                        effects.extend(self.begin_chain(&mut next, top));
+                        effects.extend(self.open(&mut next, rule));
                         effects.extend(self.put(&mut next, &self.program.rules[rule].rest));
                         self.push_code(&mut next, self.program.rules[rule].lead);
                         continue;
@@ -149,6 +179,35 @@ impl Mover<'_> {
         Err(())
     }
 
+    /// A loop cannot keep a `Close` for each of its rounds, so its nodes make a chain. `state` is what follows `top`.
+    pub fn begin_chain(&self, state: &mut State, top: NonterminalId) -> Option<Effect> {
+        if !self.builds_trees || !self.plan.chains_nodes[top] || state.last() == Some(&Pending::CloseChain) {
+            return None;
+        }
+        state.push(Pending::CloseChain);
+        Some(Effect::Tree(TreeOp::BeginChain))
+    }
+
+    /// Opens the node of `rule`, and sees to it that it is closed after what is pushed next.
+    fn open(&self, state: &mut State, rule: RuleId) -> Option<Effect> {
+        let grammar = &self.tables.grammar;
+        let kind = node_kind(grammar, rule).filter(|_| self.builds_trees)?;
+        if !self.plan.chains_nodes[grammar.rules[rule].left] {
+            state.push(Pending::Close);
+        }
+        Some(Effect::Tree(TreeOp::Rule(Number::Fixed(kind))))
+    }
+
+    /// Whether `top` is expanded in place whatever the lookahead, with `below` to follow it.
+    pub fn is_always_inlined(&self, top: NonterminalId, below: &State) -> bool {
+        let is_last = below.iter().all(|pending| matches!(pending, Pending::Close | Pending::CloseChain));
+        let loops_back = match self.routine {
+            Routine::Nonterminal(own) => is_last && self.plan.tail_cycle[own] == self.plan.tail_cycle[top],
+            _ => false,
+        };
+        !self.plan.is_function[top] || loops_back
+    }
+
     /// Whether `state` itself can start with `terminal`, whatever comes after it.
     pub fn starts_with(&self, state: &State, terminal: TerminalId) -> bool {
         let starts = |symbol| self.tables.predictive().starts_with([symbol], terminal);
@@ -156,6 +215,7 @@ impl Mover<'_> {
             Pending::Symbol(symbol) => starts(symbol),
             Pending::Step(top) | Pending::Round(top) => starts(Symbol::Nonterminal(top)).or(Some(false)),
             Pending::Drain | Pending::EndOfInput => Some(false),
+            Pending::Close | Pending::CloseChain => None,
         };
         state.iter().rev().find_map(verdict).unwrap_or(false)
     }
@@ -165,16 +225,9 @@ impl Mover<'_> {
     }
 
     fn is_inlined(&self, top: NonterminalId, lookahead: TerminalId, below: &State) -> bool {
-        let loops_back = match self.routine {
-            Routine::Nonterminal(own) => {
-                below.is_empty() && self.plan.tail_cycle[own] == self.plan.tail_cycle[top]
-            }
-            _ => false,
-        };
         // If only a scan tells a leaf from a call, the function would scan again.
         let is_no_call = |rival| self.rule(top, rival).is_none() || self.is_leaf(top, rival);
-        !self.plan.is_function[top]
-            || loops_back
+        self.is_always_inlined(top, below)
             || self.plan.leaves_items[top] && self.is_drained_next(below)
             || self.is_leaf(top, lookahead) && self.tokens.rivals(lookahead).all(is_no_call)
     }

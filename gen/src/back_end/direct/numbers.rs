@@ -1,7 +1,7 @@
 //! The numbers by which tables and direct code both name items and actions.
 
 use cfg5_gex::internal::program::Item;
-use cfg5_gex::internal::tables::{Action, Definition};
+use cfg5_gex::internal::tables::{Action, Definition, RuleId};
 
 pub fn item_number(grammar: &Definition, item: Item) -> u32 {
     let resume = grammar.nonterminals.len() as u32;
@@ -29,4 +29,9 @@ pub fn action_number(grammar: &Definition, action: Action) -> ActionNumber {
         Action::Output(output) => ActionNumber::Call(funcs + output.0),
         Action::Release(register, stack) => ActionNumber::Call(funcs + outputs + register * stacks + stack.0),
     }
+}
+
+/// The kind of the nodes that a rule makes, if it makes any.
+pub fn node_kind(grammar: &Definition, rule: RuleId) -> Option<u32> {
+    grammar.rules[rule].number.map(|_| grammar.terminals.len() as u32 + rule.0)
 }

@@ -6,13 +6,15 @@ use cfg5_gex::internal::shortcuts::{Edit, Rewrite, Test, shortcut};
 use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
 use rustc_hash::FxHashMap;
 
+use super::Extras;
 use super::dispatch::branch;
 use super::graph::{Arm, Condition, Exit, Graph, Node, NodeId, Op, Subject};
-use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_action};
+use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_effects};
 use super::numbers::{ActionNumber, action_number, item_number};
 use super::plan::Plan;
 use super::rounds::{Parsers, loops};
 use super::tokens::Tokens;
+use super::tree_ops::{TreeOp, fuse, grouped_by_move};
 use crate::methods::predictive::derivation::inert;
 use crate::support::lists::{grouped, index_of};
 
@@ -25,13 +27,15 @@ const LARGEST_SPLIT: usize = 300;
 const TINY: usize = 15;
 const LARGEST: usize = 5_000;
 
-pub fn build(tables: &Tables, tokens: &Tokens, has_rounds: bool) -> Option<Parsers> {
+pub fn build(tables: &Tables, tokens: &Tokens, extras: Extras) -> Option<Parsers> {
+    let Extras { has_rounds, builds_trees } = extras;
     let (program, inert) = (&Program::new(&tables.grammar, tables.predictive()), inert(&tables.grammar));
-    let context = Context { tables, program, tokens, inert: &inert };
+    let context = Context { tables, program, tokens, inert: &inert, builds_trees };
     let plan = context.plan();
     let loops = if has_rounds { loops(&tables.grammar) } else { Vec::new() };
     let rounds = loops.into_iter().map(|symbol| (symbol.index(), Routine::Round(symbol)));
-    Parsers::new(Routine::Root, rounds, |routine, routines| {
+    let roots = (0..program.roots().count()).map(Routine::Root);
+    Parsers::new(roots, rounds, |routine, routines| {
         Some((context.about(routine), context.graph(&plan, routine, routines)?))
     })
 }
@@ -42,6 +46,7 @@ struct Context<'a> {
     program: &'a Program,
     tokens: &'a Tokens<'a>,
     inert: &'a [bool],
+    builds_trees: bool,
 }
 
 impl Context<'_> {
@@ -72,7 +77,7 @@ impl Context<'_> {
     fn about(self, routine: Routine) -> String {
         let grammar = &self.tables.grammar;
         match routine {
-            Routine::Root => "the whole input".into(),
+            Routine::Root(_) => "the whole input".into(),
             Routine::Nonterminal(symbol) => grammar.nonterminal_name(symbol),
             Routine::Round(symbol) => format!("one round of {}", grammar.nonterminal_name(symbol)),
             Routine::Drain => "what is in the form, up to the next resume item".into(),
@@ -89,7 +94,9 @@ impl Context<'_> {
     }
 
     fn graph(self, plan: &Plan, routine: Routine, routines: &mut Vec<Routine>) -> Option<Graph> {
-        let mover = Mover { tables: self.tables, program: self.program, tokens: self.tokens, plan, routine };
+        let Self { tables, program, tokens, .. } = self;
+        let builds_trees = self.builds_trees && !matches!(routine, Routine::Round(_));
+        let mover = Mover { tables, program, tokens, plan, routine, builds_trees };
         let mut builder = Builder {
             context: self,
             mover,
@@ -106,10 +113,11 @@ impl Context<'_> {
             Routine::Round(symbol) => state.push(Pending::Round(symbol)),
             Routine::Step(top) => state.push(Pending::Step(top)),
             Routine::Code(address) => mover.push_code(&mut state, address),
-            Routine::Root => {
+            Routine::Root(start) => {
+                let root = self.program.root_of(start);
                 state.push(Pending::EndOfInput);
-                ops.extend(mover.put(&mut state, &self.program.root.rest).map(|put| builder.effect(&put)));
-                mover.push_code(&mut state, self.program.root.lead);
+                ops.extend(mover.put(&mut state, &root.rest).map(|put| builder.effect(&put)));
+                mover.push_code(&mut state, root.lead);
             }
         }
         builder.graph.nodes[entry] = Node { ops, exit: Exit::Goto(builder.node(state)) };
@@ -134,8 +142,16 @@ impl Builder<'_> {
     /// The node that goes on from `state`. Calls on top of it get a node each time, since to share one
     /// would often give a loop a second way in.
     fn node(&mut self, mut state: State) -> NodeId {
-        let calls: Vec<_> =
-            std::iter::from_fn(|| pop_action(&mut state)).map(|action| self.act(action)).collect();
+        let mut effects = pop_effects(&mut state);
+        // A chain begins before the loop, so that its first round is no different from the others.
+        if let Some(&next @ Pending::Symbol(Symbol::Nonterminal(top))) = state.last() {
+            state.pop();
+            if self.mover.is_always_inlined(top, &state) {
+                effects.extend(self.mover.begin_chain(&mut state, top));
+            }
+            state.push(next);
+        }
+        let calls: Vec<_> = effects.iter().map(|effect| self.effect(effect)).collect();
         let node = *self.nodes.entry(state).or_insert_with_key(|state| {
             self.pending.push((state.clone(), self.graph.reserve()));
             self.graph.nodes.len() - 1
@@ -153,13 +169,17 @@ impl Builder<'_> {
                 moves.extend(self.mover.on(&state, terminal).ok()?.map(|found| (found, terminal)));
             }
         }
-        let arm = |(found, terminals): (Move, _)| Arm {
-            terminals,
-            consumes: matches!(found.end, End::Consume(_)),
-            pushes: matches!(&found.end, End::Consume(actions) if actions.iter().any(|&action| matches!(self.act(action), Op::Push(_)))),
-            node: self.arm(found),
+        let arm = |(found, terminals): (Move, _)| {
+            let after = if let End::Consume(effects) = &found.end { &effects[..] } else { &[] };
+            Arm {
+                terminals,
+                consumes: matches!(found.end, End::Consume(_)),
+                pushes: after.iter().any(|effect| matches!(self.effect(effect), Op::Push(_))),
+                keeps_in_tree: after.contains(&Effect::Tree(TreeOp::Token)),
+                node: self.arm(found),
+            }
         };
-        let arms: Vec<_> = grouped(moves).into_iter().map(arm).collect();
+        let arms: Vec<_> = grouped_by_move(moves.into_iter(), Move::numbers).into_iter().map(arm).collect();
         let (mover, state) = (self.mover, &state);
         let is_sure = |terminal| mover.starts_with(state, terminal);
         self.graph.nodes[node].exit =
@@ -170,10 +190,13 @@ impl Builder<'_> {
     fn arm(&mut self, Move { effects, end, next }: Move) -> NodeId {
         let mut ops: Vec<_> = effects.iter().map(|effect| self.effect(effect)).collect();
         let target = match end {
-            End::Consume(actions) => {
+            End::Consume(after) => {
                 let grammar = &self.context.tables.grammar;
-                ops.extend(actions.iter().any(|&action| grammar.is_comparison(action)).then_some(Op::Keep));
-                ops.extend(actions.into_iter().map(|action| self.act(action)).chain([Op::Consume]));
+                let compares =
+                    |effect: &Effect| matches!(*effect, Effect::Act(action) if grammar.is_comparison(action));
+                ops.extend(after.iter().any(compares).then_some(Op::Keep));
+                ops.extend(after.iter().map(|effect| self.effect(effect)).chain([Op::Consume]));
+                fuse(&mut ops, false);
                 self.node(next)
             }
             End::Descend(routine) => {
@@ -210,6 +233,7 @@ impl Builder<'_> {
         match effect {
             Effect::Act(action) => self.act(*action),
             Effect::Put(items) => Op::Put(self.items(items)),
+            Effect::Tree(op) => Op::Tree(op.clone()),
         }
     }
 
@@ -266,7 +290,7 @@ impl Builder<'_> {
     fn drain(mut self) -> Graph {
         let Context { tables, program, .. } = self.context;
         let (grammar, tracked) = (&tables.grammar, tables.grammar.tracked());
-        let rests = program.rules.iter().chain([&program.root]).flat_map(|code| code.rest.iter().copied());
+        let rests = program.rules.iter().chain(program.roots()).flat_map(|code| code.rest.iter().copied());
         let leads = grammar
             .rules
             .iter()

@@ -9,6 +9,8 @@ pub struct Plan {
     pub is_function: Vec<bool>,
     /// Equal for nonterminals that can end with one another, and so make one loop.
     pub tail_cycle: Vec<usize>,
+    /// Whether a nonterminal is in such a loop, and a round of that makes a node.
+    pub chains_nodes: Vec<bool>,
     /// Whether a nonterminal can end by putting items into the form.
     pub leaves_items: Vec<bool>,
     /// The nonterminals in each one's leads.
@@ -74,12 +76,12 @@ impl Plan {
             let cut = grammar.nonterminal_ids().rev().max_by_key(merit).unwrap_or(growing.to);
             is_function[cut] = true;
         };
-        Self {
-            is_function,
-            tail_cycle: cycles(count, &uses, |used| used.is_tail).0,
-            leaves_items,
-            used_by,
-            order,
+        let tail_cycle = cycles(count, &uses, |used| used.is_tail).0;
+        let mut makes_nodes = vec![false; count];
+        for used in uses.iter().filter(|used| used.is_tail && tail_cycle[used.from] == tail_cycle[used.to]) {
+            makes_nodes[tail_cycle[used.from]] |= grammar.nonterminals[used.from].owner.is_none();
         }
+        let chains_nodes = tail_cycle.iter().map(|&cycle| makes_nodes[cycle]).collect();
+        Self { is_function, tail_cycle, chains_nodes, leaves_items, used_by, order }
     }
 }

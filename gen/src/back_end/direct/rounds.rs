@@ -27,14 +27,14 @@ pub struct Parsers {
 }
 
 impl Parsers {
-    /// Builds `first` and all that it calls, and then as many of the `rounds` as are worth their code.
+    /// Builds the `roots` and all that they call, and then as many of the `rounds` as are worth their code.
     /// `build` adds the routines that a graph calls to the list that it is given.
     pub fn new<R: Copy>(
-        first: R,
+        roots: impl Iterator<Item = R>,
         rounds: impl Iterator<Item = (usize, R)>,
         build: impl Fn(R, &mut Vec<R>) -> Option<(String, Graph)>,
     ) -> Option<Self> {
-        let (mut parsers, mut routines) = (Self::default(), vec![first]);
+        let (mut parsers, mut routines) = (Self::default(), Vec::from_iter(roots));
         parsers.complete(&mut routines, &build)?;
         let most = parsers.size() + ALLOWED_NODES.max(parsers.size() / 2);
         for (place, round) in rounds.take(MOST_LOOPS) {

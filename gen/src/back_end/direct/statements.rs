@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::bytes::{ByteSet, ByteSets};
 use super::graph::{Condition, Graph, NodeId, Op, Subject};
 use super::structure::{Tree, structure};
+use super::tree_ops::{Number, TreeOp};
 
 #[derive(Serialize)]
 pub struct Function {
@@ -48,6 +49,12 @@ impl Function {
         ops.sort_unstable();
         ops.dedup();
         Some(Self { about, ops, statements, among: Vec::new(), among_list: None })
+    }
+
+    /// How many statements it has besides those for trees.
+    pub fn length_without_trees(&self) -> usize {
+        let for_trees = ["token", "rule", "rule_of_token", "close", "begin_chain", "close_chain"];
+        self.statements.iter().filter(|statement| !for_trees.contains(&statement.op)).count()
     }
 
     /// `store` puts a list of terminals into the table of lists, and returns where it starts.
@@ -205,6 +212,8 @@ impl Writer {
             Op::Stop => bare("stop"),
             Op::UseTables => bare("use_tables"),
             Op::Take(terminal, length) => ("take", json!({ "terminal": terminal.0, "length": length })),
+            Op::TakeByte => bare("take_byte"),
+            Op::Tree(ref op) => tree_op(op),
             Op::Scan(scanner) => ("scan", json!({ "scanner": scanner })),
             Op::Push(stack) => ("push", json!({ "stack": stack })),
             Op::Call(func) => ("call", json!({ "func": func })),
@@ -229,5 +238,21 @@ impl Writer {
             Op::CountIdle => bare("count_idle"),
             Op::Step(top, choice) => ("step", json!({ "nonterminal": top.0, "choice": choice })),
         }
+    }
+}
+
+fn tree_op(op: &TreeOp) -> (&'static str, Value) {
+    let operands = |number: &Number| match number {
+        Number::Fixed(number) => json!({ "number": number, "by_terminal": false }),
+        Number::Row(row) => json!({ "number": row, "by_terminal": true }),
+        Number::ByTerminal(_) => unreachable!("the rows are stored before any statement is written"),
+    };
+    match op {
+        TreeOp::Token => ("token", json!({})),
+        TreeOp::Rule(number) => ("rule", operands(number)),
+        TreeOp::RuleOfToken(number) => ("rule_of_token", operands(number)),
+        TreeOp::Close => ("close", json!({})),
+        TreeOp::BeginChain => ("begin_chain", json!({})),
+        TreeOp::CloseChain => ("close_chain", json!({})),
     }
 }

@@ -16,6 +16,7 @@ mod scanner;
 mod spelling;
 mod starts;
 mod tables;
+mod tree_data;
 mod type_name;
 
 pub use api::{EmitError, EmitOptions, Emitted};

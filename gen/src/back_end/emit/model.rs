@@ -14,6 +14,7 @@ use super::identifiers::Scope;
 use super::manifest::Manifest;
 use super::regulation::explains;
 use super::runtime::Runtime;
+use super::tree_data::{has_empty_nodes, has_open_nodes};
 use crate::back_end::direct::{self, Allowance, Direct};
 use crate::compiler::compiled::Compiled;
 use crate::scanner::backing;
@@ -139,8 +140,12 @@ impl Model {
         let is_lr = tables.lr().is_some();
         let is_direct = manifest.supports("direct");
         let longest = manifest.longest_function.unwrap_or(LONGEST_FUNCTION);
-        let allowance =
-            Allowance { longest, has_runtime: manifest.supports("runtime"), has_main: options.main };
+        let allowance = Allowance {
+            longest,
+            has_runtime: manifest.supports("runtime"),
+            has_main: options.main,
+            has_trees: transducer.is_none(),
+        };
         let direct = is_direct.then(|| direct::build(tables, &compiled.patterns, allowance)).flatten();
         let compares =
             grammar.outputs.iter().any(|output| matches!(output.target, Target::Same | Target::Discard));
@@ -245,6 +250,16 @@ impl Model {
             ("translates", self.translates),
             ("computes", self.computes),
             ("compares", self.compares),
+            ("has_empty_nodes", has_empty_nodes(&tables.grammar)),
+            ("has_open_nodes", tables.lr().is_some_and(|table| has_open_nodes(&tables.grammar, table))),
+            ("direct_trees", self.direct.as_ref().is_some_and(|direct| direct.builds_trees)),
+            (
+                "skips_late",
+                self.direct.as_ref().is_some_and(|direct| direct.builds_trees && direct.skips_late),
+            ),
+            ("direct_chains", self.direct.as_ref().is_some_and(|direct| direct.has_op("begin_chain"))),
+            ("takes_bytes", self.direct.as_ref().is_some_and(|direct| direct.has_op("take_byte"))),
+            ("looks_up_rules", self.direct.as_ref().is_some_and(|direct| !direct.by_terminal.is_empty())),
             ("main", self.main),
             ("runs_ahead", self.runs_ahead),
         ];

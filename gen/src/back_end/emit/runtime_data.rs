@@ -12,6 +12,7 @@ impl Data {
         let grammar = &tables.grammar;
         self.add_limits(grammar);
         self.add_starts(tables);
+        self.add_trees(tables);
         self.constant("far", "A scanner that backs up further than this leaves a dead end.", FAR);
         self.texts("stack_names", "By stack: its name.", grammar.stacks.iter().cloned());
         self.texts("func_names", "By func: its name.", grammar.funcs.iter().cloned());
@@ -22,6 +23,7 @@ impl Data {
         });
         self.texts("part_texts", "By part of an output: its text, if it has one.", texts);
         if let Some(direct) = direct {
+            self.add_direct_trees(grammar, direct);
             direct.number_lists(|items| self.list(items));
             let mut functions =
                 vec![0; tables.lr().map_or(grammar.nonterminals.len(), |table| table.states as usize)];

@@ -102,7 +102,10 @@ fn callees(function: &Function) -> Vec<Key> {
 fn grows_array(function: &Function) -> bool {
     let mut grows = false;
     visit_statements(&function.body, &mut |statement| {
-        grows |= matches!(statement.kind, StatementKind::Push | StatementKind::Append);
+        grows |= matches!(
+            statement.kind,
+            StatementKind::Push | StatementKind::PushAll | StatementKind::Append | StatementKind::Fill
+        );
     });
     visit_expressions(&function.body, &mut |expression| grows |= expression.kind == Kind::Join);
     grows

@@ -4,10 +4,12 @@
 //! items `A -> x . B` can hold, all that is left to know of `x` is that a `B` will make an `A`. A *fold*
 //! reduces `x` to a *summary* that says so, and another reduction merges that with the summary below it.
 //! These are ordinary productions and states, so a parser needs nothing new to run them.
+//!
+//! A fold that stands for the start of a numbered rule names it, so that a tree can still be built.
 
 use std::collections::BTreeMap;
 
-use cfg5_gex::internal::tables::{Action, Limit, LrAction, LrEdge, LrProduction, TerminalId};
+use cfg5_gex::internal::tables::{Action, Limit, LrAction, LrEdge, LrProduction, RuleId, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::automaton::Automaton;
@@ -28,6 +30,13 @@ struct Summary {
     /// The state's cells and gotos for the start of those.
     row: Vec<u32>,
     gotos: Vec<(usize, u32)>,
+}
+
+/// A reduction that a summary makes certain.
+struct Ascent {
+    left: usize,
+    gaps: Gaps,
+    rule: Option<RuleId>,
 }
 
 struct Folder<'a> {
@@ -117,16 +126,20 @@ impl Folder<'_> {
             .filter(|(_, production)| production.last_gap().is_empty())
     }
 
-    fn production(&mut self, left: usize, gaps: Gaps) -> u32 {
-        let production = LrProduction { left: left as u32, gaps, rule: None };
+    fn numbered(&self, rule: Option<RuleId>) -> Option<RuleId> {
+        rule.filter(|&rule| self.automaton.grammar.rules[rule].number.is_some())
+    }
+
+    fn production(&mut self, left: usize, gaps: Gaps, rule: Option<RuleId>) -> u32 {
+        let production = LrProduction { left: left as u32, gaps, rule };
         *self.production_numbers.entry(production).or_insert_with_key(|production| {
             self.draft.productions.push(production.clone());
             self.draft.productions.len() as u32 - 1
         })
     }
 
-    fn reducer(&mut self, left: usize, gaps: Gaps) -> usize {
-        let production = self.production(left, gaps);
+    fn reducer(&mut self, left: usize, gaps: Gaps, rule: Option<RuleId>) -> usize {
+        let production = self.production(left, gaps, rule);
         *self.reducers.entry(production).or_insert_with(|| {
             let mut row = vec![LrAction::Reduce(production).cell(); self.draft.columns - 1];
             row.push(0);
@@ -141,7 +154,7 @@ impl Folder<'_> {
         let number = self.summary_numbers.get(&summary).copied().unwrap_or_else(|| {
             let (state, mut gotos) = (self.draft.add_state(&summary.row), summary.gotos.clone());
             for (&next, &ended) in &summary.ends {
-                let reducer = self.reducer(ended, vec![Vec::new(); 3]) as u32;
+                let reducer = self.reducer(ended, vec![Vec::new(); 3], None) as u32;
                 gotos.push((next, self.draft.edge(LrEdge { state: reducer, actions: Some(Vec::new()) })));
             }
             gotos.sort_unstable();
@@ -192,10 +205,11 @@ impl Folder<'_> {
                 .map(|(&item, production)| Some((tails[item]?, production.left)))
                 .collect();
             let (Some(ends), Some(first)) = (ends, items().next()) else { continue };
-            if items().all(|production| production.gaps == first.gaps) {
+            let rule = self.numbered(first.rule);
+            if items().all(|other| other.gaps == first.gaps && self.numbered(other.rule) == rule) {
                 let summary = self.summarise(index, ends, &terminals);
                 let left = self.summary(summary);
-                let production = self.production(left, first.gaps[..first.body.len()].to_vec());
+                let production = self.production(left, first.gaps[..first.body.len()].to_vec(), rule);
                 self.draft.folds.extend(terminals.iter().map(|&terminal| (index, terminal, production)));
             }
         }
@@ -230,19 +244,25 @@ impl Folder<'_> {
         summary
     }
 
-    /// What a `symbol` on `state` ends, through any rules that have nothing else in them: the left side, and
-    /// the gaps up to that symbol.
-    fn ascend(&self, state: usize, mut symbol: usize) -> Option<(usize, Gaps)> {
+    /// What a `symbol` on `state` ends, through any rules that have nothing else in them. The ascent stops
+    /// early at one of those that has a number, and the summary that it leads to goes on from there.
+    fn ascend(&self, state: usize, mut symbol: usize) -> Option<Ascent> {
         let mut inner = Vec::new();
+        let mut first_numbered = None;
         for _ in 0..self.draft.gotos[state].len() {
             let (number, production) = self.ended_by(state, symbol)?;
             let mut gaps = production.gaps.clone();
             gaps[production.length() - 1].append(&mut inner);
+            let ascent =
+                Ascent { left: production.left as usize, gaps, rule: self.numbered(production.rule) };
             if production.length() > 1 {
                 return (self.is_wanted.get(number) != Some(&false))
-                    .then_some((production.left as usize, gaps));
+                    .then(|| first_numbered.unwrap_or(ascent));
             }
-            (symbol, inner) = (production.left as usize, gaps.swap_remove(0));
+            (symbol, inner) = (ascent.left, ascent.gaps[0].clone());
+            if first_numbered.is_none() && ascent.rule.is_some() {
+                first_numbered = Some(ascent);
+            }
         }
         None
     }
@@ -256,11 +276,15 @@ impl Folder<'_> {
             gap = gap.or(edge.actions.clone().map_or(Gap::Undecided, Gap::Certain));
         }
         let ascents: Option<Vec<_>> = summary.ends.values().map(|&ended| self.ascend(state, ended)).collect();
-        let next = match ascents.filter(|ascents| ascents.iter().all(|ascent| ascent.1 == ascents[0].1)) {
+        let is_alike = |one: &Ascent, other: &Ascent| one.gaps == other.gaps && one.rule == other.rule;
+        let next = match ascents.filter(|ascents| ascents.iter().all(|ascent| is_alike(ascent, &ascents[0])))
+        {
             Some(mut ascents) => {
-                let ends = summary.ends.keys().copied().zip(ascents.iter().map(|ascent| ascent.0)).collect();
+                let ends =
+                    summary.ends.keys().copied().zip(ascents.iter().map(|ascent| ascent.left)).collect();
                 let merged = self.summary(Summary { ends, ..summary.clone() });
-                self.reducer(merged, ascents.swap_remove(0).1)
+                let Ascent { gaps, rule, .. } = ascents.swap_remove(0);
+                self.reducer(merged, gaps, rule)
             }
             None => *own_state,
         };

@@ -1,11 +1,11 @@
 //! Sends what a parse does to the host, the tree or the printer.
 
-use crate::actions::tree::TreeBuilder;
 use crate::grammar::Grammar;
 use crate::host::{Host, TASK_CHECK, TASK_PRINT, TASK_TREE};
 use crate::parser::machine::{FINE, STOPPED};
 use crate::program::printer::{Printer, VIEW_LEFT_PARSE, VIEW_ORDER, VIEW_RIGHT_PARSE};
 use crate::scanner::automaton::Lexeme;
+use crate::tree::builder::TreeBuilder;
 
 /// Runs the actions of a parse.
 #[derive(Default)]
@@ -36,7 +36,7 @@ pub fn prints(grammar: &Grammar, host: &mut impl Host) -> bool {
 }
 
 #[inline(always)]
-fn builds_tree(grammar: &Grammar, host: &mut impl Host) -> bool {
+pub fn builds_tree(grammar: &Grammar, host: &mut impl Host) -> bool {
     !grammar.finite && host.task() == TASK_TREE
 }
 
@@ -52,7 +52,13 @@ impl Actions {
     /// Whether to tell of rules. If not, the parser keeps no rule marks.
     #[inline(always)]
     pub fn wants_rules(&self, grammar: &Grammar, host: &mut impl Host) -> bool {
-        builds_tree(grammar, host) || (!grammar.finite && prints(grammar, host) && self.printer.lists_rules())
+        builds_tree(grammar, host) || self.lists_rules(grammar, host)
+    }
+
+    /// Whether a program prints the numbers of the rules.
+    #[inline(always)]
+    pub fn lists_rules(&self, grammar: &Grammar, host: &mut impl Host) -> bool {
+        !grammar.finite && prints(grammar, host) && self.printer.lists_rules()
     }
 
     /// Whether to tell of this rule.
@@ -64,7 +70,7 @@ impl Actions {
     #[inline(always)]
     pub fn tell_token(&mut self, grammar: &Grammar, host: &mut impl Host, token: Lexeme) {
         if builds_tree(grammar, host) {
-            self.tree.add_token(token);
+            self.tree.add_leaf(token.terminal, token.start, token.end);
         }
     }
 
@@ -80,8 +86,8 @@ impl Actions {
 
     #[inline]
     pub fn tell_enter(&mut self, grammar: &Grammar, host: &mut impl Host, rule: usize, offset: usize) {
-        if builds_tree(grammar, host) {
-            self.tree.open_rule(grammar, rule, offset);
+        if !grammar.lr && builds_tree(grammar, host) {
+            self.tree.open_rule(grammar.invalid + rule, offset);
         } else if prints(grammar, host) {
             self.printer.list_rule(grammar, VIEW_LEFT_PARSE, rule);
         }
@@ -89,8 +95,8 @@ impl Actions {
 
     #[inline]
     pub fn tell_exit(&mut self, grammar: &Grammar, host: &mut impl Host, rule: usize) {
-        if builds_tree(grammar, host) {
-            self.tree.close_rule();
+        if !grammar.lr && builds_tree(grammar, host) {
+            self.tree.close_rule(grammar);
         } else if prints(grammar, host) {
             self.printer.list_rule(grammar, VIEW_RIGHT_PARSE, rule);
         }

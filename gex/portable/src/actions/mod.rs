@@ -1,5 +1,4 @@
-//! What a parse does: stacks, funcs, outputs and the tree.
+//! What a parse does: stacks, funcs and outputs.
 
 pub mod dispatch;
 pub mod outputs;
-pub mod tree;

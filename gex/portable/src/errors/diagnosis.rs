@@ -4,8 +4,8 @@ use crate::NONE;
 use crate::errors::expected::{expected_phrase, is_among};
 use crate::errors::messages::{
     byte_phrase, character_phrase, conflict_help, conflict_message, encoding_help, encoding_message,
-    idle_help, idle_message, lexeme_phrase, missing_help, surplus_help, unclosed_help, unclosed_message,
-    unexpected_message, utf16_help,
+    idle_help, idle_message, large_tree_message, lexeme_phrase, missing_help, surplus_help, unclosed_help,
+    unclosed_message, unexpected_message, utf16_help,
 };
 use crate::errors::report::{
     KIND_CONFLICT, KIND_EMPTY_STACK, KIND_ENCODING, KIND_LEXICAL, KIND_LIMIT, KIND_REGULATION, KIND_STOPPED,
@@ -14,7 +14,7 @@ use crate::errors::report::{
 use crate::grammar::Grammar;
 use crate::host::Host;
 use crate::parser::machine::{
-    BLOCKED, CONFLICT, DIFFERS, EMPTY_STACK, Machine, STOPPED, TOO_DEEP, TOO_IDLE, TOO_LONG,
+    BLOCKED, CONFLICT, DIFFERS, EMPTY_STACK, Machine, STOPPED, TOO_DEEP, TOO_IDLE, TOO_LARGE, TOO_LONG,
 };
 use crate::scanner::automaton::{END_OF_INPUT, Lexeme, START_STATE};
 use crate::scanner::patterns::{PATTERN_KEYWORD, candidates_at};
@@ -80,6 +80,10 @@ impl Machine {
     pub fn diagnose(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8], status: usize) {
         if status == TOO_DEEP {
             self.fail_at_limit(grammar, input, self.lookahead, LIMIT_OF_STACK);
+        } else if !grammar.finite && status == TOO_LARGE {
+            let start = Lexeme { terminal: END_OF_INPUT, start: 0, end: 0 };
+            self.origin = Place { line: 1, column: 1 };
+            self.fail(grammar, input, KIND_LIMIT, start, large_tree_message());
         } else if (grammar.has_funcs || grammar.translates) && status == STOPPED {
             self.fail(grammar, input, KIND_STOPPED, self.matched, host.stop_reason());
         } else if grammar.translates && status == TOO_LONG {

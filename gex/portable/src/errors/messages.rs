@@ -151,3 +151,8 @@ pub fn bracket_note(name: &[u8], place: Place) -> Vec<u8> {
 pub fn last_text_note(line: u64, text: &[u8]) -> Vec<u8> {
     join!["the last text is on line ", decimal(line), ": ", text]
 }
+
+#[cold]
+pub fn large_tree_message() -> Vec<u8> {
+    join![b"limit reached: a tree holds less than 4 GiB of input, in fewer than 2^30 nodes"]
+}

@@ -1,6 +1,7 @@
 //! The LR machine. It shifts and reduces.
 
 use crate::NONE;
+use crate::actions::dispatch::builds_tree;
 use crate::grammar::Grammar;
 use crate::host::Host;
 use crate::parser::machine::{FINE, Machine, TOO_DEEP, UNEXPECTED};
@@ -17,7 +18,7 @@ pub fn lr_move(grammar: &Grammar, state: usize, terminal: usize) -> usize {
     grammar.action_cells[block + (terminal & ((1 << grammar.action_shift) - 1))]
 }
 
-/// The same, for a parse that keeps its stack from growing in loops and so loses the derivation.
+/// The same, for a parse that keeps its stack from growing in loops.
 #[inline]
 fn folding_move(grammar: &Grammar, state: usize, terminal: usize) -> usize {
     let block = grammar.fold_blocks[state * grammar.fold_width + (terminal >> grammar.fold_shift)];
@@ -84,6 +85,9 @@ impl Machine {
         if status != FINE {
             return status;
         }
+        if builds_tree(grammar, host) {
+            self.actions.tree.log.shift(self.lookahead.terminal, self.lookahead.start, self.lookahead.end);
+        }
         self.stack.push(grammar.edge_state[edge] as u32);
         if grammar.contextual {
             self.memo.forget_above(grammar, self.intact);
@@ -106,6 +110,9 @@ impl Machine {
         self.stack.truncate(height);
         let edge = goto_edge(grammar, self.top(), production);
         self.stack.push(grammar.edge_state[edge] as u32);
+        if builds_tree(grammar, host) {
+            self.actions.tree.log.reduce(grammar, production);
+        }
         let status = self.take_reduction(grammar, host, input, production);
         if status != FINE {
             return status;

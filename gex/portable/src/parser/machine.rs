@@ -33,6 +33,8 @@ pub const STOPPED: usize = 7;
 pub const EMPTY_STACK: usize = 8;
 /// The token last matched is not the text that `@same` asks for.
 pub const DIFFERS: usize = 9;
+/// The input or its tree does not fit the words of a tree.
+pub const TOO_LARGE: usize = 10;
 
 /// One parse.
 #[derive(Default)]

@@ -123,7 +123,7 @@ impl Machine {
         edge: usize,
         token: Lexeme,
     ) -> usize {
-        let waits = self.actions.wants_rules(grammar, host) || grammar.edge_waits[edge] != 0;
+        let waits = self.actions.lists_rules(grammar, host) || grammar.edge_waits[edge] != 0;
         if !waits && self.waiting.chains.is_empty() {
             return self.act_on_list(grammar, host, input, grammar.edge_actions[edge]);
         }
@@ -156,7 +156,7 @@ impl Machine {
         production: usize,
     ) -> usize {
         let all_waited = grammar.production_length[production] <= self.waiting.chains.len();
-        let is_marked = self.actions.wants_rules(grammar, host) && grammar.production_rule[production] != 0;
+        let is_marked = self.actions.lists_rules(grammar, host) && grammar.production_rule[production] != 0;
         let chain = self.waiting.pop_production(grammar, production, is_marked);
         // If the first symbol has had its actions, so has all that comes before the production.
         if !all_waited {
@@ -171,7 +171,7 @@ impl Machine {
     pub fn take_goto(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8], edge: usize) -> usize {
         if self.waiting.chains.len() != 1
             || grammar.edge_waits[edge] != 0
-            || self.actions.wants_rules(grammar, host)
+            || self.actions.lists_rules(grammar, host)
         {
             return FINE;
         }
@@ -230,7 +230,6 @@ impl Machine {
                 EVENT_TOKEN => {
                     self.matched = self.waiting.tokens[next_token];
                     next_token += 1;
-                    self.actions.tell_token(grammar, host, self.matched);
                 }
                 EVENT_ACTION => {
                     let status = self.act(grammar, host, input, subject);
@@ -239,10 +238,8 @@ impl Machine {
                     }
                 }
                 EVENT_ENTER => {
-                    let is_held = next_token < self.waiting.tokens.len();
-                    let next = if is_held { self.waiting.tokens[next_token] } else { self.lookahead };
                     self.actions.tell_apply(grammar, host, subject);
-                    self.actions.tell_enter(grammar, host, subject, next.start);
+                    self.actions.tell_enter(grammar, host, subject, 0);
                 }
                 _ => self.actions.tell_exit(grammar, host, subject),
             }

@@ -7,6 +7,7 @@ use super::context::{Context, Way};
 use super::moves::{End, Move, Stack};
 use crate::back_end::direct::dispatch::branch;
 use crate::back_end::direct::graph::{Arm, Exit, Graph, Node, NodeId, Op, Subject};
+use crate::back_end::direct::tree_ops::{fuse, grouped_by_move};
 use crate::support::lists::{grouped, index_of};
 
 /// No function has more nodes.
@@ -60,6 +61,10 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn node(&mut self, mut ops: Vec<Op>, end: End) -> NodeId {
+        if self.own.round_of.is_some() {
+            ops.retain(|op| !matches!(op, Op::Tree(_)));
+        }
+        fuse(&mut ops, true);
         let exit = match end {
             End::At(stack) if self.context.is_real(&stack) => {
                 Exit::Goto(*self.nodes.entry(stack).or_insert_with_key(|stack| {
@@ -104,24 +109,24 @@ impl Builder<'_> {
     fn branch(&mut self, stack: &Stack) -> Node {
         let Context { grammar, table, tokens, .. } = self.context;
         let possible = grammar.terminal_ids().filter(|&next| next == TerminalId::END || tokens.can_win(next));
-        let moves = grouped(possible.filter_map(|next| Some((self.context.on(stack, next)?, next))));
+        let moves = possible.filter_map(|next| Some((self.context.on(stack, next)?, next)));
+        let moves = grouped_by_move(moves, Move::numbers);
+        let exactly =
+            |terminals, node| Arm { terminals, consumes: true, pushes: false, keeps_in_tree: false, node };
         let arm = |(found, terminals)| match found {
             Move::Go(ops, consumes, end) => {
                 let pushes = ops.iter().any(|op| matches!(op, Op::Push(_) | Op::Keep));
-                Arm { terminals, consumes, pushes, node: self.node(ops, end) }
+                let keeps_in_tree = consumes && self.context.builds_trees;
+                Arm { terminals, consumes, pushes, keeps_in_tree, node: self.node(ops, end) }
             }
             // These two must be matched exactly, as if they consumed.
-            Move::Accept if self.own.round_of.is_some() => {
-                Arm { terminals, consumes: true, pushes: false, node: self.graph.leave(Op::Bail) }
-            }
+            Move::Accept if self.own.round_of.is_some() => exactly(terminals, self.graph.leave(Op::Bail)),
             Move::Accept => {
                 let rest = self.context.waiting.as_ref().map(|_| Op::Reduce(0));
                 let ops = rest.into_iter().chain([Op::Consume, Op::Done]).collect();
-                Arm { terminals, consumes: true, pushes: false, node: self.graph.add(ops, Exit::None) }
+                exactly(terminals, self.graph.add(ops, Exit::None))
             }
-            Move::Refuse => {
-                Arm { terminals, consumes: true, pushes: false, node: self.graph.leave(Op::Bail) }
-            }
+            Move::Refuse => exactly(terminals, self.graph.leave(Op::Bail)),
         };
         let arms: Vec<_> = moves.into_iter().map(arm).collect();
         Node {

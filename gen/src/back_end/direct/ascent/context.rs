@@ -21,10 +21,11 @@ pub struct Context<'a> {
     pub is_function: Vec<bool>,
     /// `None` if no action ever waits.
     pub waiting: Option<Waiting>,
+    pub builds_trees: bool,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(grammar: &'a Definition, table: &'a LrTable, tokens: &'a Tokens) -> Self {
+    pub fn new(grammar: &'a Definition, table: &'a LrTable, tokens: &'a Tokens, builds_trees: bool) -> Self {
         let (mut defaults, mut successors, mut ways) = (Vec::new(), Vec::new(), Vec::new());
         let lefts = table.lefts() as u32;
         for state in 0..table.states {
@@ -64,7 +65,7 @@ impl<'a> Context<'a> {
         let (ways, is_function) =
             (ways.into_iter().map(Vec::from_iter).collect(), vec![false; defaults.len()]);
         let waiting = table.waits().then(|| Waiting::new(table, grammar.terminals.len()));
-        Self { grammar, table, tokens, defaults, successors, ways, is_function, waiting }
+        Self { grammar, table, tokens, defaults, successors, ways, is_function, waiting, builds_trees }
     }
 }
 

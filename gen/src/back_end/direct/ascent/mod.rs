@@ -14,26 +14,28 @@ use cfg5_gex::internal::tables::{Definition, LrTable, NonterminalId, Shortest, S
 use self::builder::Routine;
 use self::context::Context;
 use self::waiting::edges_from;
-use super::alike;
 use super::rounds::Parsers;
 use super::tokens::Tokens;
+use super::{Extras, alike};
 use crate::support::graphs::{breadth_first, components};
 
 const MOST_STATES: u32 = 2_500;
 
-pub fn build(grammar: &Definition, table: &LrTable, tokens: &Tokens, has_rounds: bool) -> Option<Parsers> {
+pub fn build(grammar: &Definition, table: &LrTable, tokens: &Tokens, extras: Extras) -> Option<Parsers> {
+    let Extras { has_rounds, builds_trees } = extras;
     if table.states > MOST_STATES || has_cycle(grammar) {
         return None;
     }
-    let merged = alike::merged(table, grammar.terminals.len());
-    let mut context = Context::new(grammar, &merged, tokens);
+    let merged = alike::merged(grammar, table, builds_trees);
+    let mut context = Context::new(grammar, &merged, tokens, builds_trees);
     context.plan();
     let loops = if has_rounds { loops(table, &context) } else { Vec::new() };
     let rounds =
         loops.into_iter().map(|(state, left)| (state as usize, Routine { state, round_of: Some(left) }));
-    Parsers::new(Routine::from(0), rounds, |routine, routines| {
+    let starts = grammar.starts().count() as u32;
+    Parsers::new((0..starts).map(Routine::from), rounds, |routine, routines| {
         let about = match routine {
-            Routine { state: 0, .. } => "the whole input".into(),
+            Routine { state, .. } if state < starts => "the whole input".into(),
             Routine { state, round_of: None } => format!("from LR state {state} on"),
             Routine { state, .. } => format!("one round of the loop in LR state {state}"),
         };

@@ -4,7 +4,8 @@ use cfg5_gex::internal::tables::{Action, LrAction, Target, TerminalId};
 
 use super::context::{Context, Way};
 use crate::back_end::direct::graph::Op;
-use crate::back_end::direct::numbers::{ActionNumber, action_number};
+use crate::back_end::direct::numbers::{ActionNumber, action_number, node_kind};
+use crate::back_end::direct::tree_ops::{Number, TreeOp};
 
 /// The states since the function's own, that one included.
 pub type Stack = Vec<u32>;
@@ -23,9 +24,21 @@ pub enum Move {
     Refuse,
 }
 
+impl Move {
+    /// Those of its tree ops, if it consumes a token and so knows the terminal.
+    pub fn numbers(&mut self) -> Vec<&mut Number> {
+        let Self::Go(ops, true, _) = self else { return Vec::new() };
+        let numbers = ops.iter_mut().filter_map(|op| match op {
+            Op::Tree(op) => op.number_mut(),
+            _ => None,
+        });
+        numbers.collect()
+    }
+}
+
 impl Context<'_> {
     pub(super) fn calls(&self, stack: &[u32]) -> bool {
-        // Only the first function can accept.
+        // Only the function of a start symbol can accept.
         let accepts = |state| self.table.action(state, TerminalId::END) == LrAction::ACCEPT;
         matches!(stack, &[_, .., top] if self.is_function[top as usize] && !accepts(top))
     }
@@ -50,6 +63,11 @@ impl Context<'_> {
             // The chain of its one symbol, if there is any, becomes its own.
             None if length == 1 && production.gaps.iter().all(Vec::is_empty) => {}
             None => ops.push(Op::Reduce(number)),
+        }
+        // A group of one symbol changes nothing in the tree.
+        let makes_node = production.rule.is_some_and(|rule| node_kind(self.grammar, rule).is_some());
+        if self.builds_trees && (makes_node || length != 1) {
+            ops.push(Op::Tree(TreeOp::Rule(Number::Fixed(number))));
         }
         self.pop(stack, (left, length), ops)
     }
@@ -108,6 +126,7 @@ impl Context<'_> {
                         Some(actions) => self.add_ops(actions, &mut ops),
                         None => ops.push(Op::Shift(number)),
                     }
+                    ops.extend(self.builds_trees.then_some(Op::Tree(TreeOp::Token)));
                     stack.push(edge.state);
                     let end = self.consume(std::mem::take(stack), &mut ops);
                     return Some(Move::Go(ops, true, end));

@@ -16,8 +16,9 @@ impl Context<'_> {
     /// Cuts every cycle of states, and then measures each state from the innermost out.
     pub(super) fn plan(&mut self) {
         let count = self.successors.len();
-        let is_reached =
-            reached(count, [0], |state: usize| self.successors[state].iter().map(|&next| next as usize));
+        let is_reached = reached(count, 0..self.grammar.starts().count(), |state: usize| {
+            self.successors[state].iter().map(|&next| next as usize)
+        });
         self.successors.iter_mut().zip(is_reached).filter(|state| !state.1).for_each(|state| state.0.clear());
         let edges: Vec<_> = (0..)
             .zip(&self.successors)

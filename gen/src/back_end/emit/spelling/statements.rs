@@ -38,6 +38,12 @@ impl Speller<'_> {
             StatementKind::Assign(operator) => return self.assignment(&operands[0], operator, &operands[1]),
             StatementKind::Evaluate => ("evaluate", parts![call: self.expression(&operands[0])?]),
             StatementKind::Push => ("push", self.array_and(&operands[0], "value", &operands[1])?),
+            StatementKind::PushAll => {
+                let mut parts = self.array_and(&operands[0], "first", &operands[1])?;
+                parts.extend(parts![values: self.expressions(&operands[1..])?]);
+                ("push_all", parts)
+            }
+            StatementKind::Fill => ("fill", self.array_and(&operands[0], "length", &operands[1])?),
             StatementKind::Truncate => ("truncate", self.array_and(&operands[0], "length", &operands[1])?),
             StatementKind::Append => ("append", self.array_and(&operands[0], "bytes", &operands[1])?),
             StatementKind::If => ("branch", self.branches(statement)?),

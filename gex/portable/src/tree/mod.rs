@@ -1,0 +1,6 @@
+//! The derivation tree: how it is stored, built and read.
+
+pub mod bottom_up;
+pub mod builder;
+pub mod direct;
+pub mod nodes;

@@ -1,0 +1,68 @@
+//! The derivation tree, as one array of numbers. No depth of it can overflow the call stack.
+
+use crate::NONE;
+use crate::grammar::Grammar;
+
+/// The word of a node that has its kind: a terminal, `INVALID` plus a rule, or that of some ignored text.
+pub const NODE_KIND: usize = 0;
+/// The word that has the offset of its first token.
+pub const NODE_START: usize = 1;
+/// The word that has the end of a leaf's text. For a rule it has the node after its last descendant.
+pub const NODE_END: usize = 2;
+/// The word that has its parent.
+pub const NODE_PARENT: usize = 3;
+/// How many words a node has. A node is known by the index of its first.
+pub const NODE_SIZE: usize = 4;
+
+/// A finished tree. Its root is node 0.
+#[derive(Default)]
+pub struct FlatTree {
+    /// The words of the nodes, in pre-order.
+    pub nodes: Vec<u32>,
+}
+
+#[inline(always)]
+pub fn is_rule_kind(grammar: &Grammar, kind: usize) -> bool {
+    kind >= grammar.invalid && kind < grammar.first_ignored_kind
+}
+
+impl FlatTree {
+    #[inline(always)]
+    pub fn kind(&self, grammar: &Grammar, node: usize) -> usize {
+        debug_assert!(!grammar.finite);
+        self.nodes[node + NODE_KIND] as usize
+    }
+
+    /// Where its first token starts. An empty rule is at the next token, unless it trails in its parent.
+    #[inline(always)]
+    pub fn start(&self, grammar: &Grammar, node: usize) -> usize {
+        debug_assert!(!grammar.finite);
+        self.nodes[node + NODE_START] as usize
+    }
+
+    /// Where its last token ends.
+    #[inline]
+    pub fn end(&self, grammar: &Grammar, node: usize) -> usize {
+        debug_assert!(!grammar.finite);
+        let last = self.after(grammar, node) - NODE_SIZE;
+        if is_rule_kind(grammar, self.kind(grammar, last)) {
+            return self.start(grammar, last);
+        }
+        self.nodes[last + NODE_END] as usize
+    }
+
+    /// The node after its last descendant. Its children lie between, and each starts after the one before.
+    #[inline(always)]
+    pub fn after(&self, grammar: &Grammar, node: usize) -> usize {
+        debug_assert!(!grammar.finite);
+        let stored = self.nodes[node + NODE_END] as usize;
+        if is_rule_kind(grammar, self.kind(grammar, node)) { stored } else { node + NODE_SIZE }
+    }
+
+    /// `NONE` for the root.
+    #[inline]
+    pub fn parent(&self, grammar: &Grammar, node: usize) -> usize {
+        debug_assert!(!grammar.finite);
+        if node == 0 { NONE } else { self.nodes[node + NODE_PARENT] as usize }
+    }
+}
