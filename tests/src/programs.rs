@@ -21,7 +21,10 @@ pub fn programs() -> &'static Path {
         let folder = profile_folder();
         let mut cargo = Command::new(env!("CARGO"));
         cargo.current_dir(repository()).args(["build", "--quiet", "--workspace", "--bins"]);
-        cargo.args(folder.ends_with("release").then_some("--release"));
+        // Each profile but the default one has a folder of its own name.
+        if !folder.ends_with("debug") {
+            cargo.arg("--profile").arg(folder.file_name().unwrap());
+        }
         run(&mut cargo, b"").expect_exit(0);
         folder
     })
