@@ -1,7 +1,7 @@
 //! Emitted code against `gex`, on random grammars with real tokens and with actions.
 //!
 //! All the grammars go into one program, which reads lines of a grammar's index and an input in hex.
-//! For each it prints the actions, and then `ok` or the offset of the error.
+//! For each it prints the actions, and then `ok` and a digest of the tree, or the offset of the error.
 
 use std::fmt::Write;
 
@@ -135,6 +135,18 @@ impl Listener for Log {
     }
 }
 
+/// Of the rule, the span and the number of children of each node, in pre-order.
+fn digest(tree: &cfg5_gex::Tree) -> usize {
+    let mut digest = 0;
+    for (_, node) in tree.walk() {
+        let rule = node.rule().and_then(|rule| rule.number()).unwrap_or(0) as usize;
+        for number in [rule, node.name().len(), node.span().start, node.span().end, node.children().count()] {
+            digest = (digest * 31 + number) % 1_000_003;
+        }
+    }
+    digest
+}
+
 /// A line of `driver` that starts with `EACH` is written for every grammar, with `@` as its index, and
 /// with `DIRECT` as `PROBE` if it has direct code that should never bail, else `NONE`.
 fn check(language: &str, (seed, count): (u64, usize), driver: (&str, &str), commands: &[&str]) {
@@ -184,7 +196,7 @@ fn check(language: &str, (seed, count): (u64, usize), driver: (&str, &str), comm
             for input in inputs {
                 let (mut log, line) = (Log::default(), printed.next().unwrap());
                 let agrees = match grammar.parse(input, &mut log) {
-                    Ok(()) => line == log.0 + "ok",
+                    Ok(()) => line == format!("{}ok {}", log.0, digest(&grammar.tree(input).unwrap())),
                     Err(error) => line.rsplit(' ').next() == Some(&error.offset().to_string()),
                 };
                 assert!(agrees, "{}: {line:?} on {:?} with\n{text}", pair[0], String::from_utf8_lossy(input));
@@ -209,11 +221,25 @@ const C: &str = r#"
             return printf("%zu ", token.offset * 1000 + token.length) < 0; \
         } \
         static int G##g(G##_parser *parser) { return !parser || printf("g ") < 0; } \
+        static size_t G##digest(const char *input, size_t length) { \
+            G##_parser parser = {0}; \
+            size_t digest = 0; \
+            if (G##_parse_tree(&parser, input, length)) abort(); \
+            for (const G##_node *node = parser.tree; node <= parser.tree + parser.tree->descendants; node++) { \
+                size_t children = 0; \
+                for (const G##_node *child = G##_first_child(node); child; child = G##_next_child(node, child)) children++; \
+                size_t numbers[] = {node->rule, strlen(node->name), node->offset, node->offset + node->length, children}; \
+                for (int i = 0; i < 5; i++) digest = (digest * 31 + numbers[i]) % 1000003; \
+            } \
+            G##_parser_free(&parser); \
+            return digest; \
+        } \
         static void G##drive(const char *input, size_t length, bool is_ascii) { \
             G##_parser parser = {.funcs = {G##f, G##g}}; \
             bool is_slow = false; \
             probe(G) \
-            if (G##_parse(&parser, input, length)) printf("%zu\n", parser.error.offset); else puts(is_slow && is_ascii ? "slow" : "ok"); \
+            if (G##_parse(&parser, input, length)) printf("%zu\n", parser.error.offset); \
+            else printf("%s %zu\n", is_slow && is_ascii ? "slow" : "ok", G##digest(input, length)); \
             G##_parser_free(&parser); \
         }
     EACH DRIVER(G@, DIRECT)
@@ -245,7 +271,15 @@ const RUST: &str = r#"
                     }
                 }
                 pub fn drive(input: &[u8]) {
-                    println!("{}", $name::parse(input, &mut Print).map_or_else(|error| error.offset().to_string(), |_| "ok".into()));
+                    println!("{}", $name::parse(input, &mut Print).map_or_else(|error| error.offset().to_string(), |_| format!("ok {}", digest(input))));
+                }
+                fn digest(input: &[u8]) -> usize {
+                    let tree = $name::tree(input, &mut ()).unwrap();
+                    let numbers = tree.walk().flat_map(|(_, node)| {
+                        assert!(node.children().all(|child| child.parent() == Some(node)));
+                        [node.rule().unwrap_or(0), node.name().len(), node.span().start, node.span().end, node.children().count()]
+                    });
+                    numbers.fold(0, |digest, number| (digest * 31 + number) % 1_000_003)
                 }
             }
         };
@@ -262,11 +296,12 @@ const RUST: &str = r#"
 const JAVA: &str = r#"
     public class Driver {
         EACH static class P@ extends G@ { protected void g() { System.out.print("g "); } protected void f() { Token token = k.pollLast(); System.out.print((token == null ? 0 : token.offset() * 1000 + token.bytes().length) + " "); } }
+        EACH static long digest@(byte[] input) throws G@.ParseException { long digest = 0; for (G@.Node node : new G@() { protected void f() {} protected void g() {} }.tree(input).walk()) for (int number : new int[] {Math.max(node.rule(), 0), node.name().getBytes(java.nio.charset.StandardCharsets.UTF_8).length, node.start(), node.end(), node.children().size()}) digest = (digest * 31 + number) % 1000003; return digest; }
         public static void main(String[] arguments) {
             for (java.util.Scanner lines = new java.util.Scanner(System.in); lines.hasNext();) {
                 int grammar = lines.nextInt();
                 byte[] input = java.util.HexFormat.of().parseHex(lines.next().substring(1));
-                EACH try { if (grammar == @) { new P@().parse(input); System.out.println("ok"); } } catch (G@.ParseException error) { System.out.println(error.offset()); }
+                EACH try { if (grammar == @) { new P@().parse(input); System.out.println("ok " + digest@(input)); } } catch (G@.ParseException error) { System.out.println(error.offset()); }
             }
         }
     }"#;

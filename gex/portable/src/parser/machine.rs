@@ -87,12 +87,6 @@ pub struct Machine {
 }
 
 impl Machine {
-    /// Whether direct code can parse from the start symbol. It knows only the default.
-    #[inline]
-    pub fn has_direct_code(&self, grammar: &Grammar) -> bool {
-        !grammar.has_starts || self.start_index == 0
-    }
-
     pub fn start_direct_code(&mut self, grammar: &Grammar) {
         self.start_regulation(grammar);
         if grammar.direct_waits {
