@@ -3,7 +3,7 @@
 use cfg5_gex::internal::tables::{Accept, Dfa, LrAction, Method, NonterminalId, RuleId, Symbol, Tables};
 use cfg5_gex::internal::tables::{TerminalId, TerminalKind};
 use cfg5_gex::internal::{decode, encode};
-use cfg5_tests::{Folder, entries};
+use cfg5_tests::{Folder, entries, repository};
 
 fn tables(text: &str) -> Tables {
     let compiled = cfg5_gen::compile_str("g.cfg5", text).unwrap_or_else(|errors| panic!("{errors}"));
@@ -16,13 +16,13 @@ fn fields(rules: &str) -> String {
     let mut found = Vec::new();
     for id in grammar.rule_ids() {
         for (position, &symbol) in grammar.rules[id].body.iter().enumerate() {
-            let field = grammar.names.field(id, position);
-            found.extend(field.map(|field| format!("{}@{field}", grammar.symbol_name(symbol))));
+            let name = grammar.symbol_name(symbol).replace('"', "");
+            found.extend(grammar.names.field(id, position).map(|field| format!("{name}@{field}")));
         }
     }
     found.sort();
     found.dedup();
-    found.join(" ").replace('"', "")
+    found.join(" ")
 }
 
 #[test]
@@ -45,13 +45,15 @@ fn a_field_goes_to_the_symbols_that_it_should() {
 #[test]
 fn equal_groups_keep_their_own_fields_in_a_listing_that_compiles_again() {
     let rules = "<s> -> (a | b)+@x ; (a | b)+@y @node(Two) | c (a | b)+ @node(One)";
-    for method in ["predictive", "lr"] {
+    // The lr method copies the group into each place that its loop can be in.
+    for (method, copies) in [("predictive", 1), ("lr", 2)] {
         let folder = Folder::with_grammar(format!("@Method {method}\n{rules}"));
         let listing = folder.run("gen show grammar.cfg5 --rules", "").expect_exit(0).stdout();
-        for part in ["\"a\"@x", "\"b\"@y", "@node(Two)", "@node(One)"] {
-            assert_eq!(listing.matches(part).count(), 1, "{part} in {listing}");
+        for (part, count) in [("\"a\"@x", copies), ("\"b\"@y", copies), ("@node(Two)", 1), ("@node(One)", 1)]
+        {
+            assert_eq!(listing.matches(part).count(), count, "{part} in {listing}");
         }
-        assert_eq!(tables(&listing).grammar.names.fields.len(), 4);
+        assert_eq!(tables(&listing).grammar.names.fields.len(), 4 * copies);
     }
 }
 
@@ -188,6 +190,27 @@ fn format_1_migrates_to_what_its_source_gives_today() {
         let today = tables(&std::fs::read_to_string(binary.with_extension("cfg5")).unwrap());
         assert!(migrated.grammar == today.grammar && migrated.ignored_scanner.is_none(), "{binary:?}");
         assert!(decode(&encode(&migrated)).unwrap() == migrated);
+    }
+}
+
+#[test]
+fn format_2_keeps_its_names_and_start_symbols() {
+    let load = |name: &str| {
+        decode(&std::fs::read(repository().join("tests/fixtures/2").join(name)).unwrap()).unwrap()
+    };
+    let Tables { grammar, ignored_names, preamble_name, .. } = load("names.bin");
+    assert_eq!((ignored_names, preamble_name), (vec![Some("Comment".into()), None], Some("Shebang".into())));
+    let scalar = grammar.rule_ids().find(|&id| grammar.rules[id].number == Some(2)).unwrap();
+    assert_eq!(
+        (grammar.names.node(scalar), grammar.names.field(scalar, 0)),
+        (Some("Scalar"), Some("digits"))
+    );
+    let folder = Folder::default();
+    folder.copy("tests/fixtures/2", "");
+    for (file, start, input) in [("names", "value", "[1]"), ("lr", "sum", "1+2"), ("finite", "word", "ab")] {
+        folder.run(&format!("gex {file}.bin --start {start}"), input).expect_exit(0);
+        let whole = folder.read(&format!("{file}.in"));
+        folder.run(&format!("gex {file}.bin --start {start}"), whole).expect_exit(2);
     }
 }
 
