@@ -58,6 +58,7 @@ pub mod internal {
     pub use crate::input::decode::read_all;
     pub use crate::parsers::predictive::{paths, program, shortcuts};
     pub use crate::parsers::regulation::{explain, guards, regulator};
+    pub use crate::results::runtime_tables;
     pub use crate::scanner::{ByteRange, FAR, PerfectHash};
     pub use crate::tables::binary::{MAGIC, decode, encode};
 

@@ -14,7 +14,8 @@ const GEN: &str = "support/lists support/graphs support/limits support/files sup
 const GEDIT: &str = "refusal excerpt bytes offsets assets files history output tree tree_outline lr automata readings analysis document record run \
     moment marking trace api http";
 const GEX: &str = "tables input scanner \
-    results/field_tables results/runtime_grammar results/rule results/token results/listener results/error results/tree \
+    results/runtime_tables results/field_tables results/tree_reader \
+    results/runtime_grammar results/rule results/token results/listener results/error results/tree \
     parsers/common parsers/regulation parsers/errors parsers/predictive parsers/general parsers/lr \
     api/grammar api/starts api/driver api/stream api/stepper api/entry_points pushdown cli";
 

@@ -8,7 +8,7 @@ use crate::api::stepper::Stepper;
 use crate::api::stream::{self, BeforeReading};
 use crate::results::error::Error;
 use crate::results::listener::Listener;
-use crate::results::tree::Tree;
+use crate::results::tree::{self, Tree};
 
 impl Grammar {
     /// Says whether `input` is in the language. Input should be UTF-8, unless the grammar has `@Bytes`.
@@ -46,7 +46,22 @@ impl Grammar {
 
     /// Parses `input` into its derivation tree.
     pub fn tree<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Result<Tree<'a>, Error> {
-        Tree::build(&self.runtime, input.as_ref(), |builder| self.parse(input, builder))
+        self.build_tree(input.as_ref(), false)
+    }
+
+    /// The same with a leaf for each piece of ignored text, so that the leaves spell the whole input.
+    pub fn lossless_tree<'a>(&'a self, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Result<Tree<'a>, Error> {
+        self.build_tree(input.as_ref(), true)
+    }
+
+    #[inline]
+    fn build_tree<'a>(&'a self, input: &'a [u8], is_lossless: bool) -> Result<Tree<'a>, Error> {
+        tree::build(&self.runtime, input, is_lossless, |builder| self.parse(input, builder))
+    }
+
+    /// Whether the grammar has a field of this name: a written one, a nonterminal or a lexeme.
+    pub fn has_field(&self, name: &str) -> bool {
+        self.runtime.tree_reader().fields.find(name).is_some()
     }
 
     /// Starts a parse of `input` that goes one step at a time.

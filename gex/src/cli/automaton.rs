@@ -4,6 +4,7 @@ use std::io::{Read, Write};
 use std::ops::ControlFlow;
 
 use super::cells::{columns_of, fit, remaining};
+use super::ignored::LinesWithIgnored;
 use super::listeners::{Lines, Problem, Sink};
 use super::view::View;
 use crate::Error;
@@ -43,6 +44,10 @@ pub(super) fn show(
         machine.replay(&input, &run, &mut (), |_, _| go_on)?;
         let labels = run.iter().filter_map(|&index| machine.automaton.transitions[index].label.as_deref());
         writeln!(out, "{}", Vec::from_iter(labels).join(" ")).map_err(Problem::WriteAccepted)?;
+    } else if view.tokens && view.ignored {
+        let mut lines = LinesWithIgnored::new(&machine.grammar, &input, Lines { view, out: Sink::new(out) });
+        let result = machine.replay(&input, &run, &mut lines, |_, _| go_on);
+        lines.finish(result)?;
     } else if view.actions || view.tokens {
         let mut lines = Lines { view, out: Sink::new(out) };
         let result = machine.replay(&input, &run, &mut lines, |_, _| go_on);

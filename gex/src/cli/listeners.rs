@@ -119,7 +119,7 @@ pub(super) struct Lines<W> {
 }
 
 impl<W: Write> Lines<W> {
-    fn print(&mut self, line: std::fmt::Arguments) -> Result<(), Stop> {
+    pub fn print(&mut self, line: std::fmt::Arguments) -> Result<(), Stop> {
         self.out.write(|out| writeln!(out, "{line}"))
     }
 }

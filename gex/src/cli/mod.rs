@@ -6,6 +6,7 @@ mod automaton;
 mod batch;
 mod cells;
 mod exit;
+mod ignored;
 mod listeners;
 mod progress;
 mod trace;
@@ -54,6 +55,9 @@ pub struct RunArguments {
     start: Option<String>,
     #[command(flatten)]
     view: View,
+    /// With --tokens, --tree or --json: print ignored text too, so that the leaves spell the input
+    #[arg(long)]
+    ignored: bool,
 }
 
 pub fn main() -> Exit {
@@ -101,7 +105,11 @@ pub fn run_automaton(machine: &Pushdown, arguments: &RunArguments) -> Exit {
 fn run_batch(subject: Subject, grammar: &Grammar, arguments: &RunArguments) -> Exit {
     let standard_input = [PathBuf::from("-")];
     let inputs = if arguments.inputs.is_empty() { &standard_input[..] } else { &arguments.inputs };
-    let view = arguments.view;
+    let view = View { ignored: arguments.ignored, ..arguments.view };
+    if view.ignored && !(view.tokens || view.tree || view.json) {
+        let help = "add --tokens, --tree or --json";
+        return complain(Exit::Usage, format!("--ignored needs a view that shows tokens\n  = help: {help}"));
+    }
     let prints = view != View::default() || !grammar.runtime.tables.grammar.outputs.is_empty();
     Batch { subject, inputs, view, progress: Progress::new(inputs, prints) }.run()
 }

@@ -29,4 +29,7 @@ pub(super) struct View {
     /// Print a row per step: stack, regulation context, remaining input, operation
     #[arg(long)]
     pub trace: bool,
+    /// `--ignored`, which goes with some of the above.
+    #[arg(skip)]
+    pub ignored: bool,
 }

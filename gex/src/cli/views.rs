@@ -2,11 +2,12 @@
 
 use std::io::{self, Read, Write};
 
+use super::ignored::{LinesWithIgnored, piece_text};
 use super::listeners::{Lines, Numbers, Problem, Sink};
 use super::trace;
 use super::view::View;
 use crate::tables::text::{quoted, quoted_bytes};
-use crate::{Error, Grammar, Tree};
+use crate::{Error, Grammar, Node, Tree};
 
 /// Deeper nodes are marked with their depth instead, so that output stays linear in size.
 const MAX_INDENT: usize = 40;
@@ -30,6 +31,11 @@ fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) 
         let mut numbers = Numbers::new(view, out);
         let result = grammar.parse_reader(input, &mut numbers);
         numbers.finish(result)?;
+    } else if view.tokens && view.ignored {
+        let input = grammar.runtime.read_all(input).map_err(Error::from)?;
+        let mut lines = LinesWithIgnored::new(grammar, &input, Lines { view, out: Sink::new(out) });
+        let result = grammar.parse(&input, &mut lines);
+        lines.finish(result)?;
     } else if view.actions || view.tokens {
         let mut lines = Lines { view, out: Sink::new(out) };
         let result = grammar.parse_stream(input, &mut lines, |lines| lines.out.flush());
@@ -37,12 +43,11 @@ fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) 
     } else if view.tree || view.json || view.trace {
         let input = grammar.runtime.read_all(input).map_err(Error::from)?;
         if view.trace {
-            trace::print(grammar, &input, out)?;
-        } else if view.json {
-            print_json(&grammar.tree(&input)?, out).map_err(Problem::WriteAccepted)?;
-        } else {
-            print_tree(&grammar.tree(&input)?, out).map_err(Problem::WriteAccepted)?;
+            return trace::print(grammar, &input, out);
         }
+        let tree = if view.ignored { grammar.lossless_tree(&input)? } else { grammar.tree(&input)? };
+        let printed = if view.json { print_json(&tree, out) } else { print_tree(&tree, out) };
+        printed.map_err(Problem::WriteAccepted)?;
     } else {
         let mut translation = Sink::new(out);
         let result = grammar.parse_stream(input, &mut translation, Sink::flush);
@@ -57,8 +62,15 @@ fn print_tree(tree: &Tree, out: &mut impl Write) -> io::Result<()> {
         if depth > MAX_INDENT {
             write!(out, "[{depth}] ")?;
         }
+        if let Some(field) = node.written_field() {
+            write!(out, "{field}: ")?;
+        }
         match node.rule().and_then(|rule| rule.number()) {
-            Some(number) => writeln!(out, "<{}> {number}", node.name())?,
+            Some(number) => match node.node_name() {
+                Some(name) => writeln!(out, "<{}> {number} {name}", node.name())?,
+                None => writeln!(out, "<{}> {number}", node.name())?,
+            },
+            None if node.is_ignored() => writeln!(out, "{}", piece_text(node.name(), node.bytes()))?,
             None if node.name().starts_with('"') => writeln!(out, "{}", node.name())?,
             None => writeln!(out, "{} {}", node.name(), quoted_bytes(node.bytes()))?,
         }
@@ -71,14 +83,35 @@ fn print_json(tree: &Tree, out: &mut impl Write) -> io::Result<()> {
     for (depth, node) in tree.walk() {
         is_first_child &= open == depth;
         write!(out, "{}{}", "]}".repeat(open - depth), if is_first_child { "" } else { "," })?;
-        let (name, span) = (quoted(node.name()), node.span());
-        let span = format!("\"span\":[{},{}]", span.start, span.end);
         let number = node.rule().and_then(|rule| rule.number());
+        print_json_names(node, number, out)?;
+        let span = node.span();
+        write!(out, "\"span\":[{},{}],", span.start, span.end)?;
         match number {
-            Some(number) => write!(out, "{{\"name\":{name},\"rule\":{number},{span},\"children\":[")?,
-            None => write!(out, "{{\"terminal\":{name},{span},\"text\":{}}}", quoted_bytes(node.bytes()))?,
+            Some(_) => write!(out, "\"children\":[")?,
+            None => write!(out, "\"text\":{}}}", quoted_bytes(node.bytes()))?,
         }
         (open, is_first_child) = (depth + usize::from(number.is_some()), number.is_some());
     }
     writeln!(out, "{}", "]}".repeat(open))
+}
+
+/// Opens the object of a node, with the members that say what it is.
+fn print_json_names(node: Node, number: Option<u32>, out: &mut impl Write) -> io::Result<()> {
+    write!(out, "{{")?;
+    if let Some(field) = node.written_field() {
+        write!(out, "\"field\":{},", quoted(field))?;
+    }
+    match number {
+        Some(number) => write!(out, "\"name\":{},\"rule\":{number},", quoted(node.name()))?,
+        None if node.is_ignored() && node.name().is_empty() => {}
+        None => write!(out, "\"terminal\":{},", quoted(node.name()))?,
+    }
+    if let Some(name) = node.node_name() {
+        write!(out, "\"node\":{},", quoted(name))?;
+    }
+    if node.is_ignored() {
+        write!(out, "\"ignored\":true,")?;
+    }
+    Ok(())
 }

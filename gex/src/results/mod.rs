@@ -5,5 +5,7 @@ pub mod field_tables;
 pub mod listener;
 pub mod rule;
 pub mod runtime_grammar;
+pub mod runtime_tables;
 pub mod token;
 pub mod tree;
+pub mod tree_reader;

@@ -1,9 +1,11 @@
 //! A grammar's tables, with what every method derives from them.
 
 use std::io::{self, Read};
+use std::sync::OnceLock;
 
 use crate::input::decode::Decoder;
 use crate::input::{Position, Window};
+use crate::results::tree_reader::TreeReader;
 use crate::scanner::Scanner;
 use crate::tables::{Action, Bracket, OutputId, Tables};
 
@@ -14,6 +16,8 @@ pub(crate) struct RuntimeGrammar {
     pub terminal_names: Vec<String>,
     pub output_texts: Vec<String>,
     pub brackets: Vec<Bracket>,
+    /// Made for the first tree.
+    tree_reader: OnceLock<TreeReader>,
 }
 
 impl RuntimeGrammar {
@@ -26,8 +30,13 @@ impl RuntimeGrammar {
                 .map(|id| definition.action_text(Action::Output(id)))
                 .collect(),
             brackets: definition.terminals.iter().map(|terminal| terminal.bracket).collect(),
+            tree_reader: OnceLock::new(),
             tables,
         }
+    }
+
+    pub fn tree_reader(&self) -> &TreeReader {
+        self.tree_reader.get_or_init(|| TreeReader::new(&self.tables))
     }
 
     /// A whole input, without the BOM that text may start with.

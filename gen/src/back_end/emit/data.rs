@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use cfg5_gex::internal::tables::PackedTable;
+use cfg5_gex::internal::runtime_tables::sink::TableSink;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
@@ -59,6 +59,24 @@ impl Lists {
     }
 }
 
+impl TableSink for Data {
+    fn constant(&mut self, name: &str, doc: &str, value: usize) {
+        Data::constant(self, name, doc, value);
+    }
+
+    fn table(&mut self, name: &str, doc: &str, values: impl IntoIterator<Item = u32>) {
+        Data::table(self, name, doc, values);
+    }
+
+    fn texts(&mut self, name: &'static str, doc: &'static str, values: impl Iterator<Item = String>) {
+        Data::texts(self, name, doc, values);
+    }
+
+    fn list(&mut self, items: impl IntoIterator<Item = u32>) -> usize {
+        Data::list(self, items)
+    }
+}
+
 impl Data {
     pub(super) fn constant(&mut self, name: &str, doc: &str, value: usize) {
         self.constants.push(Constant { name: name.into(), doc: doc.into(), value });
@@ -72,16 +90,6 @@ impl Data {
         self.tables.push(Table { name: name.into(), doc: doc.into(), bits, values });
     }
 
-    pub(super) fn list_table<L: IntoIterator<Item = u32>>(
-        &mut self,
-        name: &str,
-        doc: &str,
-        lists: impl Iterator<Item = L>,
-    ) {
-        let starts: Vec<_> = lists.map(|list| self.lists.add(list)).collect();
-        self.table(name, doc, starts);
-    }
-
     pub(super) fn texts(
         &mut self,
         name: &'static str,
@@ -91,15 +99,6 @@ impl Data {
         let mut values: Vec<_> = values.collect();
         values.resize(values.len().max(1), String::new());
         self.texts.push(Texts { name, doc, values });
-    }
-
-    pub(super) fn packed(&mut self, name: &str, row: &str, cells: &str, table: &PackedTable) {
-        let shift = format!("A block of the {name} table has 2 to this power cells.");
-        self.constant(&format!("{name}_shift"), &shift, table.shift as usize);
-        self.constant(&format!("{name}_width"), &format!("Blocks per {row}."), table.blocks_per_row as usize);
-        let blocks = format!("By {row} and block: where that block starts in the {name} cells.");
-        self.table(&format!("{name}_blocks"), &blocks, table.blocks.iter().copied());
-        self.table(&format!("{name}_cells"), cells, table.cells.iter().copied());
     }
 
     /// Makes the tables that `add` adds those for running ahead.

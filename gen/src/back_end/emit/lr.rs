@@ -1,5 +1,6 @@
 //! The tables of the LR method.
 
+use cfg5_gex::internal::runtime_tables::sink::TableSink;
 use cfg5_gex::internal::tables::{Action, Definition, LrAction, LrTable, RuleId};
 
 use super::data::Data;

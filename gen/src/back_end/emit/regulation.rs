@@ -4,6 +4,7 @@ use cfg5_gex::internal::explain;
 use cfg5_gex::internal::guards::{Demand, Guard};
 use cfg5_gex::internal::program::{Item, Program};
 use cfg5_gex::internal::regulator::Steps;
+use cfg5_gex::internal::runtime_tables::sink::TableSink;
 use cfg5_gex::internal::tables::{
     Choice, Class, Control, Definition, IDLE_STEPS_PER_ENTRY, Limit, RuleId, Tables,
 };

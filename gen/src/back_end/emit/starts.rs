@@ -1,6 +1,7 @@
 //! The tables of a grammar with several start symbols.
 
 use cfg5_gex::internal::program::Program;
+use cfg5_gex::internal::runtime_tables::sink::TableSink;
 use cfg5_gex::internal::tables::Tables;
 
 use super::data::Data;

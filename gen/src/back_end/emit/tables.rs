@@ -1,6 +1,8 @@
 //! All the tables of a parser: the same machine that `gex` runs.
 
 use cfg5_gex::internal::program::{Op, Program};
+use cfg5_gex::internal::runtime_tables::scanner::write_scanner;
+use cfg5_gex::internal::runtime_tables::sink::TableSink;
 use cfg5_gex::internal::tables::{Choice, Definition, Tables};
 use cfg5_gex::internal::text::{NAMED_CHARACTERS, WIDE_CHARACTERS};
 use cfg5_portable::parser::predictive::{
@@ -47,7 +49,7 @@ fn encoded(grammar: &Definition, op: Op) -> u32 {
 impl Data {
     pub fn new(tables: &Tables, direct: Option<&Direct>, runs_ahead: bool) -> Self {
         let mut data = Self::default();
-        data.add_scanner(tables);
+        write_scanner(tables, &mut data);
         match tables.lr() {
             Some(table) => data.add_lr(&tables.grammar, table),
             None => data.add_predictive(tables),

@@ -12,7 +12,7 @@ pub const NO_FIELD: u32 = 0;
 pub struct Label(pub u32);
 
 impl Label {
-    pub(super) const NONE: Self = Self(2 * NO_FIELD);
+    pub const NONE: Self = Self(2 * NO_FIELD);
 
     pub fn field(self) -> u32 {
         self.0 / 2

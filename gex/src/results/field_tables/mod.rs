@@ -15,10 +15,8 @@ use self::deterministic::determinize;
 use self::labels::{Automaton, Edge, Labels};
 pub use self::labels::{Label, NO_FIELD};
 pub use self::summary::{Multiplicity, RuleField};
+use crate::results::runtime_tables::sink::TableSink;
 use crate::tables::{Definition, RuleId};
-
-/// A table of the runtime's `Grammar`: its name, what it holds, and its values.
-pub type NamedTable = (&'static str, &'static str, Vec<u32>);
 
 /// The fields of a grammar.
 #[derive(Debug)]
@@ -105,54 +103,33 @@ impl FieldTables {
         summary::fields_of(&self.body(grammar, rule))
     }
 
-    /// Whether some rule's fields cannot be told from left to right, so that a finished tree needs a search.
-    pub fn searches(&self) -> bool {
-        self.first_searched_state < self.states.len()
+    /// Whether any field is written, and whether some rule's fields cannot be told from left to right.
+    pub fn flags(&self) -> [(&'static str, bool); 2] {
+        let has_fields = self.states.iter().any(|edges| !edges.is_empty());
+        [("has_fields", has_fields), ("searches_fields", self.first_searched_state < self.states.len())]
     }
 
-    pub fn first_searched_state(&self) -> usize {
-        self.first_searched_state
-    }
-
-    /// What the runtime reads.
-    pub fn tables(&self, grammar: &Definition) -> Vec<NamedTable> {
-        let edges = || self.states.iter().flatten();
+    /// Gives `sink` what the runtime reads.
+    pub fn write(&self, grammar: &Definition, sink: &mut impl TableSink) {
+        let doc = "By kind of node: its symbol, which is a terminal, or a nonterminal plus invalid plus 1.";
+        sink.table("kind_symbol", doc, labels::symbols_by_kind(grammar));
+        let doc = "By symbol: twice the field of its own name. That is its label unless an edge has another.";
+        sink.table("symbol_label", doc, self.labels.own.iter().map(|label| label.0));
+        let doc = "By rule: the field state in which its first child is read.";
+        sink.table("field_start", doc, self.starts.iter().copied());
+        let doc = "The field states from this one on are of nondeterministic automata.";
+        sink.constant("first_searched_state", doc, self.first_searched_state);
         let mut first_edges = vec![0];
-        for state in &self.states {
-            first_edges.push(first_edges[first_edges.len() - 1] + state.len() as u32);
+        for edges in &self.states {
+            first_edges.push(first_edges[first_edges.len() - 1] + edges.len() as u32);
         }
-        vec![
-            (
-                "kind_symbol",
-                "By kind of node: its terminal, or 1 more than invalid plus its nonterminal.",
-                labels::symbols_by_kind(grammar),
-            ),
-            (
-                "symbol_label",
-                "By symbol: its label where no edge has another. A label is twice a field, plus 1 if that is written.",
-                self.labels.own.iter().map(|label| label.0).collect(),
-            ),
-            (
-                "field_start",
-                "By rule: the field state in which its first child is read.",
-                self.starts.clone(),
-            ),
-            (
-                "field_edges",
-                "By field state: its first edge. The next state's edges follow its own.",
-                first_edges,
-            ),
-            (
-                "field_edge_symbol",
-                "By edge: the symbol of the child that it reads, or invalid if it reads none.",
-                edges().map(|edge| edge.symbol).collect(),
-            ),
-            (
-                "field_edge_label",
-                "By edge: the label of that child.",
-                edges().map(|edge| edge.label.0).collect(),
-            ),
-            ("field_edge_state", "By edge: where it leads.", edges().map(|edge| edge.target).collect()),
-        ]
+        let doc = "By field state: its first edge. Its last is before the next state's first.";
+        sink.table("field_edges", doc, first_edges);
+        let edges = || self.states.iter().flatten();
+        let doc = "By edge: the symbol of the child that it reads, or invalid if it reads none.";
+        sink.table("field_edge_symbol", doc, edges().map(|edge| edge.symbol));
+        let doc = "By edge: twice the field of that child, plus 1 if the grammar writes it.";
+        sink.table("field_edge_label", doc, edges().map(|edge| edge.label.0));
+        sink.table("field_edge_state", "By edge: where it leads.", edges().map(|edge| edge.target));
     }
 }

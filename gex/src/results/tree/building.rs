@@ -1,0 +1,89 @@
+//! Builds a tree from the events of a parse, with the builder of the shared runtime.
+
+use std::ops::Range;
+
+use cfg5_portable::errors::messages::large_tree_message;
+use cfg5_portable::grammar::Grammar;
+use cfg5_portable::scanner::automaton::Scanner;
+use cfg5_portable::tree::builder::{LARGEST_WORD, TreeBuilder};
+use cfg5_portable::tree::nodes::is_rule_kind;
+
+use super::whole::Tree;
+use crate::input::Window;
+use crate::results::error::{Error, ErrorKind};
+use crate::results::listener::{Listener, Stop};
+use crate::results::rule::Rule;
+use crate::results::runtime_grammar::RuntimeGrammar;
+use crate::results::token::Token;
+
+pub(crate) fn build<'a>(
+    grammar: &'a RuntimeGrammar,
+    input: &'a [u8],
+    is_lossless: bool,
+    parse: impl FnOnce(&mut Builder) -> Result<(), Error>,
+) -> Result<Tree<'a>, Error> {
+    let too_large = || {
+        let message = String::from_utf8_lossy(&large_tree_message()).into();
+        Error::at(ErrorKind::Limit, &Window::whole(input), 0..0, message)
+    };
+    if input.len() as u64 > LARGEST_WORD {
+        return Err(too_large());
+    }
+    let portable = &grammar.tree_reader().portable;
+    let mut builder = Builder { grammar: portable, tree: TreeBuilder::default() };
+    parse(&mut builder).map_err(|error| if error.kind() == ErrorKind::Stopped { too_large() } else { error })?;
+    if !builder.has_root() {
+        let message = "the binary grammar is damaged: no numbered rule derives the input".into();
+        return Err(Error::at(ErrorKind::Conflict, &grammar.window(input), 0..0, message));
+    }
+    let mut tree = builder.tree;
+    let fits = tree.finish(portable, input.len())
+        && (!is_lossless || tree.add_ignored(portable, &mut Scanner::default(), input));
+    if fits { Ok(Tree::new(grammar, input, tree.flat)) } else { Err(too_large()) }
+}
+
+pub(crate) struct Builder<'a> {
+    grammar: &'a Grammar,
+    tree: TreeBuilder,
+}
+
+impl Builder<'_> {
+    /// Only forged tables accept without one node that holds all the others.
+    fn has_root(&self) -> bool {
+        let (flat, grammar) = (&self.tree.flat, self.grammar);
+        !flat.nodes.is_empty()
+            && is_rule_kind(grammar, flat.kind(grammar, 0))
+            && flat.after(grammar, 0) == flat.nodes.len()
+    }
+
+    #[inline(always)]
+    fn check_size(&self) -> Result<(), Stop> {
+        u32::try_from(self.tree.flat.nodes.len())?;
+        Ok(())
+    }
+}
+
+impl Listener for Builder<'_> {
+    const RULES: bool = true;
+
+    #[inline(always)]
+    fn token(&mut self, token: Token) -> Result<(), Stop> {
+        let Range { start, end } = token.span();
+        self.tree.add_leaf(token.lexeme.terminal.index(), start, end);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, rule: Rule, offset: usize) -> Result<(), Stop> {
+        self.check_size()?;
+        self.tree.open_rule(self.grammar.invalid + rule.id.index(), offset);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn exit(&mut self, _: Rule) -> Result<(), Stop> {
+        self.check_size()?;
+        self.tree.close_rule(self.grammar);
+        Ok(())
+    }
+}

@@ -1,0 +1,50 @@
+//! What the shared runtime must know of a grammar to build and read its trees.
+
+use std::fmt;
+
+use cfg5_portable::grammar::{Grammar, Named};
+
+use crate::results::field_tables::FieldTables;
+use crate::results::runtime_tables::pieces::PieceTables;
+use crate::results::runtime_tables::scanner::write_scanner;
+use crate::results::runtime_tables::sink::TableSink;
+use crate::scanner::FAR;
+use crate::tables::Tables;
+
+pub(crate) struct TreeReader {
+    pub portable: Grammar,
+    pub fields: FieldTables,
+    /// By kind of node, less the first ignored kind.
+    pub ignored_names: Vec<String>,
+}
+
+impl TreeReader {
+    pub fn new(tables: &Tables) -> Self {
+        let (grammar, scanner) = (&tables.grammar, &tables.scanner);
+        let (fields, pieces) = (FieldTables::new(grammar), PieceTables::new(tables));
+        let mut named = Named::default();
+        write_scanner(tables, &mut named);
+        fields.write(grammar, &mut named);
+        pieces.write(&mut named);
+        named.constant("far", "", FAR);
+        named.constant("first_ignored_kind", "", grammar.terminals.len() + grammar.rules.len());
+        // Only `gen` works out whether a grammar can do without the first two.
+        let flags = [
+            ("backs_up", true),
+            ("has_empty_nodes", true),
+            ("alone", !scanner.patterns.is_empty()),
+            ("preamble", scanner.preamble != 0),
+            ("bytes", grammar.is_bytes),
+        ];
+        let flags = flags.into_iter().chain(fields.flags()).chain(pieces.flags());
+        named.flags.extend(flags.map(|(name, is_set)| (name.into(), is_set)));
+        let ignored_names = pieces.names.iter().map(|&name| name.into()).collect();
+        Self { portable: Grammar::new(named), fields, ignored_names }
+    }
+}
+
+impl fmt::Debug for TreeReader {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("TreeReader").finish_non_exhaustive()
+    }
+}
