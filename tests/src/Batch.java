@@ -2,7 +2,7 @@ import java.lang.reflect.Method;
 import java.nio.charset.StandardCharsets;
 
 /**
- * {@code Batch CLASS MARK} runs an emitted main once for each line of standard input: a flag or nothing, a space, a file.
+ * {@code Batch CLASS MARK} runs an emitted main once for each line of standard input: any flags, a tab, a file.
  * After each run, both streams get MARK, and standard error the exit code on a line before it.
  */
 final class Batch {
@@ -11,7 +11,7 @@ final class Batch {
         Method run = Class.forName(arguments[0] + "$CommandLine").getDeclaredMethod("run", String[].class);
         run.setAccessible(true);
         for (String line : new String(System.in.readAllBytes(), StandardCharsets.UTF_8).lines().toList()) {
-            String[] words = line.startsWith(" ") ? new String[] {line.substring(1)} : line.split(" ", 2);
+            String[] words = line.stripLeading().split("\t| (?=.*\t)");
             Object exit = run.invoke(null, (Object) words);
             System.out.print(arguments[1]);
             System.out.flush();

@@ -6,7 +6,7 @@ import sys
 module, mark = sys.argv[1:]
 main = runpy.run_path(module)["main"]
 for line in sys.stdin.read().splitlines():
-    flag, file = line.split(" ", 1)
+    flag, file = line.split("\t", 1)
     sys.argv = [module, *flag.split(), file]
     code = main()
     print(end=mark, flush=True)

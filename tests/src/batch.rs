@@ -61,7 +61,7 @@ impl Parser<'_> {
         let (interpreter, parser) = self.command.rsplit_once(' ').unwrap();
         let mut words = interpreter.split(' ');
         let mut command = self.folder.command(words.next().unwrap());
-        let lines = String::from_iter(runs.iter().map(|(flag, file)| format!("{flag} {file}\n")));
+        let lines = String::from_iter(runs.iter().map(|(flag, file)| format!("{flag}\t{file}\n")));
         let all = run(command.args(words).arg(driver).args([parser, MARK]), lines.as_bytes());
         assert_eq!(all.exit, 0, "{}", all.stderr.rsplit(MARK).next().unwrap());
         let output = |(bytes, stderr): (&[u8], &str)| {

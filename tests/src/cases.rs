@@ -6,6 +6,8 @@
 //! | `gen` | what `gen` must do: `exit`, `at` (line or line:column), `says`, `never_says`, `silent` |
 //! | `accept`, `reject` | inputs that exit 0, and inputs that exit 2 |
 //! | `run` | `input` and `encoding`, the keys of `gen`, and `left_parse`, `right_parse`, `order`, `actions` or `output` |
+//! | `start`, in a run | the start symbol, for `--start` |
+//! | `shape`, in a run | the tree of `gex --json`, as `Sum(left=Number(1) + right=Number(2))` |
 //! | `gex_only` | not run through the language interfaces |
 //!
 //! An emitted parser must also print the very message that `gex` prints. An invalid grammar is refused before any
@@ -16,6 +18,7 @@ use std::fs;
 use std::iter::once;
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use crate::folder::Folder;
 use crate::process::Output;
@@ -50,6 +53,8 @@ struct Run {
     order: Option<String>,
     actions: Option<String>,
     output: Option<String>,
+    start: Option<String>,
+    shape: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize)]
@@ -107,8 +112,9 @@ impl Case {
         self.r#gen.exit == 4
     }
 
+    /// Those from the default start symbol.
     pub fn runs(&self) -> Vec<(Vec<u8>, i32)> {
-        self.all_runs().iter().map(|run| (run.bytes(), run.exit)).collect()
+        self.all_runs().iter().filter(|run| run.start.is_none()).map(|run| (run.bytes(), run.exit)).collect()
     }
 
     fn all_runs(&self) -> Vec<Run> {
@@ -132,13 +138,19 @@ impl Case {
             return faults;
         }
         let inputs = Vec::from_iter(runs.iter().map(Run::bytes));
-        let requests = runs.iter().zip(&inputs).flat_map(|(run, input)| {
-            once("").chain(run.views().map(|(flag, _)| flag)).map(|flag| (flag, &input[..]))
-        });
+        let requests = Vec::from_iter(runs.iter().zip(&inputs).flat_map(|(run, input)| {
+            once("").chain(run.views().map(|(flag, _)| flag)).map(|flag| (run.arguments(flag), &input[..]))
+        }));
+        let requests = requests.iter().map(|(arguments, input)| (arguments.as_str(), *input));
         let (parser, gex) = (target.build(&folder), Target::Gex.parser(&folder));
         let mut outputs = parser.run_all(&Vec::from_iter(requests)).into_iter();
         for (run, input) in runs.iter().zip(&inputs) {
-            let mut found = run.verdict_faults(&outputs.next().unwrap(), &gex.run("", input));
+            let mut found = run.verdict_faults(&outputs.next().unwrap(), &gex.run(&run.arguments(""), input));
+            if let Some(expected) = run.shape.as_ref().filter(|_| target == Target::Gex) {
+                let tree = serde_json::from_slice(&gex.run(&run.arguments("--json"), input).bytes);
+                let printed = tree.map_or("no tree".into(), |tree| shape(&tree));
+                found.extend((printed != *expected).then(|| format!("the shape is {printed:?}, not {expected:?}")));
+            }
             for ((flag, expected), output) in run.views().zip(&mut outputs) {
                 let printed = output.stdout();
                 found.extend(
@@ -152,9 +164,21 @@ impl Case {
     }
 }
 
+fn shape(node: &Value) -> String {
+    let field = node["field"].as_str().map_or(String::new(), |field| format!("{field}="));
+    let Some(children) = node["children"].as_array() else { return field + node["text"].as_str().unwrap() };
+    let name = node["node"].as_str().or(node["name"].as_str()).unwrap();
+    format!("{field}{name}({})", Vec::from_iter(children.iter().map(shape)).join(" "))
+}
+
 impl Run {
     fn bytes(&self) -> Vec<u8> {
         self.encoding.encode(&self.input)
+    }
+
+    /// `flag`, which may be empty, after any choice of the start symbol.
+    fn arguments(&self, flag: &str) -> String {
+        self.start.as_ref().map_or(flag.into(), |start| format!("--start {start} {flag}").trim_end().into())
     }
 
     /// Each flag to try, and what it must print.

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use cfg5_gex::{ErrorKind, Grammar, Listener, Step, Stop, Token};
+use cfg5_gex::{ErrorKind, Grammar, Listener, Position, Step, Stop, Token};
 use cfg5_tests::repository;
 
 fn example(path: &str) -> Grammar {
@@ -123,4 +123,35 @@ fn a_stream_gives_what_the_whole_input_gives() {
         );
         assert!(whole == streamed, "seed {seed}");
     }
+}
+
+#[test]
+fn a_node_knows_its_parent_and_the_position_of_its_first_token() {
+    struct Positions(Vec<Position>);
+
+    impl Listener for Positions {
+        fn token(&mut self, token: Token) -> Result<(), Stop> {
+            self.0.push(token.position());
+            Ok(())
+        }
+    }
+
+    let grammar = grammar("@Ignore \"\\s+\"\n@Lex Word \"[až😀]+\"\n<text> -> <word>*\n<word> -> Word");
+    let mut random = fastrand::Rng::with_seed(1);
+    let pieces = (0..5000).map(|_| random.choice(["a", "ž", "😀", " ", " ", "\n", "\r", "\r\n"]).unwrap());
+    let (input, mut expected) = (format!("\u{feff}{}", String::from_iter(pieces)), Positions(Vec::new()));
+    grammar.parse(&input, &mut expected).unwrap();
+    let tree = grammar.tree(&input).unwrap();
+    assert_eq!(Vec::from_iter(tree.root().fields("word").map(|word| word.position())), expected.0);
+    for word in tree.root().children() {
+        assert_eq!(word.field("Word").unwrap().parent().unwrap().span(), word.span());
+        assert_eq!(word.parent().unwrap().name(), "text");
+    }
+    assert!(tree.root().parent().is_none() && tree.root().field_name().is_none());
+}
+
+#[test]
+fn an_unknown_start_symbol_is_refused_with_those_that_there_are() {
+    let error = grammar("@Main <s> <t>\n<s> -> <u>\n<t> -> b\n<u> -> a").starting_at("u").unwrap_err();
+    assert_eq!(error.to_string(), "'u' is no start symbol; the grammar has s, t");
 }

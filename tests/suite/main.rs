@@ -18,6 +18,7 @@ mod layers;
 mod library;
 mod limits;
 mod names;
+mod lossless;
 mod notation;
 mod output_files;
 mod own_names;

@@ -7,11 +7,13 @@ mod contextual;
 mod derivations;
 mod emitted;
 mod engine;
+mod fields;
 mod general;
 mod lr;
 mod parses;
 mod quantifiers;
 mod scanner;
+mod starts;
 mod transducers;
 mod waiting;
 
