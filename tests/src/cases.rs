@@ -149,7 +149,9 @@ impl Case {
             if let Some(expected) = run.shape.as_ref().filter(|_| target == Target::Gex) {
                 let tree = serde_json::from_slice(&gex.run(&run.arguments("--json"), input).bytes);
                 let printed = tree.map_or("no tree".into(), |tree| shape(&tree));
-                found.extend((printed != *expected).then(|| format!("the shape is {printed:?}, not {expected:?}")));
+                found.extend(
+                    (printed != *expected).then(|| format!("the shape is {printed:?}, not {expected:?}")),
+                );
             }
             for ((flag, expected), output) in run.views().zip(&mut outputs) {
                 let printed = output.stdout();

@@ -83,7 +83,8 @@ fn so_they_do_with_a_binary_of_format_1() {
 #[test]
 fn each_piece_has_its_name_and_its_place() {
     let comments = "@Lex Line \"#[^\\n]*\"\n@Ignore Line\n@Ignore \"\\s+\"\n";
-    let closed = "@Fence Long \"\\[(=*)\\[\" \"]$1]\"\n@Nested Note \"(*\" \"*)\"\n@Ignore Long\n@Ignore Note\n";
+    let closed =
+        "@Fence Long \"\\[(=*)\\[\" \"]$1]\"\n@Nested Note \"(*\" \"*)\"\n@Ignore Long\n@Ignore Note\n";
     let shebang = "@Lex Shebang \"\\A#![^\\n]*\"\n@Ignore Shebang\n";
     let empty = "@Ignore \" \"\n<s> -> <p> <n> b <n>\n<p> -> <n> a <n>\n<n> -> e";
     let verbatim = "@Contextual\n@Ignore \" \"\n@Lex Text \"[^']+\"\n@Verbatim Text\n<s> -> a ' Text ' a";
@@ -92,8 +93,16 @@ fn each_piece_has_its_name_and_its_place() {
         (format!("{comments}<s> -> <n>\n<n> -> e"), " #x", "s(' ' Line'#x' n())"),
         (format!("{comments}<s> -> a*"), "\u{feff}a #x\na\n", "s('\u{feff}' a ' ' Line'#x' '\n' a '\n')"),
         ("<s> -> a".into(), "\u{feff}a", "s('\u{feff}' a)"),
-        (format!("{shebang}{comments}<s> -> a"), "\u{feff}#!x\na#!y", "s('\u{feff}' Shebang'#!x' '\n' a Line'#!y')"),
-        (format!("{closed}{comments}<s> -> a*"), "a[=[]]]=](*(**)*) #", "s(a Long'[=[]]]=]' Note'(*(**)*)' ' ' Line'#')"),
+        (
+            format!("{shebang}{comments}<s> -> a"),
+            "\u{feff}#!x\na#!y",
+            "s('\u{feff}' Shebang'#!x' '\n' a Line'#!y')",
+        ),
+        (
+            format!("{closed}{comments}<s> -> a*"),
+            "a[=[]]]=](*(**)*) #",
+            "s(a Long'[=[]]]=]' Note'(*(**)*)' ' ' Line'#')",
+        ),
         (empty.into(), " a  b ", "s(' ' p(n() a n()) ' ' ' ' n() b n() ' ')"),
         (format!("@Method lr\n{empty}"), " a  b ", "s(' ' p(n() a n()) ' ' ' ' n() b n() ' ')"),
         (verbatim.into(), "a ' x ' a", "s(a ' ' '  x  ' ' ' a)"),
@@ -126,11 +135,13 @@ fn the_pieces_are_those_that_the_scanner_skipped() {
         }
         let grammar = grammar(&(text.clone() + "<s> -> x*"));
         for _ in 0..60 {
-            let input = String::from_iter((0..6).map(|_| random.choice(['a', 'a', 'b', 'b', 'c', 'x']).unwrap()));
+            let input =
+                String::from_iter((0..6).map(|_| random.choice(['a', 'a', 'b', 'b', 'c', 'x']).unwrap()));
             let Ok(tree) = grammar.lossless_tree(&input) else { continue };
             for piece in leaves(&tree).into_iter().filter(Node::is_ignored) {
                 let rest = &input[piece.span().start..];
-                let first = lexemes.iter().find_map(|(name, regex)| Some((&**name, regex.find(rest)?.as_str())));
+                let first =
+                    lexemes.iter().find_map(|(name, regex)| Some((&**name, regex.find(rest)?.as_str())));
                 assert_eq!(Some((piece.name(), piece.text())), first, "{input:?} with\n{text}");
                 compared += 1;
             }

@@ -2,10 +2,12 @@
 //!
 //! Overflow is checked here, so these also show that no number wraps or goes below 0.
 
-use cfg5_portable::entry_points::run_program;
+use cfg5_portable::NONE;
+use cfg5_portable::entry_points::{name_of_node, run_program};
 use cfg5_portable::grammar::{Grammar, Named};
-use cfg5_portable::host::{Host, IO_FINE, System, TASK_PRINT};
+use cfg5_portable::host::{Host, IO_FINE, System, TASK_PRINT, TASK_TREE};
 use cfg5_portable::parser::machine::Machine;
+use cfg5_portable::tree::nodes::NODE_SIZE;
 use cfg5_tests::{Folder, Output, Target, cases, in_parallel, mutate};
 use fastrand::Rng;
 use serde_json::Value;
@@ -120,4 +122,65 @@ fn says_what_gex_says_however_the_input_arrives() {
         runs.len()
     });
     assert!(counts.iter().sum::<usize>() > 500, "{counts:?}");
+}
+
+/// It builds the tree of a grammar that has no actions.
+struct Building;
+
+#[rustfmt::skip]
+impl Host for Building {
+    fn task(&self) -> usize { TASK_TREE }
+    fn push_token(&mut self, _: usize, _: usize, _: usize, _: usize) { unreachable!() }
+    fn push_text(&mut self, _: usize, _: &[u8]) { unreachable!() }
+    fn read_stack(&mut self, _: usize, _: usize, _: &mut Vec<u8>) -> bool { unreachable!() }
+    fn call(&mut self, _: usize) -> bool { unreachable!() }
+    fn write(&mut self, _: &[u8]) -> bool { unreachable!() }
+    fn stop_reason(&self) -> Vec<u8> { unreachable!() }
+    fn parse_directly(&mut self, _: &mut Machine) -> bool { unreachable!() }
+    fn parse_round(&mut self, _: &mut Machine, _: &[u8], _: usize, _: usize) -> usize { unreachable!() }
+}
+
+/// The name and span of each node of a lossless tree, and whether it has a field and a written one.
+fn lossless_nodes(grammar: &Grammar, input: &[u8]) -> Vec<String> {
+    let mut machine = Machine::default();
+    machine.keep_ignored(grammar);
+    assert!(machine.parse(grammar, &mut Building, input));
+    let flat = &machine.actions.tree.flat;
+    let mut labels = vec![0; flat.nodes.len()];
+    let describe = |node| {
+        let mut cursor = flat.first_in_field(grammar, node, NONE);
+        while cursor.child != NONE {
+            labels[cursor.child] = cursor.label;
+            cursor = flat.next_in_field(grammar, cursor, NONE);
+        }
+        let name = String::from_utf8_lossy(name_of_node(grammar, flat.kind(grammar, node)));
+        let span = flat.start(grammar, node)..flat.end(grammar, node);
+        format!("{name} at {span:?} {} {}", labels[node] != 0, labels[node] % 2 == 1)
+    };
+    (0..flat.nodes.len()).step_by(NODE_SIZE).map(describe).collect()
+}
+
+#[test]
+fn builds_the_lossless_tree_that_gex_builds() {
+    let mut cases = cases::all();
+    cases.retain(|(_, case)| case.is_emitted() && !case.runs().is_empty());
+    let counts = in_parallel(&cases, |(name, case)| {
+        let folder = case.folder();
+        let grammar = grammar_in(&folder);
+        if grammar.finite || grammar.has_stacks || grammar.has_funcs || grammar.translates {
+            return 0;
+        }
+        let gex = cfg5_gen::compile_file(folder.path("grammar.cfg5")).unwrap().to_grammar();
+        let mut count = 0;
+        for (input, _) in case.runs() {
+            let Ok(tree) = gex.lossless_tree(&input) else { continue };
+            let describe = |(_, node): (usize, cfg5_gex::Node)| {
+                format!("{node:?} {} {}", node.field_name().is_some(), node.written_field().is_some())
+            };
+            assert_eq!(lossless_nodes(&grammar, &input), Vec::from_iter(tree.walk().map(describe)), "{name}");
+            count += 1;
+        }
+        count
+    });
+    assert!(counts.iter().sum::<usize>() > 100, "{counts:?}");
 }

@@ -11,13 +11,17 @@ use crate::program::command_line::{explain_failure, run_command_line};
 use crate::text::position::{Place, place_of};
 use crate::text::unicode::{decode_utf16, has_utf16_mark, utf8_byte, utf8_length, utf16_character};
 use crate::tree::builder::LARGEST_WORD;
+use crate::tree::nodes::is_rule_kind;
 
 impl Machine {
     /// Does the host's task, on a new machine. If it returns false, `error` says why.
     pub fn parse(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8]) -> bool {
         let mut status = self.recognise(grammar, host, input);
         if status == FINE && builds_tree(grammar, host) {
-            let fits = self.actions.tree.finish(grammar, input.len());
+            let mut fits = self.actions.tree.finish(grammar, input.len());
+            if fits && self.actions.tree.keeps_ignored {
+                fits = self.actions.tree.add_ignored(grammar, &mut self.scanner, input);
+            }
             status = if fits { FINE } else { TOO_LARGE };
         }
         if status != FINE {
@@ -49,6 +53,12 @@ impl Machine {
         }
         self.start(grammar, input);
         self.run(grammar, host, input)
+    }
+
+    /// Makes the tree of the parse that follows lossless: it gets a leaf for each piece of ignored text.
+    pub fn keep_ignored(&mut self, grammar: &Grammar) {
+        debug_assert!(!grammar.finite);
+        self.actions.tree.keeps_ignored = true;
     }
 
     /// Makes the tree of the parse that follows come with the order in which regulation applied its rules.
@@ -88,20 +98,23 @@ pub fn name_of_terminal(grammar: &Grammar, terminal: usize) -> &[u8] {
     &grammar.terminal_names[terminal]
 }
 
-/// The number of the rule of a node of this kind, or 0 for a token, whose kind is its terminal.
+/// The number of the rule of a node of this kind, or 0 for a leaf. A token's kind is its terminal.
 pub fn rule_of_node(grammar: &Grammar, kind: usize) -> usize {
     debug_assert!(!grammar.finite);
-    if kind < grammar.invalid {
+    if !is_rule_kind(grammar, kind) {
         return 0;
     }
     grammar.rule_number[kind - grammar.invalid]
 }
 
-/// The name of the nonterminal or terminal of a node of this kind.
+/// The name of the nonterminal, terminal or ignored lexeme of a node of this kind. Ignored text may have none.
 pub fn name_of_node(grammar: &Grammar, kind: usize) -> &[u8] {
     debug_assert!(!grammar.finite);
     if kind < grammar.invalid {
         return &grammar.terminal_names[kind];
+    }
+    if kind >= grammar.first_ignored_kind {
+        return &grammar.ignored_names[kind - grammar.first_ignored_kind];
     }
     &grammar.nonterminal_names[grammar.rule_left[kind - grammar.invalid]]
 }

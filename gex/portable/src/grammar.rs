@@ -45,6 +45,7 @@ grammar! {
         regulated programmed explains
         has_stacks has_funcs translates computes compares
         has_empty_nodes has_open_nodes skips_late direct_trees direct_chains takes_bytes looks_up_rules
+        has_fields searches_fields ignores tells_pieces
         main runs_ahead;
     constants:
         invalid ignored opening scan_width scan_shift preamble_start word_start verbatim far
@@ -53,6 +54,7 @@ grammar! {
         item_resume item_code drain_address start_rest idle_steps idle_steps_per_item entries_per_cell
         first_output first_release register_count stack_count
         first_ignored_kind
+        first_searched_state preamble_name piece_width piece_shift
         stack_limit token_limit deepest_bracket;
     tables:
         lists byte_class scan_blocks scan_cells scan_accept
@@ -67,9 +69,11 @@ grammar! {
         guard_symbol guard_added guard_removed guard_terms guard_refuses
         rule_labelled rule_success rule_failure
         output_target output_use output_parts part_kind part_operand
+        kind_symbol symbol_label field_start field_edges field_edge_symbol field_edge_label field_edge_state
+        piece_name piece_start piece_class piece_blocks piece_cells piece_accepts
         is_lexeme terminal_bracket terminal_rank named_characters wide_characters;
     texts:
-        terminal_names nonterminal_names pattern_names character_names stack_names func_names
+        terminal_names nonterminal_names pattern_names character_names stack_names func_names ignored_names
         rule_names rule_explanations forced_reasons guard_reasons
         part_texts part_faults limit_messages limit_notes;
 }

@@ -7,7 +7,8 @@ use cfg5_gex::{Grammar, Node};
 use fastrand::Rng;
 
 /// Each letter, the symbol that makes it, and the field that this is in unless another is written.
-const SYMBOLS: [(char, &str, Option<&str>); 3] = [('a', "A", Some("A")), ('b', "<b>", Some("b")), ('c', "c", None)];
+const SYMBOLS: [(char, &str, Option<&str>); 3] =
+    [('a', "A", Some("A")), ('b', "<b>", Some("b")), ('c', "c", None)];
 const WRITTEN: [&str; 3] = ["x", "y", "b"];
 
 enum Expression {
@@ -56,9 +57,11 @@ impl Expression {
             Choice(one, other) => [one.matches(word, before), other.matches(word, before)].concat(),
             Quantified(inner, '?') => [inner.matches(word, before), vec![before.clone()]].concat(),
             Quantified(inner, '*') => inner.repetitions(word, before),
-            Quantified(inner, _) => {
-                inner.matches(word, before).iter().flat_map(|labels| inner.repetitions(word, labels)).collect()
-            }
+            Quantified(inner, _) => inner
+                .matches(word, before)
+                .iter()
+                .flat_map(|labels| inner.repetitions(word, labels))
+                .collect(),
         };
         let mut seen = BTreeSet::new();
         all.retain(|labels| seen.insert(labels.clone()));
@@ -96,7 +99,10 @@ impl Expression {
             }
             Quantified(inner, quantifier) => {
                 let (fewest, most) = inner.counts(field);
-                (if *quantifier == '+' { fewest } else { 0 }, if *quantifier == '?' { most } else { 2 * most.min(1) })
+                (
+                    if *quantifier == '+' { fewest } else { 0 },
+                    if *quantifier == '?' { most } else { 2 * most.min(1) },
+                )
             }
         }
     }
@@ -126,11 +132,15 @@ fn check_fields(root: Node, expression: &Expression, word: &str) {
         ways.truncate(1);
     }
     let children = Vec::from_iter(root.children().filter(|child| !child.is_ignored()));
-    let labels = Vec::from_iter(children.iter().map(|child| (child.field_name(), child.written_field().is_some())));
+    let labels =
+        Vec::from_iter(children.iter().map(|child| (child.field_name(), child.written_field().is_some())));
     assert!(ways.contains(&labels), "{word:?} with {}: {labels:?}, not {ways:?}", expression.text());
     for name in ["x", "y", "b", "A", "unknown"] {
         let expected = children.iter().filter(|child| child.field_name() == Some(name)).map(Node::span);
-        assert_eq!(Vec::from_iter(root.fields(name).map(|child| child.span())), Vec::from_iter(expected.clone()));
+        assert_eq!(
+            Vec::from_iter(root.fields(name).map(|child| child.span())),
+            Vec::from_iter(expected.clone())
+        );
         assert_eq!(root.field(name).map(|child| child.span()), expected.clone().next());
     }
 }
@@ -185,8 +195,11 @@ fn need_no_more_than_linear_tables_or_time() {
     let nested = format!("{}A@x{} , A@y", "(c ".repeat(40), ")+".repeat(40));
     let late = format!("(A@x | c)* A@x {} , A@y", "(A@x | c) ".repeat(30));
     let list = "(A@x ,)* A@y".into();
-    let inputs = [format!("{}a,a", "c".repeat(40)), format!("{},a", "a".repeat(40)), "a,".repeat(200_000) + "a"];
-    for ((method, body), input) in [("general", nested), ("general", late), ("lr", list)].into_iter().zip(inputs) {
+    let inputs =
+        [format!("{}a,a", "c".repeat(40)), format!("{},a", "a".repeat(40)), "a,".repeat(200_000) + "a"];
+    for ((method, body), input) in
+        [("general", nested), ("general", late), ("lr", list)].into_iter().zip(inputs)
+    {
         let text = format!("@Method {method}\n@Lex A \"a\"\n<s> -> {body}");
         let grammar = cfg5_gen::compile_str("large.cfg5", &text).unwrap().to_grammar();
         let tree = grammar.tree(&input).unwrap();

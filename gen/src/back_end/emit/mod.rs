@@ -17,6 +17,7 @@ mod spelling;
 mod starts;
 mod tables;
 mod tree_data;
+mod tree_reading;
 mod type_name;
 
 pub use api::{EmitError, EmitOptions, Emitted};

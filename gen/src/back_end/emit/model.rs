@@ -220,8 +220,8 @@ impl Model {
         if manifest.supports("runtime") {
             let mut data = model.data.clone();
             data.add_for_runtime(tables, model.direct.as_mut());
-            model.runtime =
-                Some(Runtime::new(tera, names, model.flags(tables), data.finish(), model.direct.as_ref())?);
+            let flags = [model.flags(tables), data.add_tree_reading(tables)].concat();
+            model.runtime = Some(Runtime::new(tera, names, flags, data.finish(), model.direct.as_ref())?);
         }
         model.data = model.data.finish();
         Ok(model)

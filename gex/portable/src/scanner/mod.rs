@@ -3,3 +3,4 @@
 pub mod automaton;
 pub mod backing_up;
 pub mod patterns;
+pub mod pieces;

@@ -30,14 +30,19 @@ impl Scanner {
                 if grammar.pattern_accept[pattern] == grammar.ignored {
                     let match_end = self.try_pattern(grammar, pattern, input, start);
                     if match_end != NONE && match_end > start {
-                        return Lexeme { terminal: grammar.piece_name[pattern], start, end: match_end.min(end) };
+                        return Lexeme {
+                            terminal: grammar.piece_name[pattern],
+                            start,
+                            end: match_end.min(end),
+                        };
                     }
                 }
             }
         } else if grammar.ignores {
             let piece_end = self.longest_match(grammar, START_STATE, input, start).end.min(end);
             if piece_end > start {
-                let winner = if grammar.tells_pieces { pattern_of_piece(grammar, input, start, piece_end) } else { 0 };
+                let winner =
+                    if grammar.tells_pieces { pattern_of_piece(grammar, input, start, piece_end) } else { 0 };
                 return Lexeme { terminal: grammar.piece_name[winner], start, end: piece_end };
             }
         }

@@ -22,6 +22,10 @@ pub struct TreeBuilder {
     chains: Vec<u32>,
     /// The rules that have no children.
     pub childless: Vec<u32>,
+    /// Whether the tree is to have leaves for ignored text.
+    pub keeps_ignored: bool,
+    /// The nodes without those, while they are added.
+    pub plain: Vec<u32>,
 }
 
 impl TreeBuilder {
@@ -104,6 +108,9 @@ impl TreeBuilder {
         }
         if grammar.has_empty_nodes {
             self.move_trailing_rules(grammar);
+        }
+        if grammar.searches_fields && !self.keeps_ignored {
+            self.flat.settle_fields(grammar);
         }
         true
     }

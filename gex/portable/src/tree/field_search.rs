@@ -76,12 +76,9 @@ impl FieldSearch {
 }
 
 impl FlatTree {
-    /// Labels the children of every such rule, once the nodes are in their places.
+    /// Labels the children of every such rule, once the nodes are in their places. The builder does that.
     #[cold]
     pub fn settle_fields(&mut self, grammar: &Grammar) {
-        if !grammar.searches_fields {
-            return;
-        }
         let mut search = FieldSearch::default();
         while search.seen_in.len() < grammar.field_edges.len() {
             search.seen_in.push(0);

@@ -3,4 +3,7 @@
 pub mod bottom_up;
 pub mod builder;
 pub mod direct;
+pub mod field_search;
+pub mod fields;
+pub mod ignored;
 pub mod nodes;

@@ -19,6 +19,8 @@ pub const NODE_SIZE: usize = 4;
 pub struct FlatTree {
     /// The words of the nodes, in pre-order.
     pub nodes: Vec<u32>,
+    /// By node, counted from 0: its label, if a search has found the fields of its parent.
+    pub labels: Vec<u32>,
 }
 
 #[inline(always)]

@@ -92,11 +92,7 @@ fn write_patterns(grammar: &Definition, scanner: &Dfa, sink: &mut impl TableSink
         "By pattern: how many bytes of its opening come before the group.",
         margins().map(|margins| margins.0),
     );
-    sink.table(
-        "pattern_after",
-        "By pattern: how many come after it.",
-        margins().map(|margins| margins.1),
-    );
+    sink.table("pattern_after", "By pattern: how many come after it.", margins().map(|margins| margins.1));
     let codes = |closing: Option<&Closing>| {
         let pieces = closing.iter().flat_map(|closing| &closing.pieces);
         Vec::from_iter(pieces.map(|piece| Vec::from_iter(piece.bytes().map(u32::from)))).join(&256)
@@ -109,4 +105,3 @@ fn write_patterns(grammar: &Definition, scanner: &Dfa, sink: &mut impl TableSink
     let names = closings().map(|closing| closing.map_or(String::new(), |closing| closing.name.clone()));
     sink.texts("pattern_names", "By pattern: its name, if it must be closed.", names);
 }
-

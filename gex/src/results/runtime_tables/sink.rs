@@ -15,7 +15,12 @@ pub trait TableSink {
     /// Returns where the list starts in the table `lists`.
     fn list(&mut self, items: impl IntoIterator<Item = u32>) -> usize;
 
-    fn list_table<L: IntoIterator<Item = u32>>(&mut self, name: &str, doc: &str, lists: impl Iterator<Item = L>) {
+    fn list_table<L: IntoIterator<Item = u32>>(
+        &mut self,
+        name: &str,
+        doc: &str,
+        lists: impl Iterator<Item = L>,
+    ) {
         let starts: Vec<_> = lists.map(|list| self.list(list) as u32).collect();
         self.table(name, doc, starts);
     }

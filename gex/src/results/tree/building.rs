@@ -31,12 +31,14 @@ pub(crate) fn build<'a>(
     }
     let portable = &grammar.tree_reader().portable;
     let mut builder = Builder { grammar: portable, tree: TreeBuilder::default() };
-    parse(&mut builder).map_err(|error| if error.kind() == ErrorKind::Stopped { too_large() } else { error })?;
+    parse(&mut builder)
+        .map_err(|error| if error.kind() == ErrorKind::Stopped { too_large() } else { error })?;
     if !builder.has_root() {
         let message = "the binary grammar is damaged: no numbered rule derives the input".into();
         return Err(Error::at(ErrorKind::Conflict, &grammar.window(input), 0..0, message));
     }
     let mut tree = builder.tree;
+    tree.keeps_ignored = is_lossless;
     let fits = tree.finish(portable, input.len())
         && (!is_lossless || tree.add_ignored(portable, &mut Scanner::default(), input));
     if fits { Ok(Tree::new(grammar, input, tree.flat)) } else { Err(too_large()) }
