@@ -64,6 +64,7 @@ pub const SOURCES: &[(&str, &str)] = sources![
     "actions/dispatch.rs",
     "actions/outputs.rs",
     "tree/nodes.rs",
+    "tree/walk.rs",
     "tree/builder.rs",
     "tree/bottom_up.rs",
     "tree/direct.rs",

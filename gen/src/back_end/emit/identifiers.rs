@@ -30,6 +30,12 @@ impl<'a> Scope<'a> {
         Self { case: naming.case, kind, reserved, taken: FxHashSet::default(), serials: FxHashMap::default() }
     }
 
+    /// For words that only ever end an identifier, and so may be keywords.
+    pub fn of_suffixes(kind: &'a str, naming: &'a Naming) -> Self {
+        let reserved = naming.reserved.iter().map(String::as_str).collect();
+        Self { case: naming.case, kind, reserved, taken: FxHashSet::default(), serials: FxHashMap::default() }
+    }
+
     /// `name` in the target's case, with `_` after it if it is reserved.
     pub fn spell(&self, name: &str) -> String {
         let ascii = deunicode::deunicode(name).replace(|c: char| !c.is_ascii_alphanumeric(), "_");
@@ -60,6 +66,11 @@ impl<'a> Scope<'a> {
         identifier
     }
 
+    /// Declares two identifiers as one.
+    pub fn declare_joined(&mut self, first: &str, second: &str) -> String {
+        self.declare(&format!("{first}_{second}"))
+    }
+
     /// The terminals that the author named choose first, so a new literal never renames them.
     pub fn declare_terminals(&mut self, terminals: &[Terminal]) -> Vec<String> {
         let named: Vec<_> =
@@ -80,7 +91,7 @@ impl<'a> Scope<'a> {
 }
 
 /// `<=` as `less_equals`.
-fn in_words(literal: &str) -> String {
+pub fn in_words(literal: &str) -> String {
     let is_word = literal.contains(char::is_alphanumeric);
     let spell = |character: char| {
         let name = match character {

@@ -51,6 +51,12 @@ pub struct Names {
     pub func: Naming,
     /// For the functions, fields and variables of the runtime.
     pub runtime: Naming,
+    /// For the end of the name of a start symbol's function.
+    pub start: Naming,
+    /// For the types of a typed tree, the cases of a choice among them, and their accessors.
+    pub node: Naming,
+    pub variant: Naming,
+    pub field: Naming,
 }
 
 #[derive(Debug, Default, Deserialize)]

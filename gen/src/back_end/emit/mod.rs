@@ -19,6 +19,7 @@ mod tables;
 mod tree_data;
 mod tree_reading;
 mod type_name;
+mod typed;
 
 pub use api::{EmitError, EmitOptions, Emitted};
 pub use language::Language;

@@ -4,17 +4,20 @@
 //! table is present only if the parser needs it, and a new one comes only with a new feature.
 
 use cfg5_gex::internal::FAR;
-use cfg5_gex::internal::tables::{Class, DEEPEST_BRACKET, ENTRIES_PER_CELL, Limit, Limits, Tables, Target};
+use cfg5_gex::internal::tables::{
+    Class, DEEPEST_BRACKET, Definition, ENTRIES_PER_CELL, Limit, Limits, NonterminalId, Tables, Target,
+};
 use serde::Serialize;
 use tera::{Tera, TeraResult};
 
 use super::api::EmitOptions;
 use super::data::Data;
 use super::identifiers::Scope;
-use super::manifest::Manifest;
+use super::manifest::{Manifest, Names};
 use super::regulation::explains;
 use super::runtime::Runtime;
 use super::tree_data::{has_empty_nodes, has_open_nodes};
+use super::typed::TypedTree;
 use crate::back_end::direct::{self, Allowance, Direct};
 use crate::compiler::compiled::Compiled;
 use crate::scanner::backing;
@@ -64,6 +67,9 @@ pub struct Model {
     /// For an interface with the feature `runtime`.
     #[serde(skip_serializing_if = "Option::is_none")]
     runtime: Option<Runtime>,
+    /// For an interface with the feature `typed-tree`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tree: Option<TypedTree>,
     limits: Bounds,
     #[serde(flatten)]
     data: Data,
@@ -80,6 +86,7 @@ struct Named {
 struct Start {
     /// Without the angle brackets.
     name: String,
+    identifier: String,
     index: usize,
 }
 
@@ -116,6 +123,15 @@ impl Bounds {
             far: FAR,
         }
     }
+}
+
+fn starts(grammar: &Definition, names: &Names) -> Vec<Start> {
+    let mut scope = Scope::of_suffixes("start", &names.start);
+    let start = |(index, symbol): (usize, NonterminalId)| {
+        let name = grammar.nonterminals[symbol].name.clone();
+        Start { identifier: scope.declare(&name), name, index }
+    };
+    grammar.starts().enumerate().map(start).collect()
 }
 
 impl Model {
@@ -168,6 +184,7 @@ impl Model {
             ("bytes", grammar.is_bytes),
             ("same", compares),
             ("explain", explains),
+            ("starts", !grammar.other_starts.is_empty()),
             ("main", options.main),
         ];
         let mut model = Self {
@@ -205,9 +222,8 @@ impl Model {
                 .filter(|&(_, is_needed)| is_needed)
                 .map(|(feature, _)| feature)
                 .collect(),
-            starts: (written.starts().enumerate())
-                .map(|(index, start)| Start { name: written.nonterminals[start].name.clone(), index })
-                .collect(),
+            starts: starts(written, names),
+            tree: (manifest.supports("typed-tree") && !finite).then(|| TypedTree::new(grammar, names)),
             terminals: terminals
                 .map(|(id, identifier)| Named { name: grammar.terminal_name(id), identifier })
                 .collect(),

@@ -7,3 +7,4 @@ pub mod field_search;
 pub mod fields;
 pub mod ignored;
 pub mod nodes;
+pub mod walk;
