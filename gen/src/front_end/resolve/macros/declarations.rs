@@ -1,5 +1,7 @@
 //! Collects the macros of a grammar, and checks each of them and each use once, as it is written.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::front_end::resolve::names::{is_in_broken_text, rules};
@@ -17,7 +19,7 @@ pub struct Declared<'a> {
 #[derive(Default)]
 pub struct Macros<'a> {
     list: Vec<Declared<'a>>,
-    numbers: FxHashMap<&'a str, usize>,
+    numbers: BTreeMap<&'a str, usize>,
 }
 
 impl<'a> Macros<'a> {
