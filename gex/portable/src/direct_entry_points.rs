@@ -170,7 +170,21 @@ impl Machine {
     #[inline(always)]
     pub fn direct_end_round(&mut self, grammar: &Grammar, left: usize) {
         debug_assert!(grammar.lr && grammar.has_rounds);
-        self.round_left = left;
+        self.rounds.left = left;
+    }
+
+    /// In a round, the direct code must bail on a token that ends beyond this.
+    #[inline(always)]
+    pub fn direct_round_mark(&self, grammar: &Grammar) -> usize {
+        debug_assert!(grammar.has_rounds);
+        self.rounds.mark
+    }
+
+    /// Notes where such a token ends. Returns `NONE`, to bail.
+    pub fn direct_overshoot(&mut self, grammar: &Grammar, end: usize) -> usize {
+        debug_assert!(grammar.has_rounds);
+        self.rounds.overshoot = end;
+        NONE
     }
 
     /// The window must slide after a token that ends beyond this. `NONE` if the input has ended.

@@ -81,6 +81,8 @@ pub const SOURCES: &[(&str, &str)] = sources![
     "program/stream.rs",
     "program/window_end.rs",
     "program/rounds.rs",
+    "program/attempts.rs",
+    "program/checkpoints.rs",
     "program/printer.rs",
     "text/position.rs",
     "text/quoting.rs",

@@ -8,6 +8,7 @@ use crate::grammar::Grammar;
 use crate::host::Host;
 use crate::parser::stack_memo::StackMemo;
 use crate::parser::waiting::Waiting;
+use crate::program::rounds::Rounds;
 use crate::regulation::form::Form;
 use crate::regulation::regulator::Regulator;
 use crate::scanner::automaton::{END_OF_INPUT, Lexeme, Scanner};
@@ -74,12 +75,7 @@ pub struct Machine {
     /// How many actions of the next step have already run.
     pub ran_ahead: usize,
     pub memo: StackMemo,
-    /// By height of the stack: from where on the direct code may try a round again.
-    pub untried_from: Vec<usize>,
-    /// How often it has tried in this window, and gained little.
-    pub attempts: usize,
-    /// The left side that the last round has reduced to.
-    pub round_left: usize,
+    pub rounds: Rounds,
     /// The token that the direct code matched last.
     pub kept_terminal: usize,
     pub kept_start: usize,

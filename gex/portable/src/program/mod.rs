@@ -1,5 +1,7 @@
 //! The program that `--main` adds.
 
+pub mod attempts;
+pub mod checkpoints;
 pub mod command_line;
 pub mod printer;
 pub mod rounds;

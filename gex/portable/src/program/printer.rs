@@ -71,6 +71,16 @@ impl TextStack {
         true
     }
 
+    fn copy_from(&mut self, other: &TextStack) {
+        self.texts.clear();
+        self.texts.extend_from_slice(&other.texts);
+        self.ends.clear();
+        for entry in 0..other.ends.len() {
+            self.ends.push(other.ends[entry]);
+        }
+        self.taken = other.taken;
+    }
+
     /// Moves the entries to the front, once that frees more than it moves.
     fn drop_taken(&mut self) {
         let start = self.start_of(self.taken);
@@ -105,6 +115,37 @@ impl Printer {
                 self.held.push(Vec::new());
             }
         }
+    }
+
+    /// Makes the stacks and the held tokens those of `other`.
+    pub fn copy_texts(&mut self, grammar: &Grammar, other: &Printer) {
+        if grammar.translates && grammar.has_stacks {
+            for stack in 0..other.stacks.len() {
+                self.stacks[stack].copy_from(&other.stacks[stack]);
+            }
+        }
+        if grammar.holds {
+            for slot in 0..other.held.len() {
+                self.held[slot].clear();
+                self.held[slot].extend_from_slice(&other.held[slot]);
+            }
+        }
+    }
+
+    /// How many bytes and entries that copies.
+    pub fn size_of_texts(&self, grammar: &Grammar) -> usize {
+        let mut size = 0;
+        if grammar.translates && grammar.has_stacks {
+            for stack in 0..self.stacks.len() {
+                size += self.stacks[stack].texts.len() + self.stacks[stack].ends.len();
+            }
+        }
+        if grammar.holds {
+            for slot in 0..self.held.len() {
+                size += self.held[slot].len();
+            }
+        }
+        size
     }
 
     #[inline(always)]

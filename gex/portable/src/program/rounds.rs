@@ -1,7 +1,7 @@
 //! Lets direct code parse the bulk of a pipe, which cannot be read twice.
 //!
-//! The tables run the parse. At a loop of the grammar, the direct code takes as many rounds as the window has.
-//! The tables then parse the last of those again, so that they know all that an error would tell of.
+//! The tables run the parse. At a loop of the grammar, the direct code takes as many rounds as it can.
+//! The tables go on at the start of a round that is sure to begin well, so they know all that an error would tell of.
 
 use crate::NONE;
 use crate::actions::dispatch::prints;
@@ -9,13 +9,13 @@ use crate::grammar::Grammar;
 use crate::host::Host;
 use crate::parser::lr::goto_on;
 use crate::parser::machine::{FINE, Machine};
+use crate::program::attempts::Attempts;
+use crate::program::checkpoints::Checkpoints;
 use crate::program::printer::VIEW_ACTIONS;
 use crate::scanner::automaton::Lexeme;
 
 /// No round is tried on a higher stack, so that direct code cannot take it past its limit.
 const HIGHEST_STACK: usize = 64;
-/// An attempt can read the rest of the window and gain nothing. To allow a window only so many keeps that linear.
-const MOST_ATTEMPTS: usize = 128;
 
 /// The start of a round.
 #[derive(Clone, Copy, Default)]
@@ -23,6 +23,25 @@ pub struct Round {
     /// The loop's nonterminal, or the LR state.
     pub top: usize,
     pub start: usize,
+}
+
+/// What the tables and the direct code tell each other of rounds.
+#[derive(Default)]
+pub struct Rounds {
+    pub attempts: Attempts,
+    checkpoints: Checkpoints,
+    /// The direct code bails on a token that ends beyond this.
+    pub mark: usize,
+    /// Where that token ended, or `NONE` if it has met none.
+    pub overshoot: usize,
+    /// The left side that the last round has reduced to.
+    pub left: usize,
+}
+
+/// What ends beyond this may be cut short: the scanner can look at a byte beyond a token for each of its states.
+#[inline]
+fn certain_limit(grammar: &Grammar, window: &[u8]) -> usize {
+    window.len().saturating_sub(grammar.scan_accept.len())
 }
 
 impl Machine {
@@ -41,23 +60,18 @@ impl Machine {
         if grammar.lr && grammar.runs_ahead && self.ran_ahead > 0 {
             return;
         }
-        if self.attempts == MOST_ATTEMPTS || (grammar.backs_up && self.scanner.has_backed_up) {
+        if grammar.backs_up && self.scanner.has_backed_up {
             return;
         }
-        while self.untried_from.len() <= height {
-            self.untried_from.push(0);
-        }
-        if first.start < self.untried_from[height] {
+        if !self.rounds.attempts.begin(height, first.start, window.len()) {
             return;
         }
-        let mut last = self.rehearse_rounds(grammar, host, window, first);
-        if grammar.runs_ahead && (grammar.translates || self.actions.printer.view == VIEW_ACTIONS) {
-            last = self.perform_rounds(grammar, host, window, first, last);
-        }
-        // One that gains its share of the window does not count.
-        if last.start - first.start <= window.len() / MOST_ATTEMPTS {
-            self.attempts += 1;
-        }
+        let last = if grammar.runs_ahead && (grammar.translates || self.actions.printer.view == VIEW_ACTIONS)
+        {
+            self.take_rounds_with_actions(grammar, host, window, first)
+        } else {
+            self.rehearse_rounds(grammar, host, window, first)
+        };
         if last.start > first.start {
             self.go_to_round(grammar, window, last);
         }
@@ -69,25 +83,24 @@ impl Machine {
         let start = host.parse_round(self, window, grammar.round_function[round.top], round.start);
         if grammar.lr && start != NONE {
             let below = self.stack[self.stack.len() - 2] as usize;
-            return Round { top: grammar.edge_state[goto_on(grammar, below, self.round_left)], start };
+            return Round { top: grammar.edge_state[goto_on(grammar, below, self.rounds.left)], start };
         }
         Round { top: round.top, start }
     }
 
-    /// Parses rounds without their actions, and returns the last that the window has whole.
-    fn rehearse_rounds(
-        &mut self,
-        grammar: &Grammar,
-        host: &mut impl Host,
-        window: &[u8],
-        first: Round,
-    ) -> Round {
-        // The scanner may look at a byte beyond a token for each of its states.
-        let limit = window.len().saturating_sub(grammar.scan_accept.len());
+    /// Parses rounds until one fails. Returns the last that is sure to begin well; those before it are certain.
+    fn try_rounds(&mut self, grammar: &Grammar, host: &mut impl Host, window: &[u8], first: Round) -> Round {
+        let height = self.stack.len();
+        let limit = certain_limit(grammar, window);
+        let reach = self.rounds.attempts.reach(height);
         let mut last = first;
         let mut next = first;
-        self.actions.is_rehearsing = true;
+        self.rounds.overshoot = NONE;
         while grammar.round_function[next.top] != 0 {
+            if grammar.runs_ahead && next.start >= self.rounds.checkpoints.due_at {
+                self.rounds.checkpoints.save(grammar, &self.actions, next);
+            }
+            self.rounds.mark = next.start + reach.min(window.len() - next.start);
             let after = self.parse_round(grammar, host, window, next);
             if after.start > limit || after.start == next.start {
                 break;
@@ -95,12 +108,50 @@ impl Machine {
             last = next;
             next = after;
         }
+        self.rounds.attempts.end(height, next.start, self.rounds.overshoot != NONE);
+        // A round that is merely too long has begun well.
+        if self.rounds.overshoot <= limit { next } else { last }
+    }
+
+    /// Tries rounds without their actions.
+    fn rehearse_rounds(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        window: &[u8],
+        first: Round,
+    ) -> Round {
+        if grammar.runs_ahead {
+            self.rounds.checkpoints.due_at = NONE;
+        }
+        self.actions.is_rehearsing = true;
+        let last = self.try_rounds(grammar, host, window, first);
         self.actions.is_rehearsing = false;
-        self.untried_from[self.stack.len()] = next.start + 1;
         last
     }
 
-    /// Parses the rounds before `last` again, with their actions. Returns the one at which the tables go on.
+    /// Tries rounds, and leaves just the actions of the certain ones done. Returns the round at which the tables go on.
+    fn take_rounds_with_actions(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        window: &[u8],
+        first: Round,
+    ) -> Round {
+        if !self.rounds.checkpoints.start(grammar, &self.actions, first) {
+            let rehearsed = self.rehearse_rounds(grammar, host, window, first);
+            // No action of that round has been tried, and one that fails wants the token matched before it.
+            return self.perform_rounds(grammar, host, window, first, rehearsed);
+        }
+        let last = self.try_rounds(grammar, host, window, first);
+        let restored = self.rounds.checkpoints.restore(grammar, &mut self.actions, last.start);
+        self.perform_rounds(grammar, host, window, restored, last);
+        self.actions.done = 0;
+        last
+    }
+
+    /// Parses the rounds before `last` again, with their actions, until one of those fails.
+    /// Returns the last round that is whole, from whose start the actions that are done are counted.
     fn perform_rounds(
         &mut self,
         grammar: &Grammar,
@@ -111,19 +162,18 @@ impl Machine {
     ) -> Round {
         let mut previous = first;
         let mut round = first;
+        self.rounds.mark = NONE;
         while round.start < last.start {
             let done_before = self.actions.done;
             let next = self.parse_round(grammar, host, window, round);
-            // An action has failed. The tables go back a round further, to have the token matched before it.
             if next.start == NONE {
-                return previous;
+                break;
             }
             self.actions.done -= done_before;
             previous = round;
             round = next;
         }
-        self.actions.done = 0;
-        last
+        previous
     }
 
     fn go_to_round(&mut self, grammar: &Grammar, window: &[u8], round: Round) {

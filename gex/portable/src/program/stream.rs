@@ -136,25 +136,34 @@ impl Machine {
         if dropped > 0 && window[dropped] == 0xef {
             dropped -= 1;
         }
-        self.place_brackets(grammar, window);
         if dropped > 0 && self.last_text_end(window) < dropped + SHOWN_BYTES {
             self.save_last_text(grammar, window);
         }
-        self.origin = self.place_at(grammar, window, dropped);
+        self.move_origin(grammar, window, dropped);
         self.move_offsets_back(grammar, dropped);
         dropped
     }
 
-    /// Works out the place of each open bracket, while its text is in the window.
-    fn place_brackets(&mut self, grammar: &Grammar, window: &[u8]) {
+    /// Works out the place of `dropped`, and that of each open bracket while its text is in the window.
+    fn move_origin(&mut self, grammar: &Grammar, window: &[u8], dropped: usize) {
         let mut at = first_byte(grammar, window);
         let mut place = self.origin;
+        let mut origin_at = at;
         while self.brackets.places.len() < self.brackets.open.len() {
             let start = self.brackets.open[self.brackets.places.len()].start;
-            place = place_after(place, window, at, start);
-            self.brackets.places.push(place);
-            at = start;
+            // To stop at `dropped` on the way spares counting the same lines twice.
+            let stop = if at < dropped { start.min(dropped) } else { start };
+            place = place_after(place, window, at, stop);
+            at = stop;
+            if at <= dropped {
+                self.origin = place;
+                origin_at = at;
+            }
+            if at == start {
+                self.brackets.places.push(place);
+            }
         }
+        self.origin = place_after(self.origin, window, origin_at.min(dropped), dropped);
     }
 
     /// Corrects or forgets all that refers to the window.
@@ -172,8 +181,7 @@ impl Machine {
             self.memo.forget_above(grammar, self.intact);
         }
         if grammar.has_rounds {
-            self.untried_from.clear();
-            self.attempts = 0;
+            self.rounds.attempts.window_start += distance as u64;
         }
         if grammar.regulated {
             self.regulator.idle_at = NONE;

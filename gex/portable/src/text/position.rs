@@ -45,38 +45,64 @@ pub fn line_start(input: &[u8], earliest: usize, end: usize) -> usize {
     at
 }
 
-/// How many bytes of `start..end` are at least `first` and at most `last`.
+/// How many lines end in the block at `at`, which must have a byte after it.
 #[inline(always)]
-fn count_bytes(input: &[u8], start: usize, end: usize, first: u8, last: u8) -> usize {
+fn line_ends_in_block(input: &[u8], at: usize) -> usize {
+    // To sum a block of a fixed size in a byte is what compilers turn into vector code.
+    let block = &input[at..at + BLOCK + 1];
+    let mut feeds: u8 = 0;
+    let mut returns: u8 = 0;
+    for index in 0..BLOCK {
+        feeds += if block[index] == b'\n' { 1 } else { 0 };
+        returns += if block[index] == b'\r' { 1 } else { 0 };
+    }
+    if returns == 0 {
+        return feeds as usize;
+    }
+    let mut pairs: u8 = 0;
+    for index in 0..BLOCK {
+        let is_return: u8 = if block[index] == b'\r' { 1 } else { 0 };
+        pairs += if block[index + 1] == b'\n' { is_return } else { 0 };
+    }
+    (feeds + returns - pairs) as usize
+}
+
+fn count_line_ends(input: &[u8], start: usize, end: usize) -> usize {
     let mut count = 0;
     let mut at = start;
-    // To sum a block of a fixed size in a byte is what compilers turn into vector code.
-    while end - at >= BLOCK {
-        let block = &input[at..at + BLOCK];
-        let mut in_block: u8 = 0;
-        for index in 0..BLOCK {
-            let byte = block[index];
-            in_block += if byte >= first && byte <= last { 1 } else { 0 };
-        }
-        count += in_block as usize;
+    while end - at > BLOCK {
+        count += line_ends_in_block(input, at);
         at += BLOCK;
     }
     for index in at..end {
-        if input[index] >= first && input[index] <= last {
+        if ends_line(input, index) {
             count += 1;
         }
     }
     count
 }
 
-fn count_line_ends(input: &[u8], start: usize, end: usize) -> usize {
-    if count_bytes(input, start, end, b'\r', b'\r') == 0 {
-        return count_bytes(input, start, end, b'\n', b'\n');
+/// Whether a byte of UTF-8 is not the first of its character.
+#[inline(always)]
+fn continues_character(byte: u8) -> bool {
+    byte & 0xc0 == 0x80
+}
+
+fn count_characters(input: &[u8], start: usize, end: usize) -> usize {
+    let mut count = end - start;
+    let mut at = start;
+    while end - at >= BLOCK {
+        let block = &input[at..at + BLOCK];
+        let mut in_block: u8 = 0;
+        for index in 0..BLOCK {
+            in_block += if continues_character(block[index]) { 1 } else { 0 };
+        }
+        count -= in_block as usize;
+        at += BLOCK;
     }
-    let mut count = 0;
-    for at in start..end {
-        if input[at] <= b'\r' && ends_line(input, at) {
-            count += 1;
+    for index in at..end {
+        if continues_character(input[index]) {
+            count -= 1;
         }
     }
     count
@@ -84,9 +110,14 @@ fn count_line_ends(input: &[u8], start: usize, end: usize) -> usize {
 
 /// Where `end` is, if `start` is at `place`.
 pub fn place_after(place: Place, input: &[u8], start: usize, end: usize) -> Place {
-    let lines = count_line_ends(input, start, end);
-    let last_line = if lines == 0 { start } else { line_start(input, start, end) };
-    let characters = end - last_line - count_bytes(input, last_line, end, 0x80, 0xbf);
+    let mut at = end;
+    // The last line may be very long.
+    while at - start >= BLOCK && at < input.len() && line_ends_in_block(input, at - BLOCK) == 0 {
+        at -= BLOCK;
+    }
+    let last_line = line_start(input, start, at);
+    let lines = count_line_ends(input, start, last_line);
+    let characters = count_characters(input, last_line, end);
     let first_column = if lines == 0 { place.column } else { 1 };
     Place { line: place.line + lines as u64, column: first_column + characters as u64 }
 }
