@@ -23,6 +23,12 @@ const USE_TARGET: usize = 0;
 /// The token last matched must equal it.
 const USE_SAME: usize = 1;
 
+/// Whether the text of an output goes to the translation.
+#[inline(always)]
+pub fn is_emitted(grammar: &Grammar, output: usize) -> bool {
+    grammar.output_target[output] == 0 && (!grammar.compares || grammar.output_use[output] == USE_TARGET)
+}
+
 impl Actions {
     /// `start..end` was matched last. For a constant `output`, a compiler leaves just one of these ways.
     #[inline(always)]
@@ -38,15 +44,15 @@ impl Actions {
         let first_part = grammar.output_parts[output];
         let parts_end = grammar.output_parts[output + 1];
         let target = grammar.output_target[output];
-        let is_emitted = target == 0 && (!grammar.compares || grammar.output_use[output] == USE_TARGET);
-        if is_emitted && parts_end == first_part + 1 && grammar.part_kind[first_part] == PART_TEXT {
+        let is_printed = is_emitted(grammar, output);
+        if is_printed && parts_end == first_part + 1 && grammar.part_kind[first_part] == PART_TEXT {
             return self.emit_constant(grammar, host, &grammar.part_texts[first_part]);
         }
         let status = self.compose(grammar, host, first_part, parts_end);
         if status != FINE {
             return status;
         }
-        if is_emitted {
+        if is_printed {
             return self.emit_composed(grammar, host);
         }
         if grammar.computes && target != 0 {

@@ -1,6 +1,7 @@
 //! The arguments and exit codes of the program, which are those of `gex`.
 
 use crate::NONE;
+use crate::actions::outputs::is_emitted;
 use crate::errors::report::{KIND_CONFLICT, KIND_EMPTY_STACK, KIND_LIMIT, Report};
 use crate::grammar::Grammar;
 use crate::host::{Host, IO_CLOSED, IO_FINE, IO_NO_MEMORY, IO_UNREADABLE, IO_UNWRITABLE, System};
@@ -75,6 +76,17 @@ pub fn run_command_line(grammar: &Grammar, host: &mut impl Host, system: &mut im
     print_view(grammar, host, system, view, &name)
 }
 
+/// Whether the translation can have any text. Outputs that only push or compare give it none.
+#[cold]
+fn emits(grammar: &Grammar) -> bool {
+    for output in 0..grammar.output_target.len() {
+        if is_emitted(grammar, output) {
+            return true;
+        }
+    }
+    false
+}
+
 /// Parses the input, and prints the view and any error. Returns the exit code.
 #[cold]
 fn print_view(
@@ -84,7 +96,7 @@ fn print_view(
     view: usize,
     name: &[u8],
 ) -> usize {
-    let answers = view == VIEW_ACTIONS || (grammar.translates && view == VIEW_TRANSLATION);
+    let answers = view == VIEW_ACTIONS || (grammar.translates && view == VIEW_TRANSLATION && emits(grammar));
     let is_live = grammar.runs_ahead && answers && !system.is_file();
     read_first_window(grammar, system, is_live);
     let is_whole = !system.has_more();

@@ -38,10 +38,13 @@ pub struct Rounds {
     pub left: usize,
 }
 
-/// What ends beyond this may be cut short: the scanner can look at a byte beyond a token for each of its states.
+/// A token that ends beyond this could be another if the window went on.
 #[inline]
 fn certain_limit(grammar: &Grammar, window: &[u8]) -> usize {
-    window.len().saturating_sub(grammar.scan_accept.len())
+    // The scanner may look at a byte beyond a token for each of its states, or back up some way and not bail.
+    let states = grammar.scan_accept.len();
+    let overrun = if grammar.backs_up { states.max(grammar.far + 1) } else { states };
+    window.len().saturating_sub(overrun)
 }
 
 impl Machine {
@@ -60,7 +63,7 @@ impl Machine {
         if grammar.lr && grammar.runs_ahead && self.ran_ahead > 0 {
             return;
         }
-        if grammar.backs_up && self.scanner.has_backed_up {
+        if first.start >= certain_limit(grammar, window) || (grammar.backs_up && self.scanner.has_backed_up) {
             return;
         }
         if !self.rounds.attempts.begin(height, first.start, window.len()) {
