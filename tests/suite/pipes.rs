@@ -197,6 +197,99 @@ fn running_ahead_changes_no_verdict_and_no_translation() {
     assert!(accepted > 100 && ahead > 100, "{accepted} {ahead}");
 }
 
+/// A grammar whose rounds have actions to take back, the items of its inputs, and items on which it fails.
+struct Rounds {
+    grammar: &'static str,
+    items: &'static [&'static str],
+    wrong: &'static [&'static str],
+}
+
+const ROUNDS: [Rounds; 3] = [
+    // A comment that the window cuts short is a row of other tokens.
+    Rounds {
+        grammar: r#"
+            @Ignore "\s+|/\*([^*]|\*+[^*/])*\*+/"
+            @Lex Name "[a-z]+"
+            @Stack Names Never
+            <list> -> <item>*
+            <item> -> Name => Names @emit(fresh, top(Names)) | / @emit("/") | \* @emit("*") | [ <list> ] @emit("\n")
+                    | < @emit(pop(Names)) | > @emit(take(Names)) | @emit(pop(Never)) !"#,
+        items: &[
+            "one <",
+            "two three > <\r\n",
+            "/* a b c d e f g h i j k l m n o p q r s t u v w x y z */",
+            "/ *",
+        ],
+        wrong: &["!", "é", "]"],
+    },
+    Rounds {
+        grammar: r#"
+            @Method lr
+            @Ignore "\s+"
+            @Lex Name "[a-z]+"
+            @Stack Names
+            <list> -> <list> <item> | e
+            <item> -> Name => Names = Name @same(pop(Names)) | [ <list> ] @emit(fresh, "\n")"#,
+        items: &["one = one\r", "longer=longer\n"],
+        wrong: &["one = two", "= one"],
+    },
+    // These stacks grow too large for a checkpoint.
+    Rounds {
+        grammar: r#"
+            @Ignore "\s+"
+            @Lex Name "[a-zé]+"
+            @Stack Names Never
+            <list> -> (Name => Names | < @emit(pop(Names)) | [ <list> ] @emit(fresh) | @emit(pop(Never)) !)*"#,
+        items: &["é é <", "one two < < "],
+        wrong: &["!", "?"],
+    },
+];
+
+impl Rounds {
+    /// Items in brackets that nest, and hold from a few bytes to more than a window.
+    fn pieces(&self, random: &mut Rng) -> Vec<&'static str> {
+        let mut pieces = Vec::new();
+        for size in [1, 30, 300, 8000, 300, 300, 3000, 30] {
+            pieces.push("[");
+            for _ in 0..(3000 / size).max(1) {
+                pieces.push("[");
+                pieces.extend((0..random.usize(size..2 * size)).map(|_| *random.choice(self.items).unwrap()));
+                pieces.push("]");
+            }
+            pieces.push("]");
+        }
+        pieces
+    }
+}
+
+#[test]
+fn rounds_of_any_length_change_no_output_and_no_error() {
+    in_parallel(&ROUNDS, |rounds| {
+        let mut random = Rng::with_seed(17);
+        let pieces = rounds.pieces(&mut random);
+        let mut inputs = vec![pieces.concat()];
+        for wrong in rounds.wrong {
+            let (before, after) = pieces.split_at(random.usize(pieces.len() / 2..pieces.len()));
+            inputs.push([&before.concat(), *wrong, " ", &after.concat()].concat());
+        }
+        let folder = Folder::with_grammar(rounds.grammar);
+        let gex = Target::Gex.parser(&folder);
+        let parsers = Vec::from_iter(Target::COMPILED.into_iter().map(|target| target.parser(&folder)));
+        for (index, input) in inputs.iter().enumerate() {
+            for flag in ["", "--actions"] {
+                let expected = gex.run(flag, input);
+                assert_eq!(expected.exit == 0, index == 0, "{}", expected.stderr);
+                for parser in &parsers {
+                    let output = parser.run(flag, input);
+                    let about = format!("{:?} {flag} {index}\n{}", parser.target, rounds.grammar);
+                    assert_eq!((output.exit, &output.stderr), (expected.exit, &expected.stderr), "{about}");
+                    assert!(output.bytes == expected.bytes, "{about}");
+                }
+            }
+        }
+    });
+}
+
 #[test]
 fn a_parse_that_a_closed_pipe_ends_does_not_exit_with_0() {
     let folder = Folder::with_grammar("@Func seen\n<s> -> a $seen <s> | e");

@@ -3,6 +3,7 @@
 mod command;
 mod contestants;
 mod inputs;
+mod pipes;
 mod processes;
 mod race;
 mod recipes;
@@ -32,11 +33,17 @@ pub struct Options {
     /// Only these inputs, and the contestants for them; leaves out the other measurements
     #[arg(long, value_name = "NAME", num_args = 1.., value_parser = inputs::NAMES)]
     inputs: Vec<String>,
+    /// Only the table for pipes
+    #[arg(long, conflicts_with_all = ["only", "inputs"])]
+    pipes: bool,
 }
 
 pub fn run(options: &Options) -> Result<()> {
     let folder = repository().join("target/bench");
     fs::create_dir_all(&folder)?;
+    if options.pipes {
+        return pipes::compare(&Builder::new(&folder)?, &options.json, options.rounds);
+    }
     let chosen = |name: &str| options.inputs.is_empty() || options.inputs.iter().any(|input| input == name);
     let inputs = inputs::prepare(&options.json, &folder, &chosen)?;
     let wanted = |name: &str, workload: &str| {
@@ -49,6 +56,7 @@ pub fn run(options: &Options) -> Result<()> {
     report::print(&contestants, &inputs, &rates);
     if options.only.is_empty() && options.inputs.is_empty() {
         processes::scaling(&builder, options.rounds)?;
+        pipes::compare(&builder, &options.json, options.rounds)?;
         processes::start_and_memory(&builder)?;
     }
     Ok(())
