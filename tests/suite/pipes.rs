@@ -197,14 +197,16 @@ fn running_ahead_changes_no_verdict_and_no_translation() {
     assert!(accepted > 100 && ahead > 100, "{accepted} {ahead}");
 }
 
-/// A grammar whose rounds have actions to take back, the items of its inputs, and items on which it fails.
+/// A grammar whose rounds have effects to take back, the items of its inputs, and items on which it fails.
 struct Rounds {
     grammar: &'static str,
+    /// What goes around a group of items.
+    group: [&'static str; 2],
     items: &'static [&'static str],
     wrong: &'static [&'static str],
 }
 
-const ROUNDS: [Rounds; 3] = [
+const ROUNDS: [Rounds; 6] = [
     // A comment that the window cuts short is a row of other tokens.
     Rounds {
         grammar: r#"
@@ -214,6 +216,7 @@ const ROUNDS: [Rounds; 3] = [
             <list> -> <item>*
             <item> -> Name => Names @emit(fresh, top(Names)) | / @emit("/") | \* @emit("*") | [ <list> ] @emit("\n")
                     | < @emit(pop(Names)) | > @emit(take(Names)) | @emit(pop(Never)) !"#,
+        group: ["[", "]"],
         items: &[
             "one <",
             "two three > <\r\n",
@@ -230,6 +233,7 @@ const ROUNDS: [Rounds; 3] = [
             @Stack Names
             <list> -> <list> <item> | e
             <item> -> Name => Names = Name @same(pop(Names)) | [ <list> ] @emit(fresh, "\n")"#,
+        group: ["[", "]"],
         items: &["one = one\r", "longer=longer\n"],
         wrong: &["one = two", "= one"],
     },
@@ -240,23 +244,67 @@ const ROUNDS: [Rounds; 3] = [
             @Lex Name "[a-zé]+"
             @Stack Names Never
             <list> -> (Name => Names | < @emit(pop(Names)) | [ <list> ] @emit(fresh) | @emit(pop(Never)) !)*"#,
+        group: ["[", "]"],
         items: &["é é <", "one two < < "],
         wrong: &["!", "?"],
+    },
+    // Each round of this loop drains what it puts into the form.
+    Rounds {
+        grammar: r#"
+            @Ignore "\s+"
+            <list> -> (: <left> = <right> ; @emit(fresh) | [ <list> ])*
+            $more, more, add: <left>  -> a <left>
+            $add:             <right> -> b @emit("b") <right>
+            $last, last, end: <left>  -> e
+            $end:             <right> -> e"#,
+        group: ["[", "]"],
+        items: &[": a a = b b;\n", ":=;"],
+        wrong: &[": a a = b;", ": a = b b;"],
+    },
+    // The whole input is one stretch of the form, which counts the `+` that are left.
+    Rounds {
+        grammar: r#"
+            @Ignore "\s+"
+            @Lex Name "[a-z]+"
+            @Stack Names
+            @Func line
+            <all> -> <items> <Bottom>
+            $up, up, mark:    <items>  -> \+ <items>
+            $mark:            <Bottom> -> <One> <Bottom>
+            $down, down, use: <items>  -> - <items>
+            $use:             <One>    -> e
+            <items>  -> Name => Names <items> | ; $line <items> | e
+            <Bottom> -> e"#,
+        group: ["+", "-;\n"],
+        items: &["+ one -", "two ", "+ + - three -;"],
+        wrong: &["- - - -", "é"],
+    },
+    // The program has `x` and `y` take turns.
+    Rounds {
+        grammar: r#"
+            @Ignore "\s+"
+            <all> -> <items>
+            $x, $y, $end: <items> -> x @emit(fresh) <items>
+            $y, $x, $end: <items> -> y @emit("\n") <items>
+            $end:         <items> -> e"#,
+        group: ["", "\n"],
+        items: &["x y ", "x\ty\n"],
+        wrong: &["y", "x x"],
     },
 ];
 
 impl Rounds {
-    /// Items in brackets that nest, and hold from a few bytes to more than a window.
+    /// Items in groups that nest, and hold from a few bytes to more than a window.
     fn pieces(&self, random: &mut Rng) -> Vec<&'static str> {
         let mut pieces = Vec::new();
         for size in [1, 30, 300, 8000, 300, 300, 3000, 30] {
-            pieces.push("[");
+            pieces.push(self.group[0]);
             for _ in 0..(3000 / size).max(1) {
-                pieces.push("[");
+                pieces.push(self.group[0]);
                 pieces.extend((0..random.usize(size..2 * size)).map(|_| *random.choice(self.items).unwrap()));
-                pieces.push("]");
+                pieces.push(self.group[1]);
             }
-            pieces.push("]");
+            pieces.push(self.group[1]);
         }
         pieces
     }

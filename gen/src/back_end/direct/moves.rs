@@ -57,6 +57,8 @@ pub enum Routine {
     /// One round of a loop. It bails where the loop ends.
     Round(NonterminalId),
     Drain,
+    /// One round of that: the first item of the form. It bails at a resume item.
+    DrainItem,
     /// The last two run for an item of the form, so whatever they leave in it is drained next.
     Code(Address),
     Step(NonterminalId),

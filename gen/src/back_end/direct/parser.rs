@@ -12,7 +12,7 @@ use super::graph::{Arm, Condition, Exit, Graph, Node, NodeId, Op, Subject};
 use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_effects};
 use super::numbers::{ActionNumber, action_number, item_number};
 use super::plan::Plan;
-use super::rounds::{Parsers, loops};
+use super::rounds::{Parsers, predictive_rounds};
 use super::tokens::Tokens;
 use super::tree_ops::{TreeOp, fuse, grouped_by_move};
 use crate::methods::predictive::derivation::inert;
@@ -32,10 +32,9 @@ pub fn build(tables: &Tables, tokens: &Tokens, extras: Extras) -> Option<Parsers
     let (program, inert) = (&Program::new(&tables.grammar, tables.predictive()), inert(&tables.grammar));
     let context = Context { tables, program, tokens, inert: &inert, builds_trees };
     let plan = context.plan();
-    let loops = if has_rounds { loops(&tables.grammar) } else { Vec::new() };
-    let rounds = loops.into_iter().map(|symbol| (symbol.index(), Routine::Round(symbol)));
+    let rounds = if has_rounds { predictive_rounds(&tables.grammar, program) } else { Vec::new() };
     let roots = (0..program.roots().count()).map(Routine::Root);
-    Parsers::new(roots, rounds, |routine, routines| {
+    Parsers::new(roots, rounds.into_iter(), |routine, routines| {
         Some((context.about(routine), context.graph(&plan, routine, routines)?))
     })
 }
@@ -81,6 +80,7 @@ impl Context<'_> {
             Routine::Nonterminal(symbol) => grammar.nonterminal_name(symbol),
             Routine::Round(symbol) => format!("one round of {}", grammar.nonterminal_name(symbol)),
             Routine::Drain => "what is in the form, up to the next resume item".into(),
+            Routine::DrainItem => "the first item of the form".into(),
             Routine::Step(top) => format!("{}, which is on top of the form", grammar.nonterminal_name(top)),
             Routine::Code(address) => {
                 let symbols: Vec<_> =
@@ -108,7 +108,7 @@ impl Context<'_> {
         let entry = builder.graph.reserve();
         let (mut state, mut ops) = (State::new(), Vec::new());
         match routine {
-            Routine::Drain => return Some(builder.drain()),
+            Routine::Drain | Routine::DrainItem => return Some(builder.drain(routine == Routine::Drain)),
             Routine::Nonterminal(symbol) => state.push(Pending::Symbol(Symbol::Nonterminal(symbol))),
             Routine::Round(symbol) => state.push(Pending::Round(symbol)),
             Routine::Step(top) => state.push(Pending::Step(top)),
@@ -287,7 +287,7 @@ impl Builder<'_> {
             && program.symbols(code.lead).filter_map(Symbol::nonterminal).all(|inner| inert[inner])
     }
 
-    fn drain(mut self) -> Graph {
+    fn drain(mut self, repeats: bool) -> Graph {
         let Context { tables, program, .. } = self.context;
         let (grammar, tracked) = (&tables.grammar, tables.grammar.tracked());
         let rests = program.rules.iter().chain(program.roots()).flat_map(|code| code.rest.iter().copied());
@@ -297,6 +297,7 @@ impl Builder<'_> {
             .zip(&program.rules)
             .filter(|(rule, code)| tracked[rule.left] && !code.silent);
         let mut cases = Vec::new();
+        let next = if repeats { 0 } else { self.graph.leave(Op::Done) };
         for (item, _) in
             grouped(rests.chain(leads.map(|(_, code)| Item::Code(code.reach()))).map(|item| (item, ())))
         {
@@ -306,9 +307,10 @@ impl Builder<'_> {
                 Item::Code(address) => vec![Op::PopItem, self.descend(Routine::Code(address))],
                 Item::Resume => continue,
             };
-            cases.push((vec![self.item(item)], self.graph.add(ops, Exit::Goto(0))));
+            cases.push((vec![self.item(item)], self.graph.add(ops, Exit::Goto(next))));
         }
-        let resume = self.graph.add(vec![Op::PopItem, Op::Done], Exit::None);
+        let at_resume = if repeats { vec![Op::PopItem, Op::Done] } else { vec![Op::Bail] };
+        let resume = self.graph.add(at_resume, Exit::None);
         self.graph.nodes[0].exit = Exit::Switch(Subject::Item, cases, resume);
         self.graph
     }

@@ -1,9 +1,11 @@
 //! Which loops get a function for one round, by which a program parses a pipe.
 
-use cfg5_gex::internal::tables::{Class, Definition, NonterminalId, Rule, Symbol, Tables};
+use cfg5_gex::internal::program::Program;
+use cfg5_gex::internal::tables::{Bracket, Class, Definition, NonterminalId, Rule, Symbol, Tables};
 
 use super::bracket_depth::a_round_can_close_a_bracket;
 use super::graph::{Graph, Op};
+use super::moves::Routine;
 use crate::support::graphs::breadth_first;
 
 /// The functions for rounds may have this many nodes in all, or half as many as the others.
@@ -77,7 +79,7 @@ pub fn repeats(rule: &Rule) -> bool {
 }
 
 /// The nonterminals that are loops, the outermost first.
-pub fn loops(grammar: &Definition) -> Vec<NonterminalId> {
+fn loops(grammar: &Definition) -> Vec<NonterminalId> {
     let count = grammar.nonterminals.len();
     let (mut used, mut is_loop) = (vec![Vec::new(); count], vec![false; count]);
     for rule in &grammar.rules {
@@ -89,9 +91,25 @@ pub fn loops(grammar: &Definition) -> Vec<NonterminalId> {
     order
 }
 
-/// A round that fails could not be taken back out of the form, or out of what waits.
+/// The rounds that are worth a try under the predictive method, each with its place.
+pub fn predictive_rounds(grammar: &Definition, program: &Program) -> Vec<(usize, Routine)> {
+    // A loop that goes through the form is left to the round that drains it.
+    let mut uses_form = grammar.tracked();
+    for (rule, code) in grammar.rules.iter().zip(&program.rules) {
+        uses_form[rule.left] |= !code.rest.is_empty();
+    }
+    let plain_loops = loops(grammar).into_iter().filter(|&symbol| !uses_form[symbol]);
+    // The tables would not see a bracket that one item opens and another closes.
+    let has_brackets = grammar.terminals.iter().any(|terminal| terminal.bracket != Bracket::None);
+    let drain =
+        (program.regulated && !has_brackets).then_some((grammar.nonterminals.len(), Routine::DrainItem));
+    drain.into_iter().chain(plain_loops.map(|symbol| (symbol.index(), Routine::Round(symbol)))).collect()
+}
+
+/// A round that fails could not be taken back out of what waits. Nor does direct code keep up what a contextual
+/// scanner must know of the form.
 pub fn are_possible(tables: &Tables) -> bool {
-    tables.grammar.class == Class::ContextFree
+    (tables.grammar.class == Class::ContextFree || !tables.grammar.is_contextual)
         && tables.lr().is_none_or(|table| !table.waits())
         && !a_round_can_close_a_bracket(&tables.grammar)
 }

@@ -25,8 +25,9 @@ impl Data {
         if let Some(direct) = direct {
             self.add_direct_trees(grammar, direct);
             direct.number_lists(|items| self.list(items));
-            let mut functions =
-                vec![0; tables.lr().map_or(grammar.nonterminals.len(), |table| table.states as usize)];
+            // The place after the nonterminals is for draining the form.
+            let places = tables.lr().map_or(grammar.nonterminals.len() + 1, |table| table.states as usize);
+            let mut functions = vec![0; places];
             for round in &direct.rounds {
                 functions[round.place] = round.function as u32;
             }

@@ -85,7 +85,12 @@ impl Machine {
                 OP_ACCEPT => {
                     return if self.lookahead.terminal == END_OF_INPUT { FINE } else { UNEXPECTED };
                 }
-                _ => status = self.run_regulated_op(grammar, host, opcode, operand),
+                _ => {
+                    if grammar.has_rounds && grammar.regulated && opcode == OP_DRAIN {
+                        self.skip_draining(grammar, host, input);
+                    }
+                    status = self.run_regulated_op(grammar, host, opcode, operand);
+                }
             }
         }
         status

@@ -16,10 +16,12 @@ const PARTS_PER_WINDOW: usize = 16;
 pub struct LoopLevel {
     /// How many bytes a round may have beyond the shortest reach.
     extra_reach: usize,
-    /// The round that failed last started just before this.
-    untried_from: u64,
+    /// Where the round started that failed last.
+    failed_at: u64,
     /// Whether it failed for its length.
     was_too_long: bool,
+    /// No round that starts before this is tried.
+    untried_from: u64,
 }
 
 /// The attempts at rounds so far.
@@ -62,9 +64,10 @@ impl Attempts {
         SHORTEST_REACH + self.levels[height].extra_reach
     }
 
-    /// Notes that the round at `start` has failed.
-    pub fn end(&mut self, height: usize, start: usize, was_too_long: bool) {
-        self.levels[height].untried_from = self.window_start + start as u64 + 1;
+    /// Notes that the round at `start` has failed, and that none up to `failed_until` is worth trying.
+    pub fn end(&mut self, height: usize, start: usize, failed_until: usize, was_too_long: bool) {
+        self.levels[height].failed_at = self.window_start + start as u64;
+        self.levels[height].untried_from = self.window_start + failed_until as u64 + 1;
         self.levels[height].was_too_long = was_too_long;
     }
 }
@@ -72,7 +75,7 @@ impl Attempts {
 impl LoopLevel {
     /// Learns from a round that was too long, and has turned out to go on until `end`.
     fn adapt_reach(&mut self, end: u64, window_length: usize) {
-        let length = end - self.untried_from;
+        let length = end - self.failed_at;
         if length <= (window_length / ROUNDS_PER_WINDOW) as u64 {
             self.extra_reach = 2 * length as usize;
         } else {

@@ -2,6 +2,7 @@
 //!
 //! The tables run the parse. At a loop of the grammar, the direct code takes as many rounds as it can.
 //! The tables go on at the start of a round that is sure to begin well, so they know all that an error would tell of.
+//! Under regulation, to drain the form is a loop too. A round of it takes items until one has consumed a token.
 
 use crate::NONE;
 use crate::actions::dispatch::prints;
@@ -16,11 +17,13 @@ use crate::scanner::automaton::Lexeme;
 
 /// No round is tried on a higher stack, so that direct code cannot take it past its limit.
 const HIGHEST_STACK: usize = 64;
+/// The same for the cells of the form, which each checkpoint copies.
+const MOST_CELLS: usize = 256;
 
 /// The start of a round.
 #[derive(Clone, Copy, Default)]
 pub struct Round {
-    /// The loop's nonterminal, or the LR state.
+    /// The loop's nonterminal, or the LR state. The number after all nonterminals stands for draining the form.
     pub top: usize,
     pub start: usize,
 }
@@ -47,10 +50,27 @@ fn certain_limit(grammar: &Grammar, window: &[u8]) -> usize {
     window.len().saturating_sub(overrun)
 }
 
+#[inline(always)]
+fn drains(grammar: &Grammar, round: Round) -> bool {
+    grammar.regulated && round.top == grammar.nonterminal_count
+}
+
 impl Machine {
     #[inline(always)]
     pub fn may_skip_rounds(&self, grammar: &Grammar, host: &mut impl Host) -> bool {
         prints(grammar, host) && !self.actions.printer.lists_rules()
+    }
+
+    /// Passes over items at the front of the form.
+    #[inline(always)]
+    pub fn skip_draining(&mut self, grammar: &Grammar, host: &mut impl Host, window: &[u8]) {
+        let is_at_end = self.form.first() == grammar.item_resume;
+        if grammar.round_function[grammar.nonterminal_count] != 0
+            && !is_at_end
+            && self.may_skip_rounds(grammar, host)
+        {
+            self.skip_rounds(grammar, host, window, grammar.nonterminal_count);
+        }
     }
 
     /// Passes over rounds of the loop whose nonterminal or LR state is on top.
@@ -66,12 +86,19 @@ impl Machine {
         if first.start >= certain_limit(grammar, window) || (grammar.backs_up && self.scanner.has_backed_up) {
             return;
         }
+        // The steps that have been taken at this token must still count towards their limit.
+        if grammar.regulated && (self.form.cells.len() > MOST_CELLS || self.regulator.idle_at == first.start)
+        {
+            return;
+        }
         if !self.rounds.attempts.begin(height, first.start, window.len()) {
             return;
         }
-        let last = if grammar.runs_ahead && (grammar.translates || self.actions.printer.view == VIEW_ACTIONS)
-        {
-            self.take_rounds_with_actions(grammar, host, window, first)
+        let has_actions =
+            grammar.runs_ahead && (grammar.translates || self.actions.printer.view == VIEW_ACTIONS);
+        self.actions.is_rehearsing = !has_actions;
+        let last = if grammar.regulated || (grammar.runs_ahead && has_actions) {
+            self.take_rounds_with_effects(grammar, host, window, first)
         } else {
             self.rehearse_rounds(grammar, host, window, first)
         };
@@ -83,7 +110,16 @@ impl Machine {
     /// Has the direct code parse `round`, and returns the one after it. That starts at `NONE` if it bails.
     #[inline(always)]
     fn parse_round(&mut self, grammar: &Grammar, host: &mut impl Host, window: &[u8], round: Round) -> Round {
-        let start = host.parse_round(self, window, grammar.round_function[round.top], round.start);
+        let function = grammar.round_function[round.top];
+        let mut start = host.parse_round(self, window, function, round.start);
+        if grammar.regulated {
+            while start == round.start && drains(grammar, round) && self.form.cells.len() <= MOST_CELLS {
+                start = host.parse_round(self, window, function, round.start);
+            }
+            if self.form.cells.len() > MOST_CELLS {
+                start = NONE;
+            }
+        }
         if grammar.lr && start != NONE {
             let below = self.stack[self.stack.len() - 2] as usize;
             return Round { top: grammar.edge_state[goto_on(grammar, below, self.rounds.left)], start };
@@ -100,8 +136,11 @@ impl Machine {
         let mut next = first;
         self.rounds.overshoot = NONE;
         while grammar.round_function[next.top] != 0 {
-            if grammar.runs_ahead && next.start >= self.rounds.checkpoints.due_at {
+            if (grammar.runs_ahead || grammar.regulated) && next.start >= self.rounds.checkpoints.due_at {
                 self.rounds.checkpoints.save(grammar, &self.actions, next);
+                if grammar.regulated {
+                    self.rounds.checkpoints.save_form(grammar, &self.form, self.regulator.last_rule);
+                }
             }
             self.rounds.mark = next.start + reach.min(window.len() - next.start);
             let after = self.parse_round(grammar, host, window, next);
@@ -111,7 +150,10 @@ impl Machine {
             last = next;
             next = after;
         }
-        self.rounds.attempts.end(height, next.start, self.rounds.overshoot != NONE);
+        let is_too_long = self.rounds.overshoot != NONE;
+        // The tables drain in smaller steps, and after each of them the same round would be too long again.
+        let failed_until = if is_too_long && drains(grammar, next) { self.rounds.mark } else { next.start };
+        self.rounds.attempts.end(height, next.start, failed_until, is_too_long);
         // A round that is merely too long has begun well.
         if self.rounds.overshoot <= limit { next } else { last }
     }
@@ -133,8 +175,8 @@ impl Machine {
         last
     }
 
-    /// Tries rounds, and leaves just the actions of the certain ones done. Returns the round at which the tables go on.
-    fn take_rounds_with_actions(
+    /// Tries rounds, and leaves just the effects of the certain ones. Returns the round at which the tables go on.
+    fn take_rounds_with_effects(
         &mut self,
         grammar: &Grammar,
         host: &mut impl Host,
@@ -142,18 +184,26 @@ impl Machine {
         first: Round,
     ) -> Round {
         if !self.rounds.checkpoints.start(grammar, &self.actions, first) {
+            // Even a rehearsal changes the form.
+            if grammar.regulated {
+                return first;
+            }
             let rehearsed = self.rehearse_rounds(grammar, host, window, first);
             // No action of that round has been tried, and one that fails wants the token matched before it.
             return self.perform_rounds(grammar, host, window, first, rehearsed);
         }
         let last = self.try_rounds(grammar, host, window, first);
         let restored = self.rounds.checkpoints.restore(grammar, &mut self.actions, last.start);
+        if grammar.regulated {
+            self.regulator.last_rule = self.rounds.checkpoints.restore_form(&mut self.form);
+            self.regulator.idle_at = NONE;
+        }
         self.perform_rounds(grammar, host, window, restored, last);
         self.actions.done = 0;
         last
     }
 
-    /// Parses the rounds before `last` again, with their actions, until one of those fails.
+    /// Parses the rounds before `last` again, for their effects, until an action fails.
     /// Returns the last round that is whole, from whose start the actions that are done are counted.
     fn perform_rounds(
         &mut self,

@@ -66,6 +66,33 @@ impl Form {
         self.marks.reset();
     }
 
+    /// Makes this form equal to `other`. Both have been reset, and have no rule marks.
+    pub fn copy_unmarked(&mut self, other: &Form) {
+        while self.cells.len() < other.cells.len() {
+            self.cells.push(Cell::default());
+        }
+        self.cells.truncate(other.cells.len());
+        for cell in 0..other.cells.len() {
+            let copy = &mut self.cells[cell];
+            copy.item = other.cells[cell].item;
+            copy.count = other.cells[cell].count;
+            copy.previous = other.cells[cell].previous;
+            copy.next = other.cells[cell].next;
+            copy.label = other.cells[cell].label;
+        }
+        for item in 0..other.heaps.len() {
+            self.heaps[item].clear();
+            for slot in 0..other.heaps[item].len() {
+                self.heaps[item].push(other.heaps[item][slot]);
+            }
+        }
+        for nonterminal in 0..other.counts.len() {
+            self.counts[nonterminal] = other.counts[nonterminal];
+        }
+        self.unused = other.unused;
+        self.length = other.length;
+    }
+
     #[inline]
     pub fn first(&self) -> usize {
         self.cells[self.cells[0].next].item

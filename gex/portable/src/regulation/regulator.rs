@@ -18,7 +18,7 @@ pub struct Regulator {
     /// After a conflict, the other step.
     pub rival: usize,
     /// The program's state: the rule whose success field is tried next. `NONE` allows any rule.
-    last_rule: usize,
+    pub last_rule: usize,
     /// The rules that the program reaches from its state.
     pub reached: Vec<usize>,
     is_reached: Vec<bool>,
