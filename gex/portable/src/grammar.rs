@@ -74,7 +74,7 @@ grammar! {
         is_lexeme terminal_bracket terminal_rank named_characters wide_characters;
     texts:
         terminal_names nonterminal_names pattern_names character_names stack_names func_names ignored_names
-        rule_names rule_explanations forced_reasons guard_reasons
+        start_names rule_names rule_explanations forced_reasons guard_reasons
         part_texts part_faults limit_messages limit_notes;
 }
 

@@ -78,6 +78,7 @@ pub const SOURCES: &[(&str, &str)] = sources![
     "errors/messages.rs",
     "errors/report.rs",
     "program/command_line.rs",
+    "program/starts.rs",
     "program/stream.rs",
     "program/window_end.rs",
     "program/rounds.rs",

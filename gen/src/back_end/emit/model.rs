@@ -236,6 +236,7 @@ impl Model {
         if manifest.supports("runtime") {
             let mut data = model.data.clone();
             data.add_for_runtime(tables, model.direct.as_mut());
+            data.add_start_names(model.starts.iter().map(|start| start.name.clone()));
             let flags = [model.flags(tables), data.add_tree_reading(tables)].concat();
             model.runtime = Some(Runtime::new(tera, names, flags, data.finish(), model.direct.as_ref())?);
         }

@@ -8,6 +8,10 @@ use super::data::Data;
 use crate::back_end::direct::numbers::item_number;
 
 impl Data {
+    pub(super) fn add_start_names(&mut self, names: impl Iterator<Item = String>) {
+        self.texts("start_names", "By start symbol: its name.", names);
+    }
+
     /// The LR machine needs none, since a start's index is its first state.
     pub(super) fn add_starts(&mut self, tables: &Tables) {
         let grammar = &tables.grammar;

@@ -9,6 +9,7 @@ use crate::parser::machine::Machine;
 use crate::program::printer::{
     VIEW_ACTIONS, VIEW_LEFT_PARSE, VIEW_ORDER, VIEW_RIGHT_PARSE, VIEW_TRANSLATION, VIEW_VERDICT,
 };
+use crate::program::starts::start_named;
 use crate::program::stream::read_first_window;
 
 const EXIT_ACCEPTED: usize = 0;
@@ -20,7 +21,10 @@ const EXIT_TROUBLE: usize = 3;
 const EXIT_LIMIT: usize = 4;
 
 #[cold]
-fn usage() -> &'static [u8] {
+fn usage(grammar: &Grammar) -> &'static [u8] {
+    if grammar.has_starts {
+        return b"usage: parser [FILE] [--start NAME] [--left-parse | --right-parse | --order | --actions]\n";
+    }
     b"usage: parser [FILE] [--left-parse | --right-parse | --order | --actions]\n"
 }
 
@@ -43,11 +47,18 @@ fn view_of(flag: &[u8]) -> usize {
 pub fn run_command_line(grammar: &Grammar, host: &mut impl Host, system: &mut impl System) -> usize {
     let mut view = VIEW_TRANSLATION;
     let mut path = NONE;
+    // The argument that names the start symbol.
+    let mut start_argument = NONE;
     for index in 0..system.argument_count() {
         let argument = system.argument(index);
         let flag = view_of(&argument);
-        if argument == b"-h" || argument == b"--help" {
-            system.print(usage());
+        if grammar.has_starts && index == start_argument {
+            continue;
+        }
+        if grammar.has_starts && argument == b"--start" && start_argument == NONE {
+            start_argument = index + 1;
+        } else if argument == b"-h" || argument == b"--help" {
+            system.print(usage(grammar));
             return if system.failure() == IO_UNWRITABLE {
                 explain_failure(system, b"")
             } else {
@@ -61,7 +72,19 @@ pub fn run_command_line(grammar: &Grammar, host: &mut impl Host, system: &mut im
         } else if path == NONE && (argument.len() < 2 || argument[0] != b'-') {
             path = index;
         } else {
-            system.complain(&join!["error: unexpected argument '", argument, "'\n", usage()]);
+            system.complain(&join!["error: unexpected argument '", argument, "'\n", usage(grammar)]);
+            return EXIT_TROUBLE;
+        }
+    }
+    let mut start = 0;
+    if grammar.has_starts && start_argument != NONE {
+        if start_argument == system.argument_count() {
+            system.complain(&join!["error: --start needs the name of a start symbol\n", usage(grammar)]);
+            return EXIT_TROUBLE;
+        }
+        let start_name = system.argument(start_argument);
+        start = start_named(grammar, system, &start_name);
+        if start == NONE {
             return EXIT_TROUBLE;
         }
     }
@@ -73,7 +96,7 @@ pub fn run_command_line(grammar: &Grammar, host: &mut impl Host, system: &mut im
     if system.failure() != IO_FINE {
         return explain_failure(system, &name);
     }
-    print_view(grammar, host, system, view, &name)
+    print_view(grammar, host, system, view, start, &name)
 }
 
 /// Whether the translation can have any text. Outputs that only push or compare give it none.
@@ -94,6 +117,7 @@ fn print_view(
     host: &mut impl Host,
     system: &mut impl System,
     view: usize,
+    start: usize,
     name: &[u8],
 ) -> usize {
     let answers = view == VIEW_ACTIONS || (grammar.translates && view == VIEW_TRANSLATION && emits(grammar));
@@ -104,7 +128,7 @@ fn print_view(
     // If the direct code bails, the tables parse again. So it runs only if the input can be had twice.
     if grammar.direct && view <= VIEW_ACTIONS && (is_whole || system.is_file()) {
         let mut attempt = Machine::default();
-        attempt.actions.printer.start(grammar, view, 0);
+        attempt.prepare(grammar, view, start, 0);
         attempt.start_direct_code(grammar);
         let is_done = system.stream_directly(&mut attempt) && !system.has_more();
         if is_done || system.failure() != IO_FINE {
@@ -117,7 +141,7 @@ fn print_view(
         }
     }
     let mut machine = Machine::default();
-    machine.actions.printer.start(grammar, view, repeated);
+    machine.prepare(grammar, view, start, repeated);
     let is_accepted = machine.parse_stream(grammar, host, system, is_live);
     // While rules are listed all actions wait, so no input has been dropped, and `@same` has not been tried.
     if grammar.lr
@@ -127,7 +151,7 @@ fn print_view(
         && machine.may_hide_an_error(grammar)
     {
         let mut checker = Machine::default();
-        checker.actions.printer.start(grammar, VIEW_VERDICT, 0);
+        checker.prepare(grammar, VIEW_VERDICT, start, 0);
         let is_fine = checker.parse_stream(grammar, host, system, is_live);
         return checker.conclude(system, is_fine, name);
     }
@@ -159,6 +183,15 @@ fn exit_code(error: &Report) -> usize {
 }
 
 impl Machine {
+    /// `repeated` is how many bytes of the view an earlier machine has printed.
+    #[cold]
+    fn prepare(&mut self, grammar: &Grammar, view: usize, start: usize, repeated: u64) {
+        self.actions.printer.start(grammar, view, repeated);
+        if grammar.has_starts {
+            self.start_index = start;
+        }
+    }
+
     /// Prints the rest of the view and any error, and returns the exit code.
     #[cold]
     fn conclude(&mut self, system: &mut impl System, is_accepted: bool, name: &[u8]) -> usize {

@@ -5,5 +5,6 @@ pub mod checkpoints;
 pub mod command_line;
 pub mod printer;
 pub mod rounds;
+pub mod starts;
 pub mod stream;
 pub mod window_end;
