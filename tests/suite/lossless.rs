@@ -174,3 +174,27 @@ fn tokens_are_printed_with_their_pieces_up_to_an_error() {
         output.expect_exit(3).expect_message("--tokens, --tree or --json");
     }
 }
+
+/// A file with a right checksum may still hold tables that `gen` would never write.
+#[test]
+fn an_altered_binary_gives_a_tree_or_an_error() {
+    let rules = "@Main <s> <t>\n@Lex N \"[0-9]\"\n@Lex Note \"#.*\"\n@Ignore Note\n@Ignore \" \"\n\
+        <s> -> <t>@first (, <t>)* @node(S)\n<t> -> (N@table :)? N@column\n";
+    let mut trees = 0;
+    for (head, input) in [("", "1 : 2,3#c"), ("@Fence F \"<(=*)<\" \">$1>\"\n@Ignore F\n", "1<=<>=>:2 #c")] {
+        let good = cfg5_gen::compile_str("test.cfg5", &format!("{head}{rules}")).unwrap().to_binary();
+        for (at, change) in (16..good.len()).flat_map(|at| [(at, 1), (at, 6)]) {
+            let mut bytes = good.clone();
+            bytes[at] ^= change;
+            let checksum = crc32fast::hash(&bytes[16..]);
+            bytes[12..16].copy_from_slice(&checksum.to_le_bytes());
+            let Ok(grammar) = Grammar::from_bytes(&bytes) else { continue };
+            let Ok(tree) = grammar.lossless_tree(input) else { continue };
+            for (_, node) in tree.walk() {
+                let _ = (node.name(), node.bytes(), node.field_name(), node.position(), node.parent());
+            }
+            trees += 1;
+        }
+    }
+    assert!(trees > 500, "{trees}");
+}

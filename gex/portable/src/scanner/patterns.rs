@@ -76,8 +76,9 @@ impl Scanner {
         self.closer.clear();
         for code in grammar.list(grammar.pattern_closing[pattern]) {
             if code == GROUP {
-                let group_start = start + grammar.pattern_before[pattern];
-                let group_end = end - grammar.pattern_after[pattern];
+                let group_end = end.saturating_sub(grammar.pattern_after[pattern]);
+                // Only in a damaged binary grammar do the margins overlap.
+                let group_start = group_end.min(start + grammar.pattern_before[pattern]);
                 self.closer.extend_from_slice(&input[group_start..group_end]);
             } else {
                 self.closer.push(code as u8);
