@@ -96,6 +96,9 @@ impl Scope<'_> {
                 "resize" if **element == Type::U32 && is_zero(&call.args[1]) => {
                     (StatementKind::Fill, self.expression(&call.args[0])?)
                 }
+                "reserve" if **element == Type::U32 => {
+                    (StatementKind::Reserve, self.expression(&call.args[0])?)
+                }
                 "push" => (StatementKind::Push, self.expression_of(&call.args[0], element)?),
                 "clear" => (StatementKind::Truncate, Expression::number(0)),
                 "truncate" => (StatementKind::Truncate, self.expression(&call.args[0])?),

@@ -107,8 +107,10 @@ pub enum StatementKind {
     PushAll,
     /// Has an array and a length.
     Truncate,
-    /// Has an empty array of numbers and a length, to which it grows with zeros.
+    /// Has an array of numbers and a length, to which it grows with zeros.
     Fill,
+    /// Has an empty array of numbers, and a length that it is likely to reach.
+    Reserve,
     /// Has an array of bytes, and bytes to add.
     Append,
     /// Has a condition and two blocks.

@@ -37,8 +37,11 @@ impl Machine {
     }
 
     fn recognise(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8]) -> usize {
-        if builds_tree(grammar, host) && input.len() as u64 > LARGEST_WORD {
-            return TOO_LARGE;
+        if builds_tree(grammar, host) {
+            if input.len() as u64 > LARGEST_WORD {
+                return TOO_LARGE;
+            }
+            self.actions.tree.reserve(grammar, input.len());
         }
         self.actions.start(grammar, host);
         if grammar.direct && (grammar.direct_trees || !builds_tree(grammar, host)) {

@@ -174,7 +174,11 @@ impl Writer {
         for (op, values, body) in arms.chain([("default", &[][..], otherwise)]) {
             self.add(op, indent + 1, json!({ "values": values, "subject": subject }));
             self.trees(body, indent + 2);
-            self.add("end_case", indent + 1, json!({}));
+            let jumps = matches!(
+                body.last(),
+                Some(Tree::Break(_) | Tree::Continue(_) | Tree::Op(Op::Bail | Op::Done))
+            );
+            self.add("end_case", indent + 1, json!({ "falls": !jumps }));
         }
         self.add("end_switch", indent, json!({}));
     }

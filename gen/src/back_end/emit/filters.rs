@@ -66,6 +66,7 @@ fn comment(text: &str, comments: &Comments) -> String {
 fn rows(list: &[Value], arguments: &Kwargs, strings: &Strings) -> TeraResult<String> {
     let indent = " ".repeat(arguments.get::<u8>("indent")?.unwrap_or(4).into());
     let width = arguments.get::<usize>("width")?.unwrap_or(100);
+    let gap = " ".repeat(arguments.get::<u8>("gap")?.unwrap_or(1).into());
     let (mut out, mut line_start) = (indent.clone(), 0);
     for (index, value) in list.iter().enumerate() {
         let item = value.as_str().map_or_else(|| value.to_string(), |text| string(text, strings));
@@ -73,7 +74,7 @@ fn rows(list: &[Value], arguments: &Kwargs, strings: &Strings) -> TeraResult<Str
             line_start = out.len() + 1;
             out.extend(["\n", &indent]);
         } else if index > 0 {
-            out.push(' ');
+            out += &gap;
         }
         out.extend([&item, ","]);
     }

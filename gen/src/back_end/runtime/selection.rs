@@ -104,7 +104,11 @@ fn grows_array(function: &Function) -> bool {
     visit_statements(&function.body, &mut |statement| {
         grows |= matches!(
             statement.kind,
-            StatementKind::Push | StatementKind::PushAll | StatementKind::Append | StatementKind::Fill
+            StatementKind::Push
+                | StatementKind::PushAll
+                | StatementKind::Append
+                | StatementKind::Fill
+                | StatementKind::Reserve
         );
     });
     visit_expressions(&function.body, &mut |expression| grows |= expression.kind == Kind::Join);

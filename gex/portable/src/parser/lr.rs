@@ -86,7 +86,7 @@ impl Machine {
             return status;
         }
         if builds_tree(grammar, host) {
-            self.actions.tree.log.shift(self.lookahead.terminal, self.lookahead.start, self.lookahead.end);
+            self.actions.tree.shift(self.lookahead.terminal, self.lookahead.start, self.lookahead.end);
         }
         self.stack.push(grammar.edge_state[edge] as u32);
         if grammar.contextual {
@@ -111,7 +111,7 @@ impl Machine {
         let edge = goto_edge(grammar, self.top(), production);
         self.stack.push(grammar.edge_state[edge] as u32);
         if builds_tree(grammar, host) {
-            self.actions.tree.log.reduce(grammar, production);
+            self.actions.tree.reduce(grammar, production);
         }
         let status = self.take_reduction(grammar, host, input, production);
         if status != FINE {

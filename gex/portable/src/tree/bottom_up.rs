@@ -1,7 +1,8 @@
 //! Builds a tree from the shifts and reductions of an LR parser.
 //!
-//! The parser only logs them. Read backwards, the log tells of each rule before its children, and of those
-//! from right to left. So the nodes can be written in pre-order, from the last to the first.
+//! Such a parser learns of a rule only after its children. So it lists the leaves and the other nodes apart,
+//! and counts the nodes that start at each leaf. That gives each its place in pre-order, once the input has
+//! ended, in loops that have no branch to mispredict.
 
 use crate::grammar::Grammar;
 use crate::tree::builder::{LARGEST_WORD, TreeBuilder};
@@ -13,105 +14,141 @@ pub const SHAPE_GROUP: usize = 0;
 pub const SHAPE_NODE: usize = 1;
 /// It is a fold. Its node goes on beyond its symbols, to the end of the loop.
 pub const SHAPE_OPEN_NODE: usize = 2;
-/// It ends a loop that has such nodes, and makes none itself.
+/// It ends a loop that may have such nodes, and makes none itself.
 pub const SHAPE_LOOP_END: usize = 3;
 
-/// The shifts and reductions of a parse.
+/// The words of a branch: its kind, its first leaf, the leaf after its last, and how far before its first
+/// leaf it stands in pre-order.
+const BRANCH_KIND: usize = 0;
+const BRANCH_FIRST: usize = 1;
+const BRANCH_END: usize = 2;
+const BRANCH_LEAD: usize = 3;
+const BRANCH_SIZE: usize = 4;
+
+/// What an LR parser has built besides the leaves. Those are in the tree, with their lead as their parent.
 #[derive(Default)]
-pub struct Log {
-    /// A token is its start, its end and its terminal. A reduction is `INVALID` plus its production.
-    words: Vec<u32>,
-    /// How many nodes they make.
-    nodes: usize,
-    /// While it is read: the productions that are not yet whole, as three words each.
-    unfinished: Vec<u32>,
+pub struct Forest {
+    /// The nodes that have children.
+    pub branches: Vec<u32>,
+    /// By symbol on the parser's stack: its first leaf.
+    first_leaves: Vec<u32>,
+    /// The branches whose loop has not yet ended.
+    open_branches: Vec<u32>,
+    /// By leaf: the node that it becomes.
+    places: Vec<u32>,
 }
 
-impl Log {
-    pub fn clear(&mut self) {
-        self.words.clear();
-        self.nodes = 0;
+impl Forest {
+    pub fn clear(&mut self, grammar: &Grammar) {
+        self.branches.clear();
+        self.first_leaves.clear();
+        if grammar.has_open_nodes {
+            self.open_branches.clear();
+        }
     }
 
-    #[inline(always)]
-    pub fn shift(&mut self, terminal: usize, start: usize, end: usize) {
-        self.words.extend_from_slice(&[start as u32, end as u32, terminal as u32]);
-        self.nodes += 1;
-    }
-
-    #[inline(always)]
-    pub fn reduce(&mut self, grammar: &Grammar, production: usize) {
-        self.words.push((grammar.invalid + production) as u32);
-        self.nodes += grammar.production_rule[production].min(1);
-    }
-
-    #[inline(always)]
-    pub fn shift_and_reduce(
-        &mut self,
-        grammar: &Grammar,
-        terminal: usize,
-        start: usize,
-        end: usize,
-        production: usize,
-    ) {
-        let reduction = grammar.invalid + production;
-        self.words.extend_from_slice(&[start as u32, end as u32, terminal as u32, reduction as u32]);
-        self.nodes += 1 + grammar.production_rule[production].min(1);
+    /// Ends the open branches that start at the leaf `first` or later.
+    #[inline]
+    fn end_loop(&mut self, first: usize, end: usize) {
+        let mut count = self.open_branches.len();
+        while count > 0 {
+            let branch = self.open_branches[count - 1] as usize;
+            if (self.branches[branch + BRANCH_FIRST] as usize) < first {
+                break;
+            }
+            self.branches[branch + BRANCH_END] = end as u32;
+            count -= 1;
+        }
+        self.open_branches.truncate(count);
     }
 }
 
 impl TreeBuilder {
-    /// `length` is that of the input. False if the tree would be too large.
-    pub fn build_from_log(&mut self, grammar: &Grammar, length: usize) -> bool {
-        if self.log.nodes as u64 * NODE_SIZE as u64 > LARGEST_WORD {
+    #[inline(always)]
+    pub fn shift(&mut self, terminal: usize, start: usize, end: usize) {
+        self.forest.first_leaves.push(self.flat.nodes.len() as u32);
+        self.flat.nodes.extend_from_slice(&[terminal as u32, start as u32, end as u32, 0]);
+    }
+
+    #[inline(always)]
+    pub fn reduce(&mut self, grammar: &Grammar, production: usize) {
+        let length = grammar.production_length[production];
+        let shape = grammar.production_shape[production];
+        let end = self.flat.nodes.len();
+        if length == 0 {
+            self.forest.first_leaves.push(end as u32);
+        } else if length > 1 {
+            self.forest.first_leaves.truncate(self.forest.first_leaves.len() + 1 - length);
+        }
+        if shape == SHAPE_GROUP {
+            return;
+        }
+        let first = self.forest.first_leaves[self.forest.first_leaves.len() - 1] as usize;
+        let kind = grammar.production_kind[production];
+        if grammar.has_open_nodes && shape == SHAPE_LOOP_END {
+            self.forest.end_loop(first, end);
+        } else if grammar.has_empty_nodes && length < 2 && first == end {
+            self.flat.nodes.extend_from_slice(&[kind as u32, 0, 0, 0]);
+        } else {
+            if grammar.has_open_nodes && shape == SHAPE_OPEN_NODE {
+                self.forest.open_branches.push(self.forest.branches.len() as u32);
+            }
+            let lead = self.flat.nodes[first + NODE_PARENT] as usize + NODE_SIZE;
+            self.flat.nodes[first + NODE_PARENT] = lead as u32;
+            self.forest.branches.extend_from_slice(&[kind as u32, first as u32, end as u32, lead as u32]);
+        }
+    }
+
+    /// Puts the nodes in pre-order. `length` is that of the input. False if the tree would be too large.
+    pub fn join_forest(&mut self, grammar: &Grammar, length: usize) -> bool {
+        let leaves = self.flat.nodes.len();
+        if leaves as u64 + self.forest.branches.len() as u64 > LARGEST_WORD {
             return false;
         }
-        self.flat.nodes.resize(self.log.nodes * NODE_SIZE, 0);
-        // The node written last, and where its first token starts.
-        let mut node = self.flat.nodes.len();
-        let mut start = length;
-        // The innermost production that is not whole: its node's kind or 0, the symbols it lacks, and its end.
-        let mut kind = 0;
-        let mut lacking = 2;
-        let mut after = node;
-        let mut at = self.log.words.len();
-        while at > 0 {
-            at -= 1;
-            let word = self.log.words[at] as usize;
-            if word < grammar.invalid {
-                at -= 2;
-                node -= NODE_SIZE;
-                start = self.log.words[at] as usize;
-                self.set_node(node, word, start, self.log.words[at + 1] as usize);
-                lacking -= 1;
-            } else if grammar.production_shape[word - grammar.invalid] == SHAPE_GROUP {
-                lacking = lacking + grammar.production_length[word - grammar.invalid] - 1;
-            } else {
-                let production = word - grammar.invalid;
-                self.log.unfinished.extend_from_slice(&[kind as u32, (lacking - 1) as u32, after as u32]);
-                kind = grammar.production_kind[production];
-                lacking = grammar.production_length[production];
-                if !grammar.has_open_nodes || grammar.production_shape[production] != SHAPE_OPEN_NODE {
-                    after = node;
-                }
-            }
-            while lacking == 0 {
-                if !grammar.has_open_nodes || kind != 0 {
-                    node -= NODE_SIZE;
-                    self.set_node(node, kind, start, after);
-                    if grammar.has_empty_nodes && after == node + NODE_SIZE {
-                        self.childless.push(node as u32);
-                    }
-                }
-                let outer = self.log.unfinished.len() - 3;
-                kind = self.log.unfinished[outer] as usize;
-                lacking = self.log.unfinished[outer + 1] as usize;
-                after = self.log.unfinished[outer + 2] as usize;
-                self.log.unfinished.truncate(outer);
-            }
-        }
+        self.flat.nodes.resize(leaves + self.forest.branches.len(), 0);
+        self.forest.places.resize(leaves / NODE_SIZE, 0);
+        self.spread_leaves(grammar, leaves, length);
+        self.place_branches();
         self.find_parents(grammar);
         true
+    }
+
+    /// Moves the leaves apart, the last first, to make room for the branches before each.
+    fn spread_leaves(&mut self, grammar: &Grammar, count: usize, length: usize) {
+        let mut start = length;
+        let mut node = self.flat.nodes.len();
+        let mut leaf = count;
+        while leaf > 0 {
+            leaf -= NODE_SIZE;
+            node -= NODE_SIZE;
+            let kind = self.flat.nodes[leaf + NODE_KIND] as usize;
+            let lead = self.flat.nodes[leaf + NODE_PARENT] as usize;
+            let mut end = self.flat.nodes[leaf + NODE_END] as usize;
+            if grammar.has_empty_nodes && kind >= grammar.invalid {
+                end = node + NODE_SIZE;
+                self.childless.push(node as u32);
+            } else {
+                start = self.flat.nodes[leaf + NODE_START] as usize;
+            }
+            self.set_node(node, kind, start, end);
+            self.forest.places[leaf / NODE_SIZE] = node as u32;
+            node -= lead;
+        }
+    }
+
+    fn place_branches(&mut self) {
+        let mut branch = 0;
+        while branch < self.forest.branches.len() {
+            let lead = self.forest.branches[branch + BRANCH_LEAD] as usize;
+            let first = self.forest.branches[branch + BRANCH_FIRST] as usize / NODE_SIZE;
+            let last = self.forest.branches[branch + BRANCH_END] as usize / NODE_SIZE - 1;
+            let first_leaf = self.forest.places[first] as usize;
+            let after = self.forest.places[last] as usize + NODE_SIZE;
+            let kind = self.forest.branches[branch + BRANCH_KIND] as usize;
+            let start = self.flat.nodes[first_leaf + NODE_START] as usize;
+            self.set_node(first_leaf - lead, kind, start, after);
+            branch += BRANCH_SIZE;
+        }
     }
 
     /// For now its parent is the node before it, as that of a first child is.

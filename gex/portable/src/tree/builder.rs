@@ -1,18 +1,19 @@
 //! Builds a tree from the top down, and finishes one that was built either way.
 
 use crate::grammar::Grammar;
-use crate::tree::bottom_up::Log;
+use crate::tree::bottom_up::Forest;
 use crate::tree::nodes::{FlatTree, NODE_END, NODE_PARENT, NODE_SIZE, NODE_START, is_rule_kind};
 
 /// A word holds each offset and each node.
 pub const LARGEST_WORD: u64 = 4_294_967_295;
+/// For a longer input, the tree grows as it must.
+const LONGEST_GUESSED: usize = 3_000_000;
 
 /// Builds the derivation tree.
 #[derive(Default)]
 pub struct TreeBuilder {
     pub flat: FlatTree,
-    /// What an LR parser has done. It becomes the tree once the input is accepted.
-    pub log: Log,
+    pub forest: Forest,
     /// Whether to list the numbers of the rules in `order`, as they are applied.
     pub keeps_order: bool,
     pub order: Vec<usize>,
@@ -29,6 +30,15 @@ pub struct TreeBuilder {
 }
 
 impl TreeBuilder {
+    /// Makes room for the tree of an input of this length, since to copy a growing one costs more than to build it.
+    pub fn reserve(&mut self, grammar: &Grammar, length: usize) {
+        let room = length.min(LONGEST_GUESSED);
+        self.flat.nodes.reserve(2 * room);
+        if grammar.lr {
+            self.forest.branches.reserve(room);
+        }
+    }
+
     /// Forgets what has been built.
     pub fn clear(&mut self, grammar: &Grammar) {
         self.flat.nodes.clear();
@@ -40,7 +50,7 @@ impl TreeBuilder {
             self.chains.clear();
         }
         if grammar.lr {
-            self.log.clear();
+            self.forest.clear(grammar);
         }
     }
 
@@ -97,7 +107,7 @@ impl TreeBuilder {
 
     /// Completes the tree of an accepted input of this length. False if it is too large.
     pub fn finish(&mut self, grammar: &Grammar, length: usize) -> bool {
-        if grammar.lr && !self.build_from_log(grammar, length) {
+        if grammar.lr && !self.join_forest(grammar, length) {
             return false;
         }
         if self.flat.nodes.len() as u64 > LARGEST_WORD {

@@ -22,18 +22,18 @@ impl TreeBuilder {
     pub fn direct_token(&mut self, grammar: &Grammar, terminal: usize, start: usize, end: usize) {
         debug_assert!(grammar.direct_trees);
         if grammar.lr {
-            self.log.shift(terminal, start, end);
+            self.shift(terminal, start, end);
         } else {
             self.add_leaf(terminal, start, end);
         }
     }
 
-    /// Opens a node of the kind `number` before the token at `start`, or logs that production.
+    /// Opens a node of the kind `number` before the token at `start`, or reduces that production.
     #[inline(always)]
     pub fn direct_rule(&mut self, grammar: &Grammar, number: usize, start: usize) {
         debug_assert!(grammar.direct_trees);
         if grammar.lr {
-            self.log.reduce(grammar, number);
+            self.reduce(grammar, number);
         } else {
             self.open_rule(number, start);
         }
@@ -51,7 +51,8 @@ impl TreeBuilder {
     ) {
         debug_assert!(grammar.direct_trees);
         if grammar.lr {
-            self.log.shift_and_reduce(grammar, terminal, start, end, number);
+            self.shift(terminal, start, end);
+            self.reduce(grammar, number);
         } else {
             self.add_rule_of_leaf(number, terminal, start, end);
         }

@@ -1,6 +1,5 @@
 //! The graph of one function.
 
-use cfg5_gex::internal::tables::TerminalId;
 use rustc_hash::FxHashMap;
 
 use super::context::{Context, Way};
@@ -107,10 +106,8 @@ impl Builder<'_> {
     }
 
     fn branch(&mut self, stack: &Stack) -> Node {
-        let Context { grammar, table, tokens, .. } = self.context;
-        let possible = grammar.terminal_ids().filter(|&next| next == TerminalId::END || tokens.can_win(next));
-        let moves = possible.filter_map(|next| Some((self.context.on(stack, next)?, next)));
-        let moves = grouped_by_move(moves, Move::numbers);
+        let Context { table, tokens, .. } = self.context;
+        let moves = grouped_by_move(self.context.moves(stack).into_iter(), Move::numbers);
         let exactly =
             |terminals, node| Arm { terminals, consumes: true, pushes: false, keeps_in_tree: false, node };
         let arm = |(found, terminals)| match found {

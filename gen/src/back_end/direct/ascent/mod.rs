@@ -7,6 +7,7 @@ mod builder;
 mod context;
 mod moves;
 mod plan;
+mod sharing;
 mod waiting;
 
 use cfg5_gex::internal::tables::{Definition, LrTable, NonterminalId, Shortest, Symbol};
@@ -36,6 +37,7 @@ pub fn build(grammar: &Definition, table: &LrTable, tokens: &Tokens, extras: Ext
     Parsers::new((0..starts).map(Routine::from), rounds, |routine, routines| {
         let about = match routine {
             Routine { state, .. } if state < starts => "the whole input".into(),
+            Routine { state, .. } if context.is_shared(state) => "what several LR states start with".into(),
             Routine { state, round_of: None } => format!("from LR state {state} on"),
             Routine { state, .. } => format!("one round of the loop in LR state {state}"),
         };

@@ -1,5 +1,7 @@
 //! What the parser does from a stack that is known, up to the next token, call or return.
 
+use std::collections::BTreeSet;
+
 use cfg5_gex::internal::tables::{Action, LrAction, Target, TerminalId};
 
 use super::context::{Context, Way};
@@ -39,7 +41,7 @@ impl Move {
 impl Context<'_> {
     pub(super) fn calls(&self, stack: &[u32]) -> bool {
         // Only the function of a start symbol can accept.
-        let accepts = |state| self.table.action(state, TerminalId::END) == LrAction::ACCEPT;
+        let accepts = |state| self.action(state, TerminalId::END) == LrAction::ACCEPT;
         matches!(stack, &[_, .., top] if self.is_function[top as usize] && !accepts(top))
     }
 
@@ -73,12 +75,16 @@ impl Context<'_> {
     }
 
     pub(super) fn pop(&self, mut stack: Stack, (left, count): Way, ops: &mut Vec<Op>) -> End {
-        if let Some(more) = count.checked_sub(stack.len()) {
+        // A shared state is no symbol of its own, so popping does not count it.
+        let symbols = stack.len() - usize::from(self.is_shared(stack[0]));
+        if let Some(more) = count.checked_sub(symbols)
+            && (more > 0 || !self.is_shared(stack[0]) || self.goto(stack[0], left) == 0)
+        {
             return End::Return((left, more));
         }
         stack.truncate(stack.len() - count);
         let uncovered = stack[stack.len() - 1];
-        let number = self.table.gotos.get(uncovered as usize, left as usize);
+        let number = self.goto(uncovered, left);
         let edge = &self.table.edges[number as usize];
         // A wait can end only where it has started, or at once after an empty production.
         let has_started = self.waiting.as_ref().is_some_and(|waiting| waiting.can_start[uncovered as usize]);
@@ -105,14 +111,39 @@ impl Context<'_> {
         !matches!(stack, [_, .., 0])
     }
 
+    /// The move for each terminal that can come.
+    pub(super) fn moves(&self, stack: &Stack) -> Vec<(Move, TerminalId)> {
+        let is_possible = |&next: &TerminalId| next == TerminalId::END || self.tokens.can_win(next);
+        let possible = self.grammar.terminal_ids().filter(is_possible);
+        let moves = Vec::from_iter(possible.map(|next| (self.on(stack, next), next)));
+        let callee = |(found, _): &(Option<Move>, _)| match found {
+            Some(Move::Go(_, false, End::At(stack))) => {
+                stack.last().copied().filter(|&top| self.is_shared(top))
+            }
+            _ => None,
+        };
+        let callees = BTreeSet::from_iter(moves.iter().filter_map(callee));
+        // A token that cannot come may take any branch, and a shared state might then shift it.
+        let refusal = |next| {
+            let is_shifted = callees.iter().any(|&callee| self.action(callee, next) != LrAction::Error);
+            is_shifted.then_some(Move::Refuse)
+        };
+        moves.into_iter().filter_map(|(found, next)| Some((found.or_else(|| refusal(next))?, next))).collect()
+    }
+
     /// `None` if the lookahead cannot come.
-    pub(super) fn on(&self, stack: &Stack, lookahead: TerminalId) -> Option<Move> {
+    fn on(&self, stack: &Stack, lookahead: TerminalId) -> Option<Move> {
         let (mut end, mut ops) = (End::At(stack.clone()), Vec::new());
         while let End::At(stack) = &mut end
             && !self.calls(stack)
         {
             self.is_real(stack).then_some(())?;
-            match self.table.folding_action(stack[stack.len() - 1], lookahead) {
+            let top = stack[stack.len() - 1];
+            if let Some(callee) = self.callee_for(top, lookahead) {
+                stack.push(callee);
+                break;
+            }
+            match self.action(top, lookahead) {
                 LrAction::Error => return None,
                 LrAction::Refuse => return Some(Move::Refuse),
                 LrAction::ACCEPT if ops.is_empty() => return Some(Move::Accept),

@@ -8,6 +8,8 @@ use crate::support::graphs::{components, reached};
 const LARGEST_INLINED: usize = 120;
 const LARGEST_INLINED_OFTEN: usize = 40;
 const OFTEN: usize = 3;
+/// The same for one reached from two places or more, in a grammar that is so large that it shares states.
+const LARGEST_REPEATED: usize = 10;
 /// A function that is larger gives the states after it functions of their own, unless they are tiny.
 const LARGEST_SPLIT: usize = 300;
 const TINY: usize = 15;
@@ -55,8 +57,12 @@ impl Context<'_> {
                     .for_each(|&next| self.is_function[next as usize] |= sizes[next as usize] > TINY);
                 sizes[state] = measure(self);
             }
-            self.is_function[state] |=
-                sizes[state] > if uses[state] < OFTEN { LARGEST_INLINED } else { LARGEST_INLINED_OFTEN };
+            let largest = match uses[state] {
+                2.. if !self.sharing.states.is_empty() => LARGEST_REPEATED,
+                OFTEN.. => LARGEST_INLINED_OFTEN,
+                _ => LARGEST_INLINED,
+            };
+            self.is_function[state] |= sizes[state] > largest;
         }
     }
 }

@@ -44,6 +44,7 @@ impl Speller<'_> {
                 ("push_all", parts)
             }
             StatementKind::Fill => ("fill", self.array_and(&operands[0], "length", &operands[1])?),
+            StatementKind::Reserve => ("reserve", self.array_and(&operands[0], "length", &operands[1])?),
             StatementKind::Truncate => ("truncate", self.array_and(&operands[0], "length", &operands[1])?),
             StatementKind::Append => ("append", self.array_and(&operands[0], "bytes", &operands[1])?),
             StatementKind::If => ("branch", self.branches(statement)?),
