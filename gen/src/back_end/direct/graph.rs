@@ -4,7 +4,6 @@ use cfg5_gex::internal::shortcuts::Test;
 use cfg5_gex::internal::tables::{NonterminalId, TerminalId};
 
 use super::bytes::ByteSet;
-use super::tree_ops::TreeOp;
 
 pub type NodeId = usize;
 
@@ -57,6 +56,30 @@ pub enum Op {
     Replace(NonterminalId, Vec<u32>),
     CountIdle,
     Step(NonterminalId, usize),
+}
+
+/// The ops that build a tree. They do nothing in a parse that wants none.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum TreeOp {
+    /// Adds the token found.
+    Token,
+    /// Opens a node of this kind. Under `lr` it tells of a production that is reduced.
+    Rule(Number),
+    /// Adds a node that has only the token found.
+    RuleOfToken(Number),
+    Close,
+    /// These two surround a loop whose rounds each open a node, all of which end together.
+    BeginChain,
+    CloseChain,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Number {
+    Fixed(u32),
+    /// It depends on the terminal found. The pairs are in the order of their terminals.
+    ByTerminal(Vec<(TerminalId, u32)>),
+    /// The same, once it is stored: the terminal is added to this to index the table.
+    Row(u32),
 }
 
 #[derive(Clone, Debug)]

@@ -7,11 +7,11 @@
 use cfg5_gex::internal::program::{Address, Item, Program};
 use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
 
+use super::graph::{Number, TreeOp};
 use super::numbers::node_kind;
 use super::plan::Plan;
 use super::rounds::repeats;
 use super::tokens::Tokens;
-use super::tree_ops::{Number, TreeOp};
 
 /// A move that expands more than this is not worth code.
 const MOST_EXPANSIONS: usize = 500;

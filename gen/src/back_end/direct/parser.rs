@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 
 use super::Extras;
 use super::dispatch::branch;
-use super::graph::{Arm, Condition, Exit, Graph, Node, NodeId, Op, Subject};
+use super::graph::{Arm, Condition, Exit, Graph, Node, NodeId, Op, Subject, TreeOp};
 use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_effects};
 use super::numbers::{ActionNumber, action_number, item_number};
 use super::plan::Plan;
 use super::rounds::{Parsers, predictive_rounds};
 use super::tokens::Tokens;
-use super::tree_ops::{TreeOp, fuse, grouped_by_move};
+use super::tree_ops::{fuse, grouped_by_move};
 use crate::methods::predictive::derivation::inert;
 use crate::support::lists::{grouped, index_of};
 

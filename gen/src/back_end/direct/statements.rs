@@ -5,9 +5,8 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::bytes::{ByteSet, ByteSets};
-use super::graph::{Condition, Graph, NodeId, Op, Subject};
+use super::graph::{Condition, Graph, NodeId, Number, Op, Subject, TreeOp};
 use super::structure::{Tree, structure};
-use super::tree_ops::{Number, TreeOp};
 
 #[derive(Serialize)]
 pub struct Function {

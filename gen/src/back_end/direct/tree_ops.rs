@@ -1,32 +1,10 @@
-//! The ops that build a tree. They do nothing in a parse that wants none.
+//! Keeps the ops that build a tree from making the code larger than they must.
 
 use cfg5_gex::internal::tables::TerminalId;
+use rustc_hash::FxHashMap;
 
-use super::graph::{Graph, Op};
+use super::graph::{Graph, Number, Op, TreeOp};
 use crate::support::lists::grouped;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum TreeOp {
-    /// Adds the token found.
-    Token,
-    /// Opens a node of this kind. Under `lr` it tells of a production that is reduced.
-    Rule(Number),
-    /// Adds a node that has only the token found.
-    RuleOfToken(Number),
-    Close,
-    /// These two surround a loop whose rounds each open a node, all of which end together.
-    BeginChain,
-    CloseChain,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Number {
-    Fixed(u32),
-    /// It depends on the terminal found. The pairs are in the order of their terminals.
-    ByTerminal(Vec<(TerminalId, u32)>),
-    /// The same, once it is stored: the terminal is added to this to index the table.
-    Row(u32),
-}
 
 impl TreeOp {
     pub fn number_mut(&mut self) -> Option<&mut Number> {
@@ -87,7 +65,7 @@ pub fn fuse(ops: &mut Vec<Op>, is_lr: bool) {
 /// Puts the numbers that depend on the terminal into one table, which it returns.
 pub fn store_rows<'g>(graphs: impl Iterator<Item = &'g mut Graph>) -> Vec<u32> {
     let mut table = Vec::new();
-    let mut known = rustc_hash::FxHashMap::default();
+    let mut known = FxHashMap::default();
     for op in graphs.flat_map(|graph| &mut graph.nodes).flat_map(|node| &mut node.ops) {
         let Op::Tree(op) = op else { continue };
         let Some(number) = op.number_mut() else { continue };

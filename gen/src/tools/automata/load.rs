@@ -96,8 +96,9 @@ fn resolve(root: FileId, text: &str, problems: &mut Problems) -> Option<Resolved
     let control = settings.control.take();
     let automaton = builder.finish(settings, root, transitions.first().map(|first| &first.0.from));
     let Names { grammar, origins, lexicon, .. } = names;
-    let (scanner, _) = scanner::build(&grammar, &origins, &lexicon, problems)?;
+    let (scanner, nfa) = scanner::build(&grammar, &origins, &lexicon, problems)?;
     let predictions = predictive::table::build(&grammar, &Sets::new(&grammar));
-    let tables = Tables::new(grammar, scanner, predictions, Method::Predictive);
+    let mut tables = Tables::new(grammar, scanner, predictions, Method::Predictive);
+    scanner::ignored::add_scanner(&mut tables, &nfa);
     Some(Resolved { automaton: automaton?, tables, control })
 }

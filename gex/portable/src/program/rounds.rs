@@ -58,8 +58,7 @@ fn drains(grammar: &Grammar, round: Round) -> bool {
 impl Machine {
     #[inline(always)]
     pub fn may_skip_rounds(&self, grammar: &Grammar, host: &mut impl Host) -> bool {
-        let is_default_start = !grammar.has_starts || self.start_index == 0;
-        is_default_start && prints(grammar, host) && !self.actions.printer.lists_rules()
+        prints(grammar, host) && !self.actions.printer.lists_rules()
     }
 
     /// Passes over items at the front of the form.

@@ -5,9 +5,8 @@ use std::collections::BTreeSet;
 use cfg5_gex::internal::tables::{Action, LrAction, Target, TerminalId};
 
 use super::context::{Context, Way};
-use crate::back_end::direct::graph::Op;
+use crate::back_end::direct::graph::{Number, Op, TreeOp};
 use crate::back_end::direct::numbers::{ActionNumber, action_number, node_kind};
-use crate::back_end::direct::tree_ops::{Number, TreeOp};
 
 /// The states since the function's own, that one included.
 pub type Stack = Vec<u32>;
