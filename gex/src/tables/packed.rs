@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use bincode::{Decode, Encode};
 
-/// Rows are cut into blocks of `1 << shift` columns, and equal blocks are stored once.
+/// Rows are cut into blocks of `1 << shift` columns, and equal blocks are stored once. A block may
+/// start within the one before it.
 ///
 /// A lookup is two loads and no branch, which any target language can spell in one line.
 #[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
@@ -36,7 +37,8 @@ impl PackedTable {
             // Wide tables are mostly runs of one block, and comparing is cheaper than hashing.
             if block != previous.0 {
                 let start = *known.entry(block).or_insert_with(|| {
-                    table.cells.extend_from_slice(block);
+                    let overlap = (0..block.len()).rfind(|&length| table.cells.ends_with(&block[..length]));
+                    table.cells.extend_from_slice(&block[overlap.unwrap_or(0)..]);
                     (table.cells.len() - block.len()) as u32
                 });
                 previous = (block, start);

@@ -27,6 +27,8 @@ pub struct Statement {
     pub op: &'static str,
     /// Levels of nesting, from 0.
     indent: usize,
+    /// How many of those are blocks, which a language with `goto` does without.
+    blocks: usize,
     #[serde(flatten)]
     operands: Value,
 }
@@ -40,6 +42,7 @@ impl Function {
             statements: Vec::new(),
             labels: FxHashMap::default(),
             label_count: 0,
+            blocks: 0,
         };
         writer.trees(&structure(graph)?, 0);
         let statements = Some(writer.statements).filter(|statements| statements.len() <= longest)?;
@@ -84,11 +87,12 @@ struct Writer {
     /// The label that each jump to a node uses, and whether any has.
     labels: FxHashMap<(Jump, NodeId), (usize, bool)>,
     label_count: usize,
+    blocks: usize,
 }
 
 impl Writer {
     fn add(&mut self, op: &'static str, indent: usize, operands: Value) {
-        self.statements.push(Statement { op, indent, operands });
+        self.statements.push(Statement { op, indent, blocks: self.blocks, operands });
     }
 
     fn trees(&mut self, trees: &[Tree], indent: usize) {
@@ -125,7 +129,10 @@ impl Writer {
         let keys = [header.map(|node| (Jump::Continue, node)), exit.map(|node| (Jump::Break, node))];
         self.labels.extend(keys.into_iter().flatten().map(|key| (key, (label, false))));
         self.add(open, indent, Value::Null);
+        let around = self.blocks;
+        self.blocks += usize::from(header.is_none());
         self.trees(body, indent + 1);
+        self.blocks = around;
         let [is_continued, is_broken] = keys.map(|key| key.is_some_and(|key| self.labels[&key].1));
         let operands = json!({ "label": label, "continued": is_continued, "broken": is_broken });
         self.statements[opening].operands = operands.clone();
