@@ -40,6 +40,17 @@ gen limited.cfg5 -o limited.c
 compile gcc -std=c11 limits.c limited.c -o limits
 ./limits
 
+for grammar in script operators triples clashing; do
+    gen "$grammar.cfg5" -o "$grammar.c"
+done
+compile gcc -std=c11 typed.c script.c operators.c triples.c clashing.c -o typed
+./typed
+if ./typed variant 2> message; then exit 1; fi
+grep -q '^Script_ast_ExprGroup_inner: the node is of another' message
+if ./typed type 2> message; then exit 1; fi
+grep -q '^Script_ast_to_Flag: the node is of another' message
+g++ -Wall -Wextra -pedantic -Werror -fsyntax-only -x c++ script.h operators.h triples.h clashing.h
+
 # Every symbol has the prefix, and none is a variable. A name with a dot is local to a function.
 gcc -std=c11 -fno-pic -c list.c -o symbols.o
 nm --defined-only symbols.o > symbols
