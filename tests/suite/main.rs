@@ -29,4 +29,5 @@ mod robustness;
 mod saved;
 mod setup;
 mod streaming;
+mod typed_c;
 mod yacc_cases;
