@@ -33,7 +33,7 @@ pub struct Sharing {
     /// They are numbered after the table's own.
     pub states: Vec<SharedState>,
     /// For a state of the table: the shared one that it calls.
-    pub callees: FxHashMap<u32, u32>,
+    pub callees: BTreeMap<u32, u32>,
 }
 
 impl Sharing {
