@@ -37,6 +37,8 @@ interface Problem {
   spans: Span[];
   notes: string[];
   example: string | null;
+  /** The start symbol that the example is for, if there are several. */
+  start: string | null;
 }
 interface Rule {
   number: number | null;
@@ -48,7 +50,10 @@ interface Outline {
   class: string;
   /** Also "lr" if only conflicts keep the grammar from that method. */
   method: string;
-  start: string;
+  starts: string[];
+  /** The index of the one that inputs are parsed from, and of its LR state. */
+  start: number;
+  hasFields: boolean;
   stacks: string[];
   funcs: string[];
   translates: boolean;
@@ -74,8 +79,10 @@ interface Analysed extends Outline {
 }
 interface Part {
   kind: string;
+  /** A group has none, unless it is the use of a macro. */
   text: string;
   group: number | null;
+  field?: string;
   optional: boolean;
   repeated: boolean;
 }
@@ -165,7 +172,14 @@ interface Moment {
   userStacks: { name: string; size: number; top: string[] }[];
   output: { omitted: number; earlier: string; newest: string };
 }
-interface TreeNode {
+/** What the grammar writes for a node: `X@field` and `@node(Name)`. */
+interface Named {
+  field: string | null;
+  nodeName: string | null;
+}
+interface TreeNode extends Named {
+  /** For ignored text, the name of its lexeme, which may be empty. */
+  ignored: string | null;
   label: string;
   rule: number | null;
   x: number;
@@ -181,7 +195,8 @@ interface TreeNode {
 
 type SketchNode = [x: number, level: number, parentX: number | null, isToken: boolean];
 /** A node of the tree, with the chain of only children below it. */
-interface OutlineRow {
+interface OutlineRow extends Named {
+  ignored: string | null;
   row: number;
   depth: number;
   parentNode: number;
@@ -205,7 +220,7 @@ interface ShownParse {
   isStepping: boolean;
 }
 
-interface ReadingNode {
+interface ReadingNode extends Named {
   label: string;
   rule: number | null;
   children: number[];

@@ -61,7 +61,7 @@ function facts(grammar) {
   return Object.entries({
     Class: grammar.class,
     Method: grammar.method,
-    Start: grammar.start,
+    Start: grammar.starts.join("  "),
     Size: `${counted(grammar.rules.length - synthetic, "rule")} and ${synthetic} synthetic, ${counted(grammar.terminals.length - 1, "terminal")}`,
     Stacks: grammar.stacks.join("  "),
     Funcs: grammar.funcs.join("  "),

@@ -6,6 +6,7 @@ import { button, download, element, find, notify } from "./dom.js";
 import { showGallery, summary } from "./gallery.js";
 import { askName } from "./naming.js";
 import { call } from "./server.js";
+import { chooseStart } from "./starts.js";
 
 const REMEMBER_AFTER_MS = 800;
 const NO_GRAMMAR = { name: "untitled.cfg5", text: "" };
@@ -44,9 +45,12 @@ export async function replace(sources) {
   );
   if (!isKept) return false;
   workId = crypto.randomUUID();
-  if (sources.grammar) find("#samples").replaceChildren();
-  if (sources.grammar) grammar.load(sources.grammar);
-  if (sources.grammar) makeRoomForGrammar();
+  if (sources.grammar) {
+    find("#samples").replaceChildren();
+    chooseStart(null);
+    grammar.load(sources.grammar);
+    makeRoomForGrammar();
+  }
   if (sources.input) input.load(sources.input);
   isRemembered = true;
   notify("");

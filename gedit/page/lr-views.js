@@ -61,7 +61,7 @@ const productions = list("#productions", ["Reduce", "Rule", "Production"], async
   (await call("productions", { grammar: grammar.id, rows })).map(({ number, rule, text }) =>
     clickableRow(
       () => rule !== null && goToRule(grammar.rules[rule]),
-      [number ? `r${number}` : "acc", rule === null ? "" : ruleNumber(grammar, rule), text],
+      [rule === null ? "acc" : `r${number}`, rule === null ? "" : ruleNumber(grammar, rule), text],
     ),
   ),
 );
@@ -102,7 +102,7 @@ const loading = new Job(async () => {
     draw(`Not shown: ${error.message}`);
   });
   if (!automaton) return;
-  const number = clamp(chosen ?? automaton.conflicted[0]?.[0] ?? 0, 0, automaton.states - 1);
+  const number = clamp(chosen ?? automaton.conflicted[0]?.[0] ?? grammar.start, 0, automaton.states - 1);
   const state = await call("state", { grammar: grammar.id, state: number });
   if (loading.isStale) return;
   shown = { grammar, automaton, number, state };
@@ -124,6 +124,7 @@ export function openState(state) {
 
 /** Asks the server for nothing while both views are hidden. @param {Analysed | null} grammar */
 export function showLrViews(grammar) {
+  if (grammar && current && grammar.start !== current.start) chosen = grammar.start;
   current = grammar;
   loading.request();
 }

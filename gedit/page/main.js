@@ -15,6 +15,7 @@ import { parseAgain, parseWith, stopParsing } from "./parser.js";
 import { showProblems } from "./problems.js";
 import { showDiagrams } from "./railroad.js";
 import { NO_LONGER_KEPT, call, isRefusal } from "./server.js";
+import { chosenStart, showStarts, watchStart } from "./starts.js";
 import { Table } from "./table.js";
 import { arrangeFrame, arrangeTabs, showTab, watchTabs } from "./tabs.js";
 
@@ -41,15 +42,15 @@ const highlighting = new Job(async () => {
 
 const checking = new Job(async (signal) => {
   const timer = setTimeout(() => setStatus("#grammar-status", "busy", "Checking… Escape ends it."), BUSY_AFTER_MS);
-  const checked = await call("check", { text: grammar.editor.text, name: grammar.name }, signal).finally(() =>
-    clearTimeout(timer),
-  );
+  const asked = { text: grammar.editor.text, name: grammar.name, start: chosenStart() };
+  const checked = await call("check", asked, signal).finally(() => clearTimeout(timer));
   if (checking.isStale) return;
   analysed = checked.outline && { ...checked.outline, id: checked.id };
   drawable = checked.machine ? { id: checked.id, automata: [["written", null]] } : analysed;
   const isAutomaton = /.\.pda$/i.test(grammar.name);
   arrangeFrame(isAutomaton);
   showProblems(checked);
+  showStarts(analysed);
   showAnalysis(analysed);
   showDiagrams(analysed);
   table.show(analysed);
@@ -88,6 +89,7 @@ addEventListener("error", (event) => report(event.error));
 addEventListener("unhandledrejection", (event) => report(event.reason));
 addEventListener("keydown", pressKey);
 watchTabs(showViews);
+watchStart(() => checking.request());
 addDividers();
 find("#notice").onclick = () => notify("");
 find("#stop").onclick = () => {

@@ -3,6 +3,8 @@
 import { shape } from "./dom.js";
 
 export const HALF_BOX = 10;
+/** How much further apart the levels are if edges have fields on them. */
+export const FIELD_HEIGHT = 14;
 /** As in the server's layout. */
 const [LABEL_CHARACTERS, CHARACTER_WIDTH] = [16, 8];
 
@@ -13,16 +15,29 @@ function characters(label) {
   return shown;
 }
 
-/** @param {string} label */
-export const nodeWidth = (label) => characters(label).length * CHARACTER_WIDTH + 12;
+/** @typedef {Named & {label: string, rule: number | null}} Drawn */
 
-/** @param {{label: string, rule: number | null}} node @param {number} x @param {number} y */
-export function nodeShape({ label, rule }, x, y) {
-  const width = nodeWidth(label);
-  return shape(
+/** @param {Drawn} node */
+function boxWidth({ label, nodeName }) {
+  const named = nodeName === null ? 0 : 1 + characters(nodeName).length;
+  return (characters(label).length + named) * CHARACTER_WIDTH + 12;
+}
+
+/** With its field. @param {Drawn} node */
+export const nodeWidth = (node) => Math.max(boxWidth(node), characters(node.field ?? "").length * CHARACTER_WIDTH);
+
+/** @param {Drawn} node @param {number} x @param {number} y @param {number} rise how far above the box its field is */
+export function nodeShape(node, x, y, rise = 10) {
+  const { label, rule, field, nodeName } = node;
+  const width = boxWidth(node);
+  const text = shape("text", {}, characters(label).join(""));
+  if (nodeName !== null) text.append(" ", shape("tspan", { class: "node-name" }, characters(nodeName).join("")));
+  const made = shape(
     "g",
     { class: rule === null ? "terminal" : "nonterminal", transform: `translate(${x} ${y})` },
     shape("rect", { x: -width / 2, y: -HALF_BOX, width, height: 2 * HALF_BOX, rx: rule === null ? HALF_BOX : 3 }),
-    shape("text", {}, characters(label).join("")),
+    text,
   );
+  if (field !== null) made.append(shape("text", { class: "field", y: -HALF_BOX - rise }, characters(field).join("")));
+  return made;
 }

@@ -151,7 +151,16 @@ export class Outline {
     const marker = element("span", "marker");
     const text = element("span", row.isToken ? "is-terminal" : "faint", row.text.replace(/\s+/g, " ") || "ε");
     if (row.isToken) text.textContent = row.text.replace(/\r\n?|\n/g, "↵");
-    const made = element("div", "row clickable", marker, element("span", "is-nonterminal", chain(row.names)), text);
+    const made = element("div", "row clickable", marker);
+    if (row.field !== null) made.append(element("span", "field is-label", `${row.field}:`));
+    made.append(element("span", "is-nonterminal", chain(row.names)));
+    if (row.nodeName !== null) made.append(element("span", "node-name", row.nodeName));
+    if (row.ignored !== null) {
+      made.append(element("span", "lexeme is-comment", row.ignored || "ignored"));
+      text.className = "faint";
+      text.textContent = text.textContent.replaceAll(" ", "␣").replaceAll("\t", "⇥");
+    }
+    made.append(text);
     made.role = "treeitem";
     made.ariaLevel = String(row.depth + 1);
     made.ariaCurrent = String(place === this.#place);

@@ -31,6 +31,7 @@ let moment = null;
 /** The step chosen. With none, the outcome is shown. @type {number | null} */
 let chosen = null;
 let tokensToRun = 0;
+let showsIgnored = false;
 let pause = 0;
 let onMove = () => {};
 
@@ -80,6 +81,7 @@ function show() {
   const shown = parse && moment && { ...parse, moment, isStepping: chosen !== null };
   const [count, step] = [shown?.run.steps ?? 0, shown?.moment.step ?? 0];
   if (parse) find("#output-panel").hidden = !parse.grammar.translates;
+  if (parse) find("#show-ignored").hidden = !parse.grammar.ignored.length;
   showMoment(shown);
   if (parse) find("#effects").hidden = !parse.grammar.stacks.length && !parse.grammar.funcs.length;
   tree.show(shown);
@@ -149,7 +151,7 @@ const parsing = new Job(async (signal) => {
   if (hasConflicts) return readDespiteConflicts(grammar, signal);
   hideReadings();
   const timer = setTimeout(() => setStatus("#verdict", "busy", "Parsing… Stop or Escape ends it."), BUSY_AFTER_MS);
-  const run = await call("parse", { grammar: grammar.id, text: input.editor.text }, signal)
+  const run = await call("parse", { grammar: grammar.id, text: input.editor.text, ignored: showsIgnored }, signal)
     .catch((error) => {
       if (!signal.aborted) showNoParse(`Not parsed: ${error.message}`);
       throw error;
@@ -198,6 +200,12 @@ export const currentStep = () =>
 export function watchParse(watcher) {
   onMove = watcher;
 }
+
+find("#show-ignored").onclick = () => {
+  showsIgnored = !showsIgnored;
+  find("#show-ignored").ariaPressed = String(showsIgnored);
+  parseAgain();
+};
 
 // A hidden list cannot scroll, so the moment is shown again when the view comes back.
 new ResizeObserver(show).observe(find("#parser"));

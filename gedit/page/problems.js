@@ -3,6 +3,7 @@
 import { grammar } from "./documents.js";
 import { button, counted, element, find, setStatus, withCode } from "./dom.js";
 import { replace } from "./library.js";
+import { chooseStart } from "./starts.js";
 import { openParserView } from "./tabs.js";
 
 /** @param {Problem} problem */
@@ -10,13 +11,15 @@ const severity = (problem) => (problem.isError ? "error" : "warning");
 
 /** @param {Problem} problem */
 function item(problem) {
-  const { message, place, spans, example } = problem;
+  const { message, place, spans, example, start } = problem;
   const heading = element("b", "", `${problem.isError ? "✗ Error" : "△ Warning"}${place && ` at ${place}`}: `);
   const goThere = () => spans.length && grammar.editor.select(spans[0]);
   const made = element("li", severity(problem), button("link", goThere, heading, ...withCode(message)));
   if (example !== null) {
     const load = async () => {
-      if (await replace({ input: { name: "conflict.txt", text: example } })) openParserView();
+      if (!(await replace({ input: { name: "conflict.txt", text: example } }))) return;
+      chooseStart(start);
+      openParserView();
     };
     made.append(element("div", "", button("example", load, "Load the example as input")));
   }

@@ -4,12 +4,23 @@ import { counted, element, find, shape, shrinkable } from "./dom.js";
 import { call } from "./server.js";
 
 const [RADIUS, GAP, HALF_BOX, CHARACTER_WIDTH] = [8, 12, 11, 7.6];
+/** The height of a caption, and the room between a group and its frame. */
+const [CAPTION, PADDING] = [14, 5];
 const MOST_PARTS = 5000;
 
 /** @typedef {{width: number, up: number, down: number}} Size the room around the line that enters it */
 
+/** @param {string} text */
+const cut = (text) => (text.length > 40 ? `${text.slice(0, 39)}…` : text);
+
+/** What stands above a part: the macro that it is a use of, and its field. @param {Part} part */
+const caption = ({ group, text, field = "" }) => ({ macro: group === null ? "" : cut(text), field: cut(field) });
+
 /** @param {Part} part */
-const label = ({ text }) => (text.length > 40 ? `${text.slice(0, 39)}…` : text);
+function captionWidth(part) {
+  const { macro, field } = caption(part);
+  return `${macro} ${field}`.trim().length * CHARACTER_WIDTH;
+}
 
 /** @param {Part} part */
 const margin = (part) => (part.optional ? 3 * RADIUS : part.repeated ? RADIUS : 0);
@@ -18,11 +29,22 @@ const margin = (part) => (part.optional ? 3 * RADIUS : part.repeated ? RADIUS : 
 function measure(groups) {
   /** @type {Size[]} */
   const sizes = Array(groups.length);
-  /** Without its quantifiers. @param {Part} part @returns {Size} */
-  const core = (part) =>
+  /** Its box or its group alone. @param {Part} part @returns {Size} */
+  const bare = (part) =>
     part.group !== null
       ? sizes[part.group]
-      : { width: part.text ? label(part).length * CHARACTER_WIDTH + 18 : 0, up: HALF_BOX, down: HALF_BOX };
+      : { width: part.text ? cut(part.text).length * CHARACTER_WIDTH + 18 : 0, up: HALF_BOX, down: HALF_BOX };
+  /** With its caption, but without its quantifiers. @param {Part} part @returns {Size} */
+  const core = (part) => {
+    const { width, up, down } = bare(part);
+    if (!captionWidth(part)) return { width, up, down };
+    const padding = part.group === null ? 0 : PADDING;
+    return {
+      width: Math.max(width, captionWidth(part)) + 2 * padding,
+      up: up + padding + CAPTION,
+      down: down + padding,
+    };
+  };
   /** @param {Part[]} parts */
   const sequence = (parts) =>
     parts.reduce(
@@ -40,7 +62,7 @@ function measure(groups) {
     const up = lines[0]?.up ?? 0;
     sizes[index] = { width, up, down: height - up };
   }
-  return { sizes, core, sequence };
+  return { sizes, bare, core, sequence };
 }
 
 /**
@@ -66,16 +88,26 @@ function loop(left, right, y, drop) {
 function box(part, x, y, width) {
   const rx = part.kind === "terminal" ? HALF_BOX : 3;
   const outline = shape("rect", { x, y: y - HALF_BOX, width, height: 2 * HALF_BOX, rx });
-  const made = shape("g", { class: part.kind }, outline, shape("text", { x: x + width / 2, y }, label(part)));
+  const made = shape("g", { class: part.kind }, outline, shape("text", { x: x + width / 2, y }, cut(part.text)));
   if (part.kind === "nonterminal") made.onclick = () => sections.get(part.text.slice(1, -1))?.scrollIntoView();
   return made;
+}
+
+/** A group also gets a frame, to show how far it reaches. @param {Part} part @param {number} x @param {number} y @param {Size} size */
+function captioned(part, x, y, { width, up, down }) {
+  const { macro, field } = caption(part);
+  const text = shape("text", { class: "caption", x: x + width / 2, y: y - up + CAPTION / 2 });
+  text.append(shape("tspan", { class: "macro" }, macro), macro && field ? ` ${field}` : field);
+  if (part.group === null) return [text];
+  const frame = { class: "frame", x, y: y - up + CAPTION, width, height: up + down - CAPTION, rx: PADDING };
+  return [shape("rect", frame), text];
 }
 
 /** @param {Part[][][]} groups */
 function diagram(groups) {
   const count = groups.flat(2).length;
   if (count > MOST_PARTS) return element("p", "faint", `Too large to draw: ${counted(count, "symbol")}.`);
-  const { sizes, core, sequence } = measure(groups);
+  const { sizes, bare, core, sequence } = measure(groups);
   const whole = sizes[0];
   const places = [{ x: GAP, y: whole.up + 2 }];
   const boxes = shape("g", {});
@@ -93,12 +125,15 @@ function diagram(groups) {
       for (const part of parts) {
         const { width, up, down } = core(part);
         const [from, end] = [x + margin(part), x + width + 2 * margin(part)];
-        path += `M${drawn} ${y}H${from}`;
+        const inner = bare(part).width;
+        const inset = from + (width - inner) / 2;
+        path += `M${drawn} ${y}H${inset}`;
         if (part.optional) path += branch(x, end, y, -up - RADIUS, from, from);
         if (part.repeated) path += loop(from, from + width, y, down + RADIUS);
-        if (part.group !== null) places[part.group] = { x: from, y };
-        else if (part.text) boxes.append(box(part, from, y, width));
-        [x, drawn] = [end + GAP, from + width];
+        if (part.group !== null) places[part.group] = { x: inset, y };
+        else if (part.text) boxes.append(box(part, inset, y, inner));
+        if (captionWidth(part)) boxes.append(...captioned(part, from, y, core(part)));
+        [x, drawn] = [end + GAP, inset + inner];
       }
       path +=
         y === entry

@@ -2,7 +2,7 @@
 
 import { input } from "./documents.js";
 import { element, find, setStatus, shape, shrinkable } from "./dom.js";
-import { HALF_BOX, nodeShape, nodeWidth } from "./node-shape.js";
+import { FIELD_HEIGHT, HALF_BOX, nodeShape, nodeWidth } from "./node-shape.js";
 import { ruleNumber, ruleText } from "./rules.js";
 import { markRejection } from "./verdict.js";
 
@@ -33,22 +33,22 @@ function explanation({ kind, next }) {
   }
 }
 
-/** Each subtree gets a strip of its own. A node comes after its parent. @param {ReadingNode[]} nodes */
-function layOut(nodes) {
-  const places = nodes.map((node) => ({ width: nodeWidth(node.label) + GAP, below: 0, left: 0, x: 0, y: 0 }));
+/** Each subtree gets a strip of its own. A node comes after its parent. @param {ReadingNode[]} nodes @param {number} levelHeight */
+function layOut(nodes, levelHeight) {
+  const places = nodes.map((node) => ({ width: nodeWidth(node) + GAP, below: 0, left: 0, x: 0, y: 0 }));
   const upwards = [...nodes.keys()].reverse();
   for (const index of upwards) {
     const place = places[index];
     for (const child of nodes[index].children) place.below += places[child].width;
     place.width = Math.max(place.width, place.below);
   }
-  places[0].y = MARGIN - LEVEL_HEIGHT;
+  places[0].y = MARGIN - levelHeight;
   for (const [index, { children }] of nodes.entries()) {
     const place = places[index];
     let left = place.left + (place.width - place.below) / 2;
     for (const child of children) {
       places[child].left = left;
-      places[child].y = place.y + LEVEL_HEIGHT;
+      places[child].y = place.y + levelHeight;
       left += places[child].width;
     }
     place.x = place.left + place.width / 2;
@@ -58,7 +58,7 @@ function layOut(nodes) {
 
 /** @param {Analysed} grammar @param {ReadingNode[]} nodes */
 function drawing(grammar, nodes) {
-  const places = layOut(nodes);
+  const places = layOut(nodes, LEVEL_HEIGHT + (grammar.hasFields ? FIELD_HEIGHT : 0));
   const edges = [];
   const boxes = [];
   for (const [index, node] of nodes.entries()) {

@@ -4,7 +4,7 @@ import { input } from "./documents.js";
 import { clamp, find, shape } from "./dom.js";
 import { ZOOM_IN, ZOOM_OUT, followGestures } from "./gestures.js";
 import { Job } from "./job.js";
-import { HALF_BOX, nodeShape } from "./node-shape.js";
+import { FIELD_HEIGHT, HALF_BOX, nodeShape } from "./node-shape.js";
 import { ruleNumber, ruleText } from "./rules.js";
 import { call } from "./server.js";
 
@@ -15,6 +15,8 @@ const READABLE_SCALE = 0.7;
 const LABELLED_SCALE = 0.45;
 /** In pixels of the screen, around a tree that is fitted. */
 const FIT_MARGIN = 8;
+/** The field of a rule stands above its numbers. */
+const ABOVE_NUMBERS = 21;
 
 export class Tree {
   /** @type {ShownParse | null} */
@@ -60,12 +62,16 @@ export class Tree {
     new ResizeObserver(() => this.show(this.#shown, true)).observe(find("#tree-panel"));
   }
 
+  get #levelHeight() {
+    return LEVEL_HEIGHT + (this.#shown?.grammar.hasFields ? FIELD_HEIGHT : 0);
+  }
+
   /** The scales at which the tree fits, across and down. */
   get #fitting() {
     const [width, levels] = this.#shown?.run.treeSize ?? [0, 0];
     return {
       x: Math.max(1, this.#svg.clientWidth - 2 * FIT_MARGIN) / (width + MARGIN),
-      y: Math.max(1, this.#svg.clientHeight - 2 * FIT_MARGIN) / (levels * LEVEL_HEIGHT + MARGIN),
+      y: Math.max(1, this.#svg.clientHeight - 2 * FIT_MARGIN) / (levels * this.#levelHeight + MARGIN),
     };
   }
 
@@ -103,16 +109,16 @@ export class Tree {
         this.#scale = clamp(Math.min(this.#fitting.x, this.#fitting.y), READABLE_SCALE, 1);
       // A tree that fits stands still. Otherwise the view moves just enough to hold the newest node.
       const { width, height } = this.#size;
-      const y = level * LEVEL_HEIGHT;
+      const y = level * this.#levelHeight;
       this.#corner.x =
         treeWidth <= width
           ? (treeWidth - width) / 2
           : clamp(clamp(this.#corner.x, x - width * 0.75, x - width * 0.25), 0, treeWidth - width);
       // A reduction's children are below its node.
-      const lowest = shown.moment.lr ? Math.min(level + 1, levels - 1) * LEVEL_HEIGHT : y;
+      const lowest = shown.moment.lr ? Math.min(level + 1, levels - 1) * this.#levelHeight : y;
       this.#corner.y = Math.max(
         -MARGIN,
-        clamp(isNew ? -MARGIN : this.#corner.y, lowest - height + MARGIN, y - 2 * LEVEL_HEIGHT),
+        clamp(isNew ? -MARGIN : this.#corner.y, lowest - height + MARGIN, y - 2 * this.#levelHeight),
       );
     }
     this.#pan(0, 0);
@@ -123,7 +129,7 @@ export class Tree {
     this.#isFitted = false;
     const [{ width, height }, [treeWidth, levels]] = [this.#size, this.#shown?.run.treeSize ?? [0, 0]];
     const x = clamp(this.#corner.x + right / this.#scales.x, MARGIN - width, treeWidth - MARGIN);
-    const y = clamp(this.#corner.y + down / this.#scales.y, -height / 2, (levels - 1) * LEVEL_HEIGHT);
+    const y = clamp(this.#corner.y + down / this.#scales.y, -height / 2, (levels - 1) * this.#levelHeight);
     this.#corner = { x, y };
     this.#job.request();
   }
@@ -145,14 +151,14 @@ export class Tree {
     const [nearest] = this.#dots.toSorted((one, other) => distance(one) - distance(other));
     if (!nearest) return;
     this.#scale = 1;
-    this.#corner = { x: nearest[0] - this.#size.width / 2, y: nearest[1] * LEVEL_HEIGHT - this.#size.height / 2 };
+    this.#corner = { x: nearest[0] - this.#size.width / 2, y: nearest[1] * this.#levelHeight - this.#size.height / 2 };
     this.#pan(0, 0);
   }
 
   /** @param {number} x @param {number} level */
   #onScreen(x, level) {
     const scales = this.#scales;
-    return [(x - this.#corner.x) * scales.x, (level * LEVEL_HEIGHT - this.#corner.y) * scales.y];
+    return [(x - this.#corner.x) * scales.x, (level * this.#levelHeight - this.#corner.y) * scales.y];
   }
 
   /** @param {SketchNode[]} dots */
@@ -174,7 +180,7 @@ export class Tree {
     const [{ grammar, run, moment }, { x, y }, { width, height }] = [this.#shown, this.#corner, this.#size];
     const whole = (/** @type {number} */ value) => clamp(Math.floor(value), 0, 2 ** 32 - 1);
     const across = { start: whole(x), end: whole(x + width) };
-    const levels = { start: whole(y / LEVEL_HEIGHT), end: whole((y + height) / LEVEL_HEIGHT) + 2 };
+    const levels = { start: whole(y / this.#levelHeight), end: whole((y + height) / this.#levelHeight) + 2 };
     const view = { run: run.id, step: moment.step, across, levels };
     find("#tree-legend").hidden = this.#isSketch;
     find("#sketch-hint").hidden = !this.#isSketch;
@@ -184,10 +190,10 @@ export class Tree {
     const edges = nodes.map((node) => {
       if (node.parentX === null) return "";
       const from = clamp(node.parentX - x, -MARGIN, width + MARGIN);
-      return `M${from} ${(node.level - 1) * LEVEL_HEIGHT - y + HALF_BOX}v11H${node.x - x}v${LEVEL_HEIGHT - 2 * HALF_BOX - 11}`;
+      return `M${from} ${(node.level - 1) * this.#levelHeight - y + HALF_BOX}v11H${node.x - x}v${this.#levelHeight - 2 * HALF_BOX - 11}`;
     });
     const boxes = nodes.map((node) =>
-      this.#node(grammar, node, node.x - x, node.level * LEVEL_HEIGHT - y, node.step === moment.step - 1),
+      this.#node(grammar, node, node.x - x, node.level * this.#levelHeight - y, node.step === moment.step - 1),
     );
     this.#drawing.setAttribute("transform", `scale(${this.#scale})`);
     this.#drawing.replaceChildren(shape("path", { d: edges.join("") }), ...boxes);
@@ -195,9 +201,13 @@ export class Tree {
 
   /** @param {Analysed} grammar @param {TreeNode} node @param {number} x @param {number} y @param {boolean} isNewest */
   #node(grammar, node, x, y, isNewest) {
-    const made = nodeShape(node, x, y);
+    const made = nodeShape(node, x, y, node.rule === null ? undefined : ABOVE_NUMBERS);
     made.classList.toggle("deep", node.appliedAt < node.step);
-    made.classList.toggle("newest", isNewest);
+    made.classList.toggle("newest", isNewest && node.ignored === null);
+    if (node.ignored !== null) {
+      made.classList.add("ignored");
+      made.append(shape("title", {}, `Ignored ${node.ignored || "text"}`));
+    }
     if (node.rule !== null) {
       const rule = `Rule ${ruleNumber(grammar, node.rule)}: ${ruleText(grammar.rules[node.rule])}`;
       made.append(

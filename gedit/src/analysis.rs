@@ -1,14 +1,15 @@
 //! A checked grammar, and what the page shows of it.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use cfg5_gen::inspect::{Analysis, Inspection, type_name};
+use cfg5_gen::inspect::{Analysis, FieldFinder, Inspection, type_name, with_sole_start};
 use cfg5_gen::{EmitOptions, Language};
 use cfg5_gex::Grammar;
 use cfg5_gex::internal::tables::{
-    Class, Definition, NonterminalId, PredictiveTable, RuleId, Target, TerminalId, TerminalKind,
+    Class, Definition, NonterminalId, PredictiveTable, RuleId, Tables, Target, TerminalId, TerminalKind,
 };
 use serde_json::{Value, json};
 
@@ -19,6 +20,7 @@ use crate::lr::{Automaton, LazyAutomaton};
 use crate::offsets::Offsets;
 use crate::readings;
 use crate::refusal::Refusal;
+use crate::tree::Names;
 
 /// A grammar that can be run.
 pub struct Parser {
@@ -26,10 +28,21 @@ pub struct Parser {
     pub definition: Definition,
     pub table: PredictiveTable,
     pub is_lr: bool,
+    fields: Option<FieldFinder>,
+    /// By name, which is all that a token tells.
+    terminals: HashMap<String, TerminalId>,
     automaton: Arc<LazyAutomaton>,
 }
 
 impl Parser {
+    pub fn names(&self) -> Names<'_> {
+        Names { definition: &self.definition, fields: self.fields.as_ref() }
+    }
+
+    pub fn terminal(&self, name: &str) -> TerminalId {
+        self.terminals.get(name).copied().unwrap_or(TerminalId::END)
+    }
+
     /// The automaton that it runs, if its method is lr.
     pub fn automaton(&self) -> Result<Option<&Automaton>, Refusal> {
         self.is_lr.then(|| self.automaton.get(&self.definition)).transpose()
@@ -38,6 +51,9 @@ impl Parser {
 
 pub struct Checked {
     inspection: Inspection,
+    /// The index of the start symbol that inputs are parsed from.
+    start: usize,
+    with_sole_start: OnceLock<Tables>,
     parser: Option<Arc<Parser>>,
     figures: LazyFigures,
     automaton: Arc<LazyAutomaton>,
@@ -52,19 +68,38 @@ fn indices(terminals: Vec<TerminalId>) -> Value {
 }
 
 impl Checked {
-    pub fn new(inspection: Inspection) -> Self {
+    /// `start` is written `<name>`. If the grammar has no such start symbol, its first is taken.
+    pub fn new(inspection: Inspection, start: Option<&str>) -> Self {
+        let start = inspection.analysis.as_ref().and_then(|analysis| {
+            start_names(&analysis.tables.grammar).position(|name| Some(name.as_str()) == start)
+        });
+        let start = start.unwrap_or(0);
         let automaton = Arc::<LazyAutomaton>::default();
         let parser =
             inspection.compiled.as_ref().zip(inspection.analysis.as_ref()).map(|(compiled, analysis)| {
+                let (grammar, definition) = (compiled.to_grammar(), &analysis.tables.grammar);
+                let chosen = grammar.starts().nth(start).and_then(|name| grammar.starting_at(name).ok());
                 Arc::new(Parser {
-                    grammar: compiled.to_grammar(),
-                    definition: analysis.tables.grammar.clone(),
+                    grammar: chosen.unwrap_or(grammar),
+                    definition: definition.clone(),
+                    fields: FieldFinder::new(definition),
+                    terminals: definition
+                        .terminal_ids()
+                        .map(|id| (definition.terminal_name(id), id))
+                        .collect(),
                     table: analysis.tables.predictive().clone(),
                     is_lr: analysis.tables.lr().is_some(),
                     automaton: automaton.clone(),
                 })
             });
-        Self { inspection, parser, figures: LazyFigures::default(), automaton }
+        Self {
+            inspection,
+            start,
+            with_sole_start: OnceLock::new(),
+            parser,
+            figures: LazyFigures::default(),
+            automaton,
+        }
     }
 
     pub fn analysis(&self) -> Result<&Analysis, Refusal> {
@@ -80,7 +115,20 @@ impl Checked {
     }
 
     pub fn figure(&self, kind: Kind) -> Result<Arc<Figure>, Refusal> {
-        self.figures.get(kind, &self.analysis()?.tables, &self.automaton)
+        match kind {
+            // The parser's automaton has the states of every start symbol.
+            Kind::Lr => self.figures.get(kind, &self.analysis()?.tables, self.start, &self.automaton),
+            _ => self.figures.get(kind, self.drawn_tables()?, 0, &self.automaton),
+        }
+    }
+
+    /// The tables with no start symbol but the chosen one.
+    pub fn drawn_tables(&self) -> Result<&Tables, Refusal> {
+        let tables = &self.analysis()?.tables;
+        if tables.grammar.other_starts.is_empty() {
+            return Ok(tables);
+        }
+        Ok(self.with_sole_start.get_or_init(|| with_sole_start(tables, self.start)))
     }
 
     /// The trees of an input, though the grammar has conflicts. If it is the example of one, they show that one.
@@ -92,13 +140,16 @@ impl Checked {
         }
         let automaton = if analysis.is_for_lr() { Some(&self.automaton()?.sets) } else { None };
         let problems = &self.inspection.problems;
-        let conflict = problems.iter().find(|problem| problem.example.as_deref() == Some(input));
+        let start = start_names(grammar).nth(self.start);
+        let conflict = problems.iter().find(|problem| {
+            problem.example.as_deref() == Some(input) && (problem.start.is_none() || problem.start == start)
+        });
         let spans = conflict.map_or(&[][..], |problem| &problem.spans);
-        Ok(readings::describe(&analysis.readings(input, automaton, spans), grammar, input))
+        Ok(readings::describe(&analysis.readings(input, self.start, automaton, spans), grammar, input))
     }
 
     pub fn outline(&self, offsets: &Offsets) -> Value {
-        self.analysis().map_or(Value::Null, |analysis| outline(analysis, offsets))
+        self.analysis().map_or(Value::Null, |analysis| outline(analysis, self.start, offsets))
     }
 
     pub fn sets(&self, rows: Range<usize>) -> Result<Value, Refusal> {
@@ -146,14 +197,19 @@ impl Checked {
     }
 }
 
-fn outline(analysis: &Analysis, offsets: &Offsets) -> Value {
+fn start_names(grammar: &Definition) -> impl Iterator<Item = String> {
+    grammar.starts().map(|start| grammar.nonterminal_name(start))
+}
+
+fn outline(analysis: &Analysis, start: usize, offsets: &Offsets) -> Value {
     let grammar = &analysis.tables.grammar;
     let rule = |id: RuleId| {
         let (text, plain) = (grammar.regulated_rule_text(id), grammar.rule_text(id));
+        let control = text.strip_suffix(&plain).unwrap_or_default();
         json!({
             "number": grammar.rules[id].number,
-            "regulation": text.strip_suffix(&plain).unwrap_or_default().trim_end_matches([':', ' ']),
-            "text": plain,
+            "regulation": control.trim_end_matches([':', ' ']),
+            "text": grammar.named_rule_text(id).strip_prefix(control).unwrap_or(&plain),
             "span": analysis.rule_span(id).map(|span| offsets.span(span)),
         })
     };
@@ -169,7 +225,9 @@ fn outline(analysis: &Analysis, offsets: &Offsets) -> Value {
         "class": grammar.class.to_string(),
         "method": if analysis.is_for_lr() { "lr".into() } else { analysis.tables.method.to_string() },
         "translates": grammar.outputs.iter().any(|output| output.target == Target::Emit),
-        "start": grammar.nonterminal_name(grammar.start),
+        "starts": Value::from_iter(start_names(grammar)),
+    "start": start,
+    "hasFields": !grammar.names.fields.is_empty(),
         "automata": automata::kinds(&analysis.tables),
         "stacks": grammar.stacks,
         "funcs": grammar.funcs,

@@ -47,7 +47,7 @@ pub enum Call {
     History,
     Remember { work: history::Work },
     Highlight { text: String, name: Option<PathBuf> },
-    Check { text: String, name: Option<PathBuf> },
+    Check { text: String, name: Option<PathBuf>, start: Option<String> },
     Sets { grammar: u64, rows: Range<usize> },
     Predict { grammar: u64, rows: Range<usize> },
     Table { grammar: u64, rows: Range<usize>, columns: Range<usize> },
@@ -59,7 +59,7 @@ pub enum Call {
     LrTable { grammar: u64, rows: Range<usize>, columns: Range<usize> },
     Diagram { grammar: u64, name: String },
     Emit { grammar: u64, language: String, main: bool },
-    Parse { grammar: u64, text: String },
+    Parse { grammar: u64, text: String, ignored: Option<bool> },
     Steps { run: u64, rows: Range<usize> },
     Moment { run: u64, step: usize },
     Actions { run: u64, rows: Range<usize> },
@@ -145,11 +145,14 @@ impl Editor {
                 let highlight = if is_automaton { inspect::highlight_automaton } else { inspect::highlight };
                 highlight(&text).into_iter().map(mark).collect()
             }
-            Call::Check { text, name } => {
+            Call::Check { text, name, start } => {
                 let name = name.as_deref().unwrap_or("grammar.cfg5".as_ref());
                 let (path, reach) = self.place(name);
-                let check = if is_automaton(name) { Document::automaton } else { Document::grammar };
-                let (document, mut summary) = check(&path, &text, reach);
+                let (document, mut summary) = if is_automaton(name) {
+                    Document::automaton(&path, &text, reach)
+                } else {
+                    Document::grammar(&path, &text, reach, start.as_deref())
+                };
                 summary["id"] = self.grammars.add(document).into();
                 summary
             }
@@ -180,8 +183,9 @@ impl Editor {
             Call::Emit { grammar, language, main } => {
                 self.grammars.get(grammar)?.checked()?.emit(&language, main)?
             }
-            Call::Parse { grammar, text } => {
-                let run = Run::record(self.grammars.get(grammar)?.checked()?.parser()?, text, is_abandoned)?;
+            Call::Parse { grammar, text, ignored } => {
+                let parser = self.grammars.get(grammar)?.checked()?.parser()?;
+                let run = Run::record(parser, text, ignored.unwrap_or(false), is_abandoned)?;
                 let mut summary = run.summary();
                 summary["id"] = self.runs.add(run).into();
                 summary
@@ -192,7 +196,7 @@ impl Editor {
             Call::Tree { run, step, across, levels } => {
                 let run = self.runs.get(run)?;
                 run.tree.view(
-                    &run.parser.definition,
+                    run.parser.names(),
                     (&run.input, &run.offsets),
                     run.done_at(step),
                     across,
@@ -205,7 +209,7 @@ impl Editor {
             }
             Call::Outline { run, step, folds, rows } => {
                 let run = self.runs.get(run)?;
-                let tree = (&run.tree.nodes[..], &run.parser.definition);
+                let tree = (&run.tree, run.parser.names());
                 run.outline().view(tree, (&run.input, &run.offsets), run.done_at(step), &folds, rows)
             }
             Call::OutlineLength { run, folds } => self.runs.get(run)?.outline().count(&folds).into(),
@@ -225,8 +229,8 @@ impl Editor {
             Call::Dot { grammar, kind } => self.grammars.get(grammar)?.figure(kind)?.dot().into(),
             Call::Marks { grammar, kind, run, step } => {
                 let (document, run) = (self.grammars.get(grammar)?, self.runs.get(run)?);
-                let (figure, analysis) = (document.figure(kind)?, document.checked()?.analysis()?);
-                json!(marking::of_parse(kind, &figure, &analysis.tables, &run, step))
+                let (figure, tables) = (document.figure(kind)?, document.checked()?.drawn_tables()?);
+                json!(marking::of_parse(kind, &figure, tables, &run, step))
             }
             Call::Trace { grammar, kind, text } => {
                 let trace = Trace::record(self.grammars.get(grammar)?.figure(kind)?, text)?;

@@ -27,10 +27,10 @@ pub fn is_automaton(name: &Path) -> bool {
 
 impl Document {
     /// With its summary for the page.
-    pub fn grammar(path: &Path, text: &str, reach: Reach) -> (Self, Value) {
+    pub fn grammar(path: &Path, text: &str, reach: Reach, start: Option<&str>) -> (Self, Value) {
         let (inspection, offsets) = (inspect::inspect(path, text, reach), &Offsets::new(text));
         let mut summary = summary(&inspection.problems, inspection.errors, inspection.warnings, offsets);
-        let checked = Checked::new(inspection);
+        let checked = Checked::new(inspection, start);
         summary["outline"] = checked.outline(offsets);
         (Self::Grammar(checked.into()), summary)
     }
@@ -71,6 +71,7 @@ fn summary(problems: &[Problem], errors: usize, warnings: usize, offsets: &Offse
             "spans": Value::from_iter(problem.spans.iter().map(|span| offsets.span(span.clone()))),
             "notes": problem.notes,
             "example": problem.example,
+        "start": problem.start,
         })
     };
     let problems = Value::from_iter(problems.iter().map(problem));

@@ -12,7 +12,7 @@ pub fn describe(readings: &Readings, grammar: &Definition, input: &str) -> Value
             json!({ "kind": "rejected", "index": Offsets::new(input).index(*offset) })
         }
         Readings::TooLarge => json!({ "kind": "tooLarge" }),
-        Readings::One(only) => json!({ "kind": "one", "readings": [reading(only)] }),
+        Readings::One(only) => json!({ "kind": "one", "readings": [reading(only, grammar)] }),
         Readings::Two { readings: [one, other], next, is_ambiguous } => {
             let kind = match is_ambiguous {
                 false => "lookahead",
@@ -20,15 +20,17 @@ pub fn describe(readings: &Readings, grammar: &Definition, input: &str) -> Value
                 true => "ambiguous",
             };
             let next = grammar.terminal_name(*next);
-            json!({ "kind": kind, "next": next, "readings": [reading(one), reading(other)] })
+            json!({ "kind": kind, "next": next, "readings": [reading(one, grammar), reading(other, grammar)] })
         }
     }
 }
 
-fn reading(Reading { text, choice, nodes }: &Reading) -> Value {
+fn reading(Reading { text, choice, nodes }: &Reading, grammar: &Definition) -> Value {
     let node = |node: &Node| {
         json!({
             "label": node.label,
+        "field": node.field,
+        "nodeName": node.rule.and_then(|rule| grammar.names.node(rule)),
             "rule": node.rule.map(RuleId::index),
             "children": node.children,
             "isNext": node.is_next,

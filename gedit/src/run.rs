@@ -36,12 +36,21 @@ impl Run {
     pub fn record(
         parser: Arc<Parser>,
         input: String,
+        shows_ignored: bool,
         is_abandoned: &dyn Fn() -> bool,
     ) -> Result<Self, Refusal> {
         let record = if parser.is_lr { record::lr::record } else { record::top_down::record };
         let Record { rules, tree, tokens, actions, output, is_cut, error, .. } =
             record(&parser, &input, is_abandoned)?;
         let offsets = Offsets::new(&input);
+        let (mut nodes, mut ignored_lexemes) = (tree.finish(), Vec::new());
+        if shows_ignored
+            && !is_cut
+            && let Ok(lossless) = parser.grammar.lossless_tree(&input)
+        {
+            (nodes, ignored_lexemes) = record::add_ignored(&nodes, &lossless, rules.len() as u32 - 1);
+        }
+        let tree = Tree::new(nodes, ignored_lexemes, parser.names(), &input);
         let verdict = error.map_or(Value::Null, |error| describe(&error, &offsets));
         let ambiguity =
             parser.grammar.ambiguity(&input).map_or(Value::Null, |warning| describe(&warning, &offsets));
@@ -53,7 +62,7 @@ impl Run {
             tokens,
             actions,
             output,
-            tree: tree.finish(),
+            tree,
             outline: OnceLock::new(),
             is_cut,
             verdict,
@@ -66,7 +75,7 @@ impl Run {
     }
 
     pub fn outline(&self) -> &Outline {
-        self.outline.get_or_init(|| Outline::new(&self.tree.nodes))
+        self.outline.get_or_init(|| Outline::new(&self.tree.nodes, &self.parser.definition))
     }
 
     /// The parser just before `step`.

@@ -1,4 +1,4 @@
-//! The tree as rows that fold. A chain of only children is one row.
+//! The tree as rows that fold. A chain of only children is one row, as far as that hides no written name.
 
 use std::iter::successors;
 use std::ops::Range;
@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use crate::bytes::readable_start;
 use crate::excerpt::{SHOWN, window};
 use crate::offsets::Offsets;
-use crate::tree::Node;
+use crate::tree::{Names, Node, Tree};
 
 /// How many nonterminals of a chain are named: its first and its last ones.
 const NAMED: usize = 8;
@@ -40,7 +40,7 @@ pub struct Outline {
 
 impl Outline {
     /// `nodes` are in pre-order.
-    pub fn new(nodes: &[Node]) -> Self {
+    pub fn new(nodes: &[Node], definition: &Definition) -> Self {
         let mut children = vec![0u8; nodes.len()];
         for node in nodes.iter().filter(|node| node.level > 0) {
             children[node.parent as usize] = children[node.parent as usize].saturating_add(1);
@@ -48,12 +48,18 @@ impl Outline {
         let mut rows: Vec<Row> = Vec::new();
         // The rows around the current node, each with the level of its first node.
         let mut open: Vec<(u32, u32)> = Vec::new();
+        let mut row_has_name = false;
         for (index, node) in (0..).zip(nodes) {
             let is_only_child = node.level > 0 && children[node.parent as usize] == 1;
-            if let Some(row) = rows.last_mut().filter(|_| is_only_child) {
+            let has_name = node.node_name(definition).is_some();
+            // A row has room for one field and one node name.
+            let needs_row = node.label.is_written() || node.is_ignored() || has_name && row_has_name;
+            if let Some(row) = rows.last_mut().filter(|_| is_only_child && !needs_row) {
+                row_has_name |= has_name;
                 row.nodes.end += 1;
                 continue;
             }
+            row_has_name = has_name;
             let number = rows.len() as u32;
             while let Some((row, _)) = open.pop_if(|(_, level)| *level >= node.level) {
                 rows[row as usize].end = number;
@@ -116,28 +122,32 @@ impl Outline {
     /// The visible rows at `places`. One is ahead if `done` steps have made none of its nodes.
     pub fn view(
         &self,
-        (nodes, definition): (&[Node], &Definition),
+        (tree, names): (&Tree, Names),
         (input, offsets): (&str, &Offsets),
         done: usize,
         folds: &Folds,
         places: Range<usize>,
     ) -> Value {
+        let (nodes, definition) = (&tree.nodes, names.definition);
         let describe = |number: usize| {
             let row = &self.rows[number];
             let chain = &nodes[row.nodes.start as usize..row.nodes.end as usize];
             let (first, last) = (&chain[0], &chain[chain.len() - 1]);
-            let inner = &chain[..chain.len() - usize::from(last.rule.is_none())];
+            let inner = &chain[..chain.len() - usize::from(last.rule().is_none())];
             let left_out = inner.len().saturating_sub(NAMED);
             let named = inner.iter().take(1).chain(inner.iter().skip(1 + left_out));
-            let span = first.start as usize..first.end as usize;
+            let span = first.span();
             json!({
                 "row": number,
                 "depth": row.depth,
                 "parentNode": self.rows[row.parent as usize].nodes.start,
                 "names": Value::from_iter(named.filter_map(|node| node.name(definition))),
                 "leftOut": left_out,
-                "rule": inner.last().and_then(|node| node.rule).map(RuleId::index),
-                "isToken": last.rule.is_none(),
+                "rule": inner.last().and_then(Node::rule).map(RuleId::index),
+                "isToken": last.rule().is_none(),
+            "field": first.field(names),
+            "nodeName": inner.iter().find_map(|node| node.node_name(definition)),
+            "ignored": tree.ignored_lexeme(first),
                 "text": readable_start(&input.as_bytes()[span.clone()], SHOWN),
                 "isFolded": (row.end as usize > number + 1).then(|| self.is_folded(number, folds)),
                 "isAhead": first.step.min(last.step) as usize >= done,

@@ -577,3 +577,71 @@ scenario(
     await shows("#input .paint > :nth-child(4) .is-error", ["b"]);
   },
 );
+
+const NAMED = String.raw`@Main <file> <expr>
+@Lex Number "[0-9]+"
+@Lex Comment "#[^\n]*"
+@Ignore Comment
+@Ignore "\s+"
+@Left \+
+@Macro list(X, Sep) -> X (Sep X)*
+<file> -> [ @list(<expr>, ",")?@items ]
+<expr> -> <expr>@left \+ <expr>@right @node(Sum)
+        | Number@value @node(Literal)
+`;
+
+scenario("fields, node names and macros are shown", { "g.cfg5": NAMED, "in.txt": "[1+2]" }, async ({ page, shows }) => {
+  await shows("#tree .field", ["items", "left", "right", "value", "value"]);
+  await shows("#tree .node-name", ["Sum", "Literal", "Literal"]);
+  await page.click("#as-outline");
+  await shows("#outline .field", ["items:", "left:", "value:", "right:", "value:"]);
+  await shows("#outline .node-name", ["Sum", "Literal", "Literal"]);
+  await shows("#grammar .is-parameter", ["X", "Sep", "X", "Sep", "X"]);
+  await page.click("role=tab[name='Diagrams']");
+  await shows("#diagrams .caption", ["@list items", "left", "right", "value"]);
+  await shows("#diagrams .node", ["Sum", "Literal"]);
+  await page.click("role=tab[name='Rules']");
+  await page.click(`#rules .row:has-text('"," <expr>@items')`);
+  const selected = (area) => area.value.slice(area.selectionStart, area.selectionEnd);
+  await eventually(() => page.locator(GRAMMAR).evaluate(selected), "Sep X");
+});
+
+scenario(
+  "ignored text is shown, as text",
+  { "g.cfg5": NAMED, "in.txt": "[1 #<b>x</b>\n]" },
+  async ({ page, shows }) => {
+    await shows("#verdict", ["✓ Accepted"]);
+    await page.click("#show-ignored");
+    await shows("#tree .ignored text", ["␣", "#<b>x</b>", "↵"]);
+    await page.click("#as-outline");
+    await shows("#outline .lexeme", ["ignored", "Comment", "ignored"]);
+    await shows("#outline .lexeme + *", ["␣", "#<b>x</b>", "↵"]);
+    await page.click("#show-ignored");
+    await shows("#outline .lexeme", []);
+  },
+);
+
+scenario("every view follows the chosen start", { "g.cfg5": NAMED, "in.txt": "1+2" }, async ({ page, shows }) => {
+  await shows("#verdict", /Rejected at 1:1/);
+  await page.selectOption("#start-symbol", "<expr>");
+  await shows("#verdict", ["✓ Accepted"]);
+  await shows("#tree .node-name", ["Sum", "Literal", "Literal"]);
+  await page.click("role=tab[name='Item sets']");
+  await shows("#state-title", ["State 1"]);
+  await shows("#items .kernel", /start -> • <expr>/);
+
+  await page.fill(GRAMMAR, `${NAMED}<`);
+  await shows("#grammar-status", /1 error/);
+  await page.fill(GRAMMAR, NAMED);
+  await shows("#verdict", ["✓ Accepted"]);
+
+  await page.fill(GRAMMAR, "@Main <s> <t>\n<s> -> x\n<t> -> <t>@left - <t>@right | n");
+  await shows("#start-symbol option:checked", ["<s>"]);
+  await page.click("#problems .example");
+  await shows("#start-symbol option:checked", ["<t>"]);
+  await shows("#readings-title", ["Two trees for one input"]);
+  await shows("#readings .field", /left/);
+
+  await page.fill(GRAMMAR, "<s> -> x");
+  await eventually(() => page.isVisible("#start-choice"), false);
+});

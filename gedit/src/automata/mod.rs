@@ -57,22 +57,31 @@ pub fn kinds(tables: &Tables) -> Value {
 pub struct LazyFigures([OnceLock<Result<Arc<Figure>, String>>; OF_A_GRAMMAR.len()]);
 
 impl LazyFigures {
-    pub fn get(&self, kind: Kind, tables: &Tables, lr: &LazyAutomaton) -> Result<Arc<Figure>, Refusal> {
+    /// `start` is an index into the start symbols of `tables`. Only the LR automaton heeds it.
+    pub fn get(
+        &self,
+        kind: Kind,
+        tables: &Tables,
+        start: usize,
+        lr: &LazyAutomaton,
+    ) -> Result<Arc<Figure>, Refusal> {
         if let Some(obstacle) = kind.obstacle(tables) {
             return Err(Refusal::new(422, obstacle));
         }
-        let built = self.0[kind as usize].get_or_init(|| build(kind, tables, lr).map(Arc::new));
+        let built = self.0[kind as usize].get_or_init(|| build(kind, tables, start, lr).map(Arc::new));
         built.clone().map_err(|reason| Refusal::new(422, reason))
     }
 }
 
-fn build(kind: Kind, tables: &Tables, lr: &LazyAutomaton) -> Result<Figure, String> {
+fn build(kind: Kind, tables: &Tables, start: usize, lr: &LazyAutomaton) -> Result<Figure, String> {
     let constructed = |construction| Machine::construct(tables, construction).map(Figure::of_machine);
     match (kind, &tables.method) {
         (Kind::Scanner, _) => Ok(Figure::new(figures::scanner(tables))),
         (Kind::Lr, _) => {
             let automaton = lr.get(&tables.grammar).map_err(|_| "the LR automaton is too large")?;
-            Ok(Figure::new(figures::lr(&automaton.sets)))
+            let mut drawing = figures::lr(&automaton.sets);
+            drawing.starts = vec![(start, String::new())];
+            Ok(Figure::new(drawing))
         }
         (Kind::Finite, Method::Finite(transducer)) => Ok(Figure::new(figures::finite(&transducer.grammar))),
         (Kind::TopDown, _) => constructed(Construction::TopDown),

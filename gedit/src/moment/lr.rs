@@ -75,6 +75,8 @@ pub fn describe(automaton: &Automaton, stepper: &Stepper) -> Value {
 fn uses(stepper: &Stepper, action: LrAction) -> impl Fn(&Item) -> bool {
     let lookahead = stepper.lookahead().map(|token| token.terminal().to_owned());
     move |item| match action {
+        // Each start symbol has a root of its own, and all are accepted alike.
+        LrAction::ACCEPT => item.next.is_none() && item.rule.is_none(),
         LrAction::Reduce(production) => item.next.is_none() && item.production == production as usize,
         _ => item.next.is_some() && item.next == lookahead,
     }

@@ -3,13 +3,14 @@
 use std::iter::successors;
 use std::ops::Range;
 
+use cfg5_gex::internal::tables::TerminalId;
 use cfg5_gex::{Reduction, Rule};
 
-use crate::tree::Builder;
+use super::nodes::Builder;
 
 #[derive(Clone, Copy)]
 enum Kind<'a> {
-    Token { end: u32 },
+    Token { terminal: TerminalId, end: u32 },
     Rule { rule: Rule<'a>, order: u32 },
 }
 
@@ -36,9 +37,13 @@ pub struct Forest<'a> {
 }
 
 impl<'a> Forest<'a> {
-    pub fn shift(&mut self, step: usize, token: Range<usize>) {
+    pub fn shift(&mut self, step: usize, terminal: TerminalId, token: Range<usize>) {
         let origin = self.replace(0, token.start);
-        self.nodes.push(Node { kind: Kind::Token { end: token.end as u32 }, step: step as u32, origin });
+        self.nodes.push(Node {
+            kind: Kind::Token { terminal, end: token.end as u32 },
+            step: step as u32,
+            origin,
+        });
     }
 
     /// A synthetic rule gets no node, so its children go to the written rule above it.
@@ -66,7 +71,7 @@ impl<'a> Forest<'a> {
     }
 
     /// Tells `builder` the nodes in pre-order, without recursion: a tree may be as deep as the input is long.
-    pub fn lay_out(&self, builder: &mut Builder, input: &str) {
+    pub fn list_nodes(&self, builder: &mut Builder) {
         // `None` is the end of a rule's children.
         let mut pending: Vec<_> = self.roots(0..self.nodes.len()).map(Some).collect();
         while let Some(next) = pending.pop() {
@@ -77,7 +82,7 @@ impl<'a> Forest<'a> {
             let Node { kind, step, origin } = self.nodes[index];
             let (step, start) = (step as usize, origin.offset as usize);
             match kind {
-                Kind::Token { end } => builder.token(step, start, &input.as_bytes()[start..end as usize]),
+                Kind::Token { terminal, end } => builder.token(step, terminal, start..end as usize),
                 Kind::Rule { rule, order } => {
                     builder.enter(step, rule, start, order, step);
                     pending.push(None);

@@ -11,8 +11,7 @@ use crate::refusal::Refusal;
 
 pub fn record(parser: &Parser, input: &str, is_abandoned: &dyn Fn() -> bool) -> Result<Record, Refusal> {
     let (record, mut forest) = (RefCell::new(Record::default()), Forest::default());
-    let mut stepper =
-        parser.grammar.stepper(input).with_listener(Recorder::<false>(&record, &parser.definition));
+    let mut stepper = parser.grammar.stepper(input).with_listener(Recorder::<false>(&record, parser));
     let error = loop {
         let number = record.borrow().step;
         if number.is_multiple_of(POLL_INTERVAL) && is_abandoned() {
@@ -25,9 +24,9 @@ pub fn record(parser: &Parser, input: &str, is_abandoned: &dyn Fn() -> bool) -> 
         match step {
             Ok(Step::Accept) => break None,
             Err(error) => break Some(error),
-            Ok(Step::Shift(_)) => {
+            Ok(Step::Shift(terminal)) => {
                 record.tokens.push((number as u32, token.end as u32));
-                forest.shift(number, token);
+                forest.shift(number, parser.terminal(terminal), token);
             }
             Ok(Step::Reduce(reduction)) => forest.reduce(number, reduction, token.start),
             Ok(_) => {}
@@ -40,7 +39,7 @@ pub fn record(parser: &Parser, input: &str, is_abandoned: &dyn Fn() -> bool) -> 
     drop(stepper);
     let mut record = record.into_inner();
     record.error = error;
-    forest.lay_out(&mut record.tree, input);
+    forest.list_nodes(&mut record.tree);
     Ok(record)
 }
 

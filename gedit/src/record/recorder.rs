@@ -7,9 +7,10 @@ use std::ops::Range;
 use cfg5_gex::internal::tables::{Definition, RuleId};
 use cfg5_gex::{Error, Listener, Rule, Stop, Token};
 
+use super::nodes::Builder;
+use crate::analysis::Parser;
 use crate::output::Output;
 use crate::refusal::Refusal;
-use crate::tree::Builder;
 
 /// The most steps, and the most applied rules, that are recorded. The verdict is of the whole input.
 pub const RECORDED: usize = 5_000_000;
@@ -65,7 +66,7 @@ impl Record {
 }
 
 /// Hears the actions and the output, and with `TREE` also the tokens and rules.
-pub struct Recorder<'a, const TREE: bool>(pub &'a RefCell<Record>, pub &'a Definition);
+pub struct Recorder<'a, const TREE: bool>(pub &'a RefCell<Record>, pub &'a Parser);
 
 impl<const TREE: bool> Listener for Recorder<'_, TREE> {
     const RULES: bool = TREE;
@@ -74,18 +75,18 @@ impl<const TREE: bool> Listener for Recorder<'_, TREE> {
         if TREE {
             let record = &mut *self.0.borrow_mut();
             record.tokens.push((record.step as u32, token.span().end as u32));
-            record.tree.token(record.step, token.span().start, token.bytes());
+            record.tree.token(record.step, self.1.terminal(token.terminal()), token.span());
         }
         Ok(())
     }
 
     fn push(&mut self, stack: &str, token: Token) -> Result<(), Stop> {
-        self.0.borrow_mut().act(&self.1.stacks, stack, Some(token.span()));
+        self.0.borrow_mut().act(&self.1.definition.stacks, stack, Some(token.span()));
         Ok(())
     }
 
     fn call(&mut self, func: &str) -> Result<(), Stop> {
-        self.0.borrow_mut().act(&self.1.funcs, func, None);
+        self.0.borrow_mut().act(&self.1.definition.funcs, func, None);
         Ok(())
     }
 
@@ -114,7 +115,7 @@ impl<const TREE: bool> Listener for Recorder<'_, TREE> {
         let found = record.applied.range((rule.id(), birth + 1)..=(rule.id(), u32::MAX)).next();
         let order = found.map_or(0, |(&(_, order), _)| order);
         let applied_at = record.applied.remove(&(rule.id(), order)).unwrap_or(record.step);
-        record.expand(self.1, rule, order);
+        record.expand(&self.1.definition, rule, order);
         record.tree.enter(record.step, rule, offset, order, applied_at);
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::refusal::Refusal;
 
 pub fn record(parser: &Parser, input: &str, is_abandoned: &dyn Fn() -> bool) -> Result<Record, Refusal> {
     let (record, definition) = (RefCell::new(Record::default()), &parser.definition);
-    let mut stepper = parser.grammar.stepper(input).with_listener(Recorder::<true>(&record, definition));
+    let mut stepper = parser.grammar.stepper(input).with_listener(Recorder::<true>(&record, parser));
     let error = loop {
         if record.borrow().step.is_multiple_of(POLL_INTERVAL) && is_abandoned() {
             return Err(stopped());

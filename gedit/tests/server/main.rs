@@ -4,8 +4,10 @@ mod automata;
 mod client;
 mod context;
 mod lr;
+mod names;
 mod outline;
 mod readings;
+mod starts;
 
 use std::fs;
 use std::process::Command;

@@ -1,11 +1,13 @@
 //! A grammar as data for an editor. Spans are bytes of the text given; an included file has none.
 
 pub mod automata;
+mod fields;
 #[cfg(feature = "cli")]
 pub mod foreign;
 mod highlight;
 mod railroad;
 pub mod readings;
+mod starts;
 
 use std::ops::Range;
 use std::path::Path;
@@ -15,8 +17,10 @@ use cfg5_gex::internal::tables::{NonterminalId, RuleId, Symbol, Tables, Terminal
 pub use crate::methods::lr::items::{Item, ItemSets};
 pub use crate::support::files::{Replacement, is_special};
 pub use crate::support::source::Reach;
+pub use fields::{FieldFinder, NodeKind};
 pub use highlight::{highlight, highlight_automaton};
 pub use railroad::{Diagram, Part};
+pub use starts::with_sole_start;
 
 use crate::analysis::sets::{Sets, members};
 use crate::back_end::emit::{EmitError, EmitOptions, Language};
@@ -28,6 +32,8 @@ use crate::support::diagnostics::{Diagnostic, Severity};
 use crate::support::source::{Source, Sources, Span};
 
 const LISTED_PROBLEMS: usize = 200;
+/// How a conflict says which of several start symbols its example is for.
+const START_NOTE: &str = "this is with the start symbol ";
 
 pub struct Problem {
     pub is_error: bool,
@@ -38,6 +44,8 @@ pub struct Problem {
     pub notes: Vec<String>,
     /// For a conflict, an input that reaches it.
     pub example: Option<String>,
+    /// The start symbol that the example is for, as `<name>`, if there are several.
+    pub start: Option<String>,
 }
 
 pub struct Inspection {
@@ -56,6 +64,7 @@ pub struct Analysis {
     sets: Sets,
     written: Written,
     rule_spans: Vec<Option<Range<usize>>>,
+    macro_uses: railroad::MacroUses,
 }
 
 /// Compiles `text` as if it were the file at `path`.
@@ -72,6 +81,7 @@ pub fn inspect(path: &Path, text: &str, reach: Reach) -> Inspection {
     let analysis = product.tables.clone().map(|tables| Analysis {
         sets: Sets::new(&tables.grammar),
         rule_spans: written.origins.rules.iter().map(|rule| range_in(path, rule.span, sources)).collect(),
+        macro_uses: railroad::macro_uses(&written.statements, sources),
         tables,
         written,
     });
@@ -118,6 +128,7 @@ fn problem(found: &Diagnostic, sources: &Sources, root: &Path) -> Problem {
         spans: found.labels.iter().filter_map(|label| range_in(root, label.0, sources)).collect(),
         notes: labels.chain(found.notes.iter().cloned()).chain(help).collect(),
         example: found.example.clone(),
+        start: found.notes.iter().find_map(|note| note.strip_prefix(START_NOTE)).map(String::from),
     }
 }
 
@@ -147,8 +158,8 @@ impl Analysis {
         members(&self.sets.predict(&self.tables.grammar, rule)).collect()
     }
 
-    /// The rules of a nonterminal as they were written, before desugaring.
+    /// The rules of a nonterminal as they were written, but with each use of a macro as a group.
     pub fn diagram(&self, name: &str) -> Diagram {
-        railroad::diagram(&self.written.statements, name)
+        railroad::diagram(&self.written.statements, &self.macro_uses, name)
     }
 }

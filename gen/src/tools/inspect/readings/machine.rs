@@ -41,6 +41,8 @@ pub struct BottomUp<'a> {
     pub grammar: &'a Definition,
     pub sets: &'a Sets,
     pub automaton: &'a ItemSets,
+    /// The state of a start symbol has its index.
+    pub start: usize,
 }
 
 impl BottomUp<'_> {
@@ -58,7 +60,7 @@ impl Machine for BottomUp<'_> {
     const IS_BOTTOM_UP: bool = true;
 
     fn start(&self) -> Vec<u32> {
-        vec![0]
+        vec![self.start as u32]
     }
 
     fn moves(&self, stack: &[u32], next: TerminalId) -> Vec<Move> {
@@ -100,6 +102,7 @@ pub struct TopDown<'a> {
     pub grammar: &'a Definition,
     pub sets: &'a Sets,
     pub table: &'a PredictiveTable,
+    pub start: NonterminalId,
 }
 
 impl TopDown<'_> {
@@ -127,7 +130,7 @@ impl Machine for TopDown<'_> {
     const IS_BOTTOM_UP: bool = false;
 
     fn start(&self) -> Vec<Symbol> {
-        vec![Symbol::Nonterminal(self.grammar.start)]
+        vec![Symbol::Nonterminal(self.start)]
     }
 
     fn moves(&self, stack: &[Symbol], next: TerminalId) -> Vec<Move> {

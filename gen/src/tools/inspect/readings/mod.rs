@@ -16,7 +16,7 @@ use self::search::Search;
 use self::tokens::Tokens;
 use self::writer::Writer;
 pub use self::writer::{Node, Reading};
-use super::{Analysis, ItemSets};
+use super::{Analysis, FieldFinder, ItemSets};
 use crate::scanner::samples::Samples;
 
 /// In bytes.
@@ -39,14 +39,25 @@ pub enum Readings {
 
 impl Analysis {
     /// By the lr method if its `automaton` is given, and else by the predictive one. Of the conflicts that
-    /// the input meets, one among the rules at `spans` is preferred.
-    pub fn readings(&self, input: &str, automaton: Option<&ItemSets>, spans: &[Range<usize>]) -> Readings {
+    /// the input meets, one among the rules at `spans` is preferred. `start` is an index into the start symbols.
+    pub fn readings(
+        &self,
+        input: &str,
+        start: usize,
+        automaton: Option<&ItemSets>,
+        spans: &[Range<usize>],
+    ) -> Readings {
         let (grammar, sets) = (&self.tables.grammar, &self.sets);
         match automaton {
             _ if input.len() > LONGEST_INPUT => Readings::TooLarge,
-            Some(automaton) => self.readings_by(BottomUp { grammar, sets, automaton }, input, spans),
+            Some(automaton) => self.readings_by(BottomUp { grammar, sets, automaton, start }, input, spans),
             None => {
-                self.readings_by(TopDown { grammar, sets, table: self.tables.predictive() }, input, spans)
+                let start = grammar.starts().nth(start).unwrap_or(grammar.start);
+                self.readings_by(
+                    TopDown { grammar, sets, table: self.tables.predictive(), start },
+                    input,
+                    spans,
+                )
             }
         }
     }
@@ -76,6 +87,7 @@ impl Analysis {
         let writer = Writer {
             grammar: &self.tables.grammar,
             samples: Samples::new(&self.tables.scanner),
+            fields: FieldFinder::new(&self.tables.grammar),
             input,
             is_bottom_up: M::IS_BOTTOM_UP,
         };

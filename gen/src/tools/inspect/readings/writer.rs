@@ -7,6 +7,7 @@ use cfg5_gex::internal::tables::{Accept, Definition, RuleId, TerminalId};
 use super::fork::Parse;
 use super::machine::Move;
 use crate::scanner::samples::Samples;
+use crate::tools::inspect::{FieldFinder, NodeKind};
 
 pub struct Reading {
     /// What it derives: the input, or its beginning with a short ending.
@@ -21,6 +22,8 @@ pub struct Reading {
 pub struct Node {
     pub label: String,
     pub rule: Option<RuleId>,
+    /// The field that it is in, if the grammar writes one.
+    pub field: Option<String>,
     pub children: Vec<usize>,
     /// Whether it is the token that is next where the readings part.
     pub is_next: bool,
@@ -29,6 +32,7 @@ pub struct Node {
 pub struct Writer<'a> {
     pub grammar: &'a Definition,
     pub samples: Samples,
+    pub fields: Option<FieldFinder>,
     pub input: &'a str,
     pub is_bottom_up: bool,
 }
@@ -86,7 +90,7 @@ impl Writer<'_> {
         if self.is_bottom_up {
             derivation.reverse();
         }
-        let mut nodes = vec![Node::default()];
+        let (mut nodes, mut kinds) = (vec![Node::default()], Vec::new());
         // The parent of each symbol that is still to be derived.
         let mut parents = vec![0];
         for (chosen, next) in derivation {
@@ -112,11 +116,31 @@ impl Writer<'_> {
             let index = nodes.len();
             nodes[parent].children.push(index);
             nodes.push(node);
+            match *chosen {
+                Move::Read(terminal) => kinds.push(NodeKind::Token(terminal)),
+                Move::Apply { rule, .. } => kinds.push(NodeKind::Rule(rule)),
+                Move::Accept => {}
+            }
         }
         if self.is_bottom_up {
             nodes.iter_mut().for_each(|node| node.children.reverse());
         }
+        self.name_fields(&mut nodes, &kinds);
         nodes
+    }
+
+    /// `kinds` are those of the nodes after the first.
+    fn name_fields(&self, nodes: &mut [Node], kinds: &[NodeKind]) {
+        let Some(fields) = &self.fields else { return };
+        let (mut in_pre_order, mut pending) = (Vec::new(), vec![(0, 0)]);
+        while let Some((depth, index)) = pending.pop() {
+            in_pre_order.extend((index > 0).then(|| (depth - 1, index)));
+            pending.extend(nodes[index].children.iter().rev().map(|&child| (depth + 1, child)));
+        }
+        let labels = fields.labels(in_pre_order.iter().map(|&(depth, index)| (depth, kinds[index - 1])));
+        for ((_, index), label) in in_pre_order.into_iter().zip(labels) {
+            nodes[index].field = fields.written(label).map(String::from);
+        }
     }
 
     fn token_text(&self, terminal: TerminalId, span: Option<Range<usize>>) -> String {
