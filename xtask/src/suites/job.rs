@@ -19,10 +19,10 @@ pub struct Settings {
     pub mutations: u32,
     /// Another seed makes up other inputs
     #[arg(long, default_value_t = 0)]
-    seed: u64,
+    pub seed: u64,
     /// Leave out the emitted parsers
     #[arg(long)]
-    gex_only: bool,
+    pub gex_only: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

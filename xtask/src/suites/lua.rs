@@ -1,4 +1,4 @@
-//! Lua: real files and mutants of them, against `luac -p`.
+//! Lua: real files and mutants of them, against `luac -p`; then the lossless trees of the real ones.
 
 use std::path::Path;
 use std::process::Command;
@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use fastrand::Rng;
 
 use super::job::{Job, Verdict, judged};
+use super::lua_trees;
 use super::mutation::{Original, originals, pick, word, words};
 use crate::packages;
 
@@ -40,11 +41,14 @@ const MEANING: &[(&str, &str)] = &[
 pub fn check(job: &mut Job) -> Result<()> {
     let real = judged(&packages::lua_files()?, luac)?;
     let originals = originals(&real, TOKEN)?;
+    let valid = real.iter().filter(|case| case.verdict == Verdict::Accept);
+    let valid = Vec::from_iter(valid.map(|case| case.path.clone()));
     job.add("real files", real, [100, 0])?;
     let count = job.settings.mutations;
     let mutants = job.make_up("mutant", count, |random| mutant(pick(&originals, random), random))?;
     job.add("mutants", judged(&mutants, luac)?, [count / 5; 2])?;
-    job.check_verdicts()
+    job.check_verdicts()?;
+    lua_trees::check(job, &valid)
 }
 
 fn luac(path: &Path) -> Result<Verdict> {

@@ -3,6 +3,7 @@
 mod csv;
 mod job;
 mod lua;
+mod lua_trees;
 mod memory;
 mod mutation;
 mod public;
