@@ -6,21 +6,32 @@
 //! | `cfg5` | compiled, without a warning |
 //! | `console` | run; a line `...` stands for output that is left out, and `[exit N]` is the exit code |
 //! | `rust` | a doctest of this package |
+//!
+//! `$CFG5` is the repository, as the tutorial has it.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use cfg5_tests::manual::{Block, blocks, pages};
-use cfg5_tests::{Folder, can_run, in_parallel, repository, run};
+use cfg5_tests::{Folder, can_run, entries, in_parallel, profile_folder, repository, run};
 
 /// How the README's first command chooses what to build.
 const QUICK_BUILD: &str = "--profile quick -p cfg5-gen";
+
+/// The manual, and the pages among the examples.
+fn all_pages() -> Vec<PathBuf> {
+    let folders = entries("examples").into_iter().chain([repository().join("examples")]);
+    let beside_examples = folders.map(|folder| folder.join("README.md")).filter(|page| page.exists());
+    pages().into_iter().chain(beside_examples).collect()
+}
 
 /// Returns how many commands it ran.
 fn run_page(page: &Path) -> usize {
     let folder = Folder::default();
     folder.copy("examples", "examples");
+    // So that a new package finds what it needs among the crates that are already downloaded.
+    folder.write("Cargo.lock", fs::read(repository().join("Cargo.lock")).unwrap());
     let mut commands = 0;
     // The programs whose compiler is missing.
     let mut never_built = Vec::new();
@@ -52,10 +63,17 @@ fn run_page(page: &Path) -> usize {
 }
 
 fn run_command(folder: &Folder, command: &str, expected: &str) {
-    let place = if command.starts_with("cargo ") { repository() } else { Path::new(".") };
+    let mut shell = folder.command("sh");
+    if command.contains(QUICK_BUILD) {
+        shell.current_dir(repository());
+    } else {
+        // A package that a page makes keeps its dependencies built from one run to the next.
+        shell.env("CARGO_TARGET_DIR", profile_folder().with_file_name("manual"));
+        shell.env("CARGO_NET_OFFLINE", "true").env("CARGO_TERM_COLOR", "never").env("CFG5", repository());
+    }
     // The same program, from the build that the tests have already made.
     let command = command.replace(QUICK_BUILD, "--bin gen");
-    let output = folder.shell(&format!("exec 2>&1; cd '{}' && {command}", place.display()));
+    let output = run(shell.args(["-c", &format!("exec 2>&1; {command}")]), b"");
     let mut printed = output.stdout().trim_end().to_owned();
     if output.exit != 0 {
         printed = format!("{printed}\n[exit {}]", output.exit).trim_start().into();
@@ -70,7 +88,7 @@ fn run_command(folder: &Folder, command: &str, expected: &str) {
 
 #[test]
 fn commands_print_what_is_shown() {
-    assert!(in_parallel(&pages(), |page| run_page(page)).iter().sum::<usize>() > 15);
+    assert!(in_parallel(&all_pages(), |page| run_page(page)).iter().sum::<usize>() > 15);
 }
 
 #[test]
@@ -92,7 +110,7 @@ fn the_first_command_builds_only_what_gen_needs_and_does_not_optimise() {
 #[test]
 fn links_lead_somewhere() {
     let link = regex::Regex::new(r"\]\(([^):#]*)(?:#([^)]+))?\)").unwrap();
-    for page in pages() {
+    for page in all_pages() {
         for found in link.captures_iter(&fs::read_to_string(&page).unwrap()) {
             let target = if found[1].is_empty() { page.clone() } else { page.with_file_name(&found[1]) };
             assert!(target.exists(), "{}: {}", page.display(), &found[0]);

@@ -85,3 +85,12 @@ fn calculators_agree() {
         folder.run(program, "9223372036854775807 + 1").expect_exit(1).expect_message(":1:23");
     }
 }
+
+#[test]
+fn the_index_lists_every_folder() {
+    let index = std::fs::read_to_string(cfg5_tests::repository().join("examples/README.md")).unwrap();
+    for folder in entries("examples").iter().filter(|path| path.is_dir()) {
+        let name = folder.file_name().unwrap().to_string_lossy();
+        assert!(index.contains(&format!("| [{name}]({name}")), "examples/README.md lacks {name}");
+    }
+}
