@@ -36,15 +36,14 @@ impl Builder {
 
     /// Builds those whose name and workload are `wanted`.
     pub fn contestants(&self, wanted: &dyn Fn(&str, &str) -> bool) -> Result<Vec<Contestant>> {
-        let mut contestants = Vec::new();
-        for Entry { name, grammar, workload, script, command } in recipes::all() {
-            if wanted(&name, workload) {
-                eprintln!("building {name} for {workload}");
-                let command = self.build(grammar, &name, &script, &command)?;
-                contestants.push(Contestant { name, workload, command });
-            }
-        }
-        Ok(contestants)
+        let entries = recipes::all().into_iter().filter(|entry| wanted(&entry.name, entry.workload));
+        entries.map(|entry| self.contestant(&entry)).collect()
+    }
+
+    pub fn contestant(&self, entry: &Entry) -> Result<Contestant> {
+        let Entry { name, grammar, workload, script, command } = entry;
+        eprintln!("building {name} for {workload}");
+        Ok(Contestant { name: name.clone(), workload, command: self.build(grammar, name, script, command)? })
     }
 
     /// The command that times `gex` with any grammar.

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: our parsers beside their peers, in one run.
 
 mod command;
+mod compilation;
 mod contestants;
 mod inputs;
 mod pipes;
@@ -8,6 +9,7 @@ mod processes;
 mod race;
 mod recipes;
 mod report;
+mod trees;
 mod writer;
 
 use std::fs;
@@ -18,6 +20,7 @@ use cfg5_tests::repository;
 use clap::Args;
 
 use self::contestants::Builder;
+use self::inputs::Input;
 
 #[derive(Args)]
 pub struct Options {
@@ -30,12 +33,18 @@ pub struct Options {
     /// Only the contestants whose names contain one of these; leaves out the other measurements
     #[arg(long, value_name = "WORD", num_args = 1..)]
     only: Vec<String>,
+    /// Leave out the contestants whose names contain one of these, except from the races between trees
+    #[arg(long, value_name = "WORD", num_args = 1..)]
+    skip: Vec<String>,
     /// Only these inputs, and the contestants for them; leaves out the other measurements
     #[arg(long, value_name = "NAME", num_args = 1.., value_parser = inputs::NAMES)]
     inputs: Vec<String>,
     /// Only the table for pipes
-    #[arg(long, conflicts_with_all = ["only", "inputs"])]
+    #[arg(long, conflicts_with_all = ["only", "skip", "inputs"])]
     pipes: bool,
+    /// Only the tables for trees, and for the size and compile time of emitted parsers
+    #[arg(long, conflicts_with_all = ["only", "skip", "pipes"])]
+    trees: bool,
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -46,18 +55,32 @@ pub fn run(options: &Options) -> Result<()> {
     }
     let chosen = |name: &str| options.inputs.is_empty() || options.inputs.iter().any(|input| input == name);
     let inputs = inputs::prepare(&options.json, &folder, &chosen)?;
+    let builder = Builder::new(&folder)?;
+    if options.trees {
+        return measure_trees(&builder, &inputs, options);
+    }
     let wanted = |name: &str, workload: &str| {
         inputs.iter().any(|input| input.workload == workload)
             && (options.only.is_empty() || options.only.iter().any(|word| name.contains(word)))
+            && !options.skip.iter().any(|word| name.contains(word))
     };
-    let builder = Builder::new(&folder)?;
     let contestants = builder.contestants(&wanted)?;
     let rates = race::run(&contestants, &inputs, options.rounds)?;
     report::print(&contestants, &inputs, &rates);
     if options.only.is_empty() && options.inputs.is_empty() {
+        measure_trees(&builder, &inputs, options)?;
         processes::scaling(&builder, options.rounds)?;
         pipes::compare(&builder, &options.json, options.rounds)?;
         processes::start_and_memory(&builder)?;
+    }
+    Ok(())
+}
+
+fn measure_trees(builder: &Builder, inputs: &[Input], options: &Options) -> Result<()> {
+    trees::emitted(builder, inputs, options.rounds)?;
+    trees::gex(builder, inputs, options.rounds)?;
+    if options.inputs.is_empty() {
+        compilation::size_and_time(builder, options.rounds)?;
     }
     Ok(())
 }

@@ -62,16 +62,15 @@ pub fn start_and_memory(builder: &Builder) -> Result<()> {
         command
     };
     output(command("gen", &grammar).args(["binary", "-o"]).arg(&binary))?;
-    header(&["whole process, on JSON"], &["measured", "goal"]);
+    header(&["whole process, on JSON"], &["measured"]);
     for (what, arguments) in
         [("binary", "binary"), ("Rust", "--lang=rust"), ("Java", "--lang=java"), ("C", "--lang=c")]
     {
-        row([format!("gen, to {what}"), fastest(command("gen", &grammar).arg(arguments))?, "20 ms".into()]);
+        row([format!("gen, to {what}"), fastest(command("gen", &grammar).arg(arguments))?]);
     }
     row([
         "gex, on one line".into(),
         fastest(command("gex", &binary).arg(grammar.with_file_name("sample.json")))?,
-        "5 ms".into(),
     ]);
 
     let mut gex = command("gex", &binary).stdin(Stdio::piped()).spawn()?;
@@ -87,7 +86,7 @@ pub fn start_and_memory(builder: &Builder) -> Result<()> {
     drop(pipe);
     ensure!(gex.wait()?.success(), "gex rejects the piped input");
     let peak = peak.map_or("needs Linux".into(), |kilobytes| format!("{:.1} MB", kilobytes * 1.024e-3));
-    row(["gex, peak memory on a 2 GB pipe", &peak, "32 MB"]);
+    row(["gex, peak memory on a 2 GB pipe", &peak]);
     Ok(())
 }
 

@@ -53,14 +53,62 @@ pub fn all() -> Vec<Entry> {
     entries
 }
 
-fn ours(grammar: &str) -> Vec<Recipe> {
-    let (source, driver, class) = match EXAMPLES.contains(&grammar) {
-        true => ("$ROOT/examples/$GRAMMAR/$GRAMMAR.cfg5", "check", "Check"),
-        false => ("$PEERS/grammars/$GRAMMAR.cfg5", "main", "Main"),
+/// The programs in which emitted parsers and their peers build trees.
+pub fn tree_races() -> Vec<Entry> {
+    let entry = |name: &str, workload, script, command| Entry {
+        name: name.into(),
+        grammar: workload,
+        workload,
+        script,
+        command,
     };
+    let native = |workload| {
+        let manifest = "--manifest-path $PEERS/trees/Cargo.toml --target-dir $OUT/native";
+        let script = format!(
+            "RUSTFLAGS=-Ctarget-cpu=native cargo build --quiet --release {manifest} --bin {workload}-trees"
+        );
+        entry("native trees", workload, script, format!("$OUT/native/release/{workload}-trees"))
+    };
+    let java = [
+        "$GEN $ROOT/examples/json/json.cfg5 -o GGEN.java",
+        "cp $PEERS/java/Json.g4 .",
+        "antlr4 -no-listener Json.g4",
+        &format!("javac -nowarn -cp {JARS} -d . $PEERS/java/Trees.java *.java"),
+    ];
+    // With a dead ratio, a collection would leave some garbage, which would count as part of a tree.
+    let java_command = format!("{JAVA} -XX:MarkSweepDeadRatio=0 -cp $HERE:{JARS} Trees");
+    vec![native("json"), native("lua"), entry("Java trees", "json", java.join(" && "), java_command)]
+}
+
+/// For each grammar, the program in which `gex` checks and builds a tree.
+pub fn gex_races() -> Vec<Entry> {
+    let entry = |&(grammar, workload, suffix)| Entry {
+        name: format!("gex{suffix}"),
+        grammar,
+        workload,
+        script: gex_and_binary(grammar),
+        command: "$OUT/rust/release/gex race $HERE/grammar.bin".into(),
+    };
+    GRAMMARS.iter().map(entry).collect()
+}
+
+fn source(grammar: &str) -> &'static str {
+    match EXAMPLES.contains(&grammar) {
+        true => "$ROOT/examples/$GRAMMAR/$GRAMMAR.cfg5",
+        false => "$PEERS/grammars/$GRAMMAR.cfg5",
+    }
+}
+
+fn gex_and_binary(grammar: &str) -> String {
+    format!("{CARGO} gex && $GEN {} binary -o grammar.bin", source(grammar))
+}
+
+fn ours(grammar: &str) -> Vec<Recipe> {
+    let source = source(grammar);
+    let (driver, class) = if EXAMPLES.contains(&grammar) { ("check", "Check") } else { ("main", "Main") };
     let emit = |language, file| format!("$GEN {source} --lang $ROOT/lang/{language} -o {file}");
     let rustc = "PARSER=$HERE/parser.rs rustc --edition=2024 -Copt-level=3 -Ccodegen-units=1 -Cpanic=abort -Dwarnings";
-    let binary = format!("{CARGO} gex && $GEN {source} binary -o grammar.bin");
+    let binary = gex_and_binary(grammar);
     vec![
         (
             "cfg5 C",

@@ -4,35 +4,35 @@ use super::contestants::Contestant;
 use super::inputs::Input;
 use super::race::Rates;
 
-/// Ours, the peers of which the fastest on each input counts, and the ratio that we aim for.
-type Goal = (&'static str, &'static [&'static str], f64);
+/// Ours, and the peers of which the fastest on each input counts.
+type Comparison = (&'static str, &'static [&'static str]);
 
 /// Over every input but [`LR_INPUT`].
-const GOALS: &[Goal] = &[
-    ("cfg5 C", &["re2c -g", "re2c -b", "logos"], 1.25),
-    ("cfg5 Rust", &["re2c -g", "re2c -b", "logos"], 1.25),
-    ("cfg5 C", &["serde_json"], 1.0),
-    ("cfg5 Rust", &["serde_json"], 1.0),
-    ("cfg5 Java", &["JavaCC", "JFlex + CUP", "ANTLR"], 4.0),
-    ("gex", &["flex + bison"], 2.0),
-    ("gex tree", &["pest"], 4.0),
-    ("BISON--", &["flex + bison"], 3.0),
-    ("cfg5 C, regulated", &["cfg5 C"], 0.5),
-    ("cfg5 Rust, regulated", &["cfg5 Rust"], 0.5),
-    ("cfg5 Java, regulated", &["cfg5 Java"], 0.5),
-    ("gex, regulated", &["gex"], 0.5),
-    ("cfg5 Rust", &["luac -p"], 1.0),
-    ("cfg5 Rust", &["tree-sitter"], 1.0),
-    ("cfg5 Rust", &["toml crate"], 1.0),
+const COMPARISONS: &[Comparison] = &[
+    ("cfg5 C", &["re2c -g", "re2c -b", "logos"]),
+    ("cfg5 Rust", &["re2c -g", "re2c -b", "logos"]),
+    ("cfg5 C", &["serde_json"]),
+    ("cfg5 Rust", &["serde_json"]),
+    ("cfg5 Java", &["JavaCC", "JFlex + CUP", "ANTLR"]),
+    ("gex", &["flex + bison"]),
+    ("gex tree", &["pest"]),
+    ("BISON--", &["flex + bison"]),
+    ("cfg5 C, regulated", &["cfg5 C"]),
+    ("cfg5 Rust, regulated", &["cfg5 Rust"]),
+    ("cfg5 Java, regulated", &["cfg5 Java"]),
+    ("gex, regulated", &["gex"]),
+    ("cfg5 Rust", &["luac -p"]),
+    ("cfg5 Rust", &["tree-sitter"]),
+    ("cfg5 Rust", &["toml crate"]),
 ];
 
 const LR_INPUT: &str = "expressions";
 
 /// Over [`LR_INPUT`] alone.
-const LR_GOALS: &[Goal] = &[
-    ("cfg5 C", &["re2c + lemon", "logos + LALRPOP"], 1.25),
-    ("cfg5 Rust", &["re2c + lemon", "logos + LALRPOP"], 1.25),
-    ("gex", &["flex + bison"], 1.0),
+const LR_COMPARISONS: &[Comparison] = &[
+    ("cfg5 C", &["re2c + lemon", "logos + LALRPOP"]),
+    ("cfg5 Rust", &["re2c + lemon", "logos + LALRPOP"]),
+    ("gex", &["flex + bison"]),
 ];
 
 pub fn row(cells: impl IntoIterator<Item = impl AsRef<str>>) {
@@ -60,9 +60,10 @@ pub fn print(contestants: &[Contestant], inputs: &[Input], rates: &Rates) {
             row([name.clone()].into_iter().chain(cells));
         }
     }
-    header(&["ratio of", "to the fastest of"], &[&names[..], &["geometric mean", "goal"]].concat());
-    let goals = GOALS.iter().map(|goal| (goal, false)).chain(LR_GOALS.iter().map(|goal| (goal, true)));
-    for (&(ours, peers, goal), is_lr) in goals {
+    header(&["ratio of", "to the fastest of"], &[&names[..], &["geometric mean"]].concat());
+    let of_ll = COMPARISONS.iter().map(|comparison| (comparison, false));
+    let of_lr = LR_COMPARISONS.iter().map(|comparison| (comparison, true));
+    for (&(ours, peers), is_lr) in of_ll.chain(of_lr) {
         let ratio = |input: &Input| {
             if (input.name == LR_INPUT) != is_lr {
                 return None;
@@ -74,9 +75,7 @@ pub fn print(contestants: &[Contestant], inputs: &[Input], rates: &Rates) {
         if count > 0 {
             let mean = ratios.iter().flatten().product::<f64>().powf(1.0 / count as f64);
             let cells = ratios.iter().map(|ratio| ratio.map_or(String::new(), |ratio| format!("{ratio:.2}")));
-            let verdict =
-                [format!("**{mean:.2}**"), format!("{goal}{}", if mean < goal { ", missed" } else { "" })];
-            row([ours.into(), peers.join(", ")].into_iter().chain(cells).chain(verdict));
+            row([ours.into(), peers.join(", ")].into_iter().chain(cells).chain([format!("**{mean:.2}**")]));
         }
     }
 }

@@ -1,4 +1,7 @@
-//! `gex (events|tree) GRAMMAR.bin FILE REPS`
+//! `gex (events|tree) GRAMMAR.bin FILE REPS` times one, and `gex race GRAMMAR.bin FILE TURNS` a check beside a tree.
+
+#[path = "../trees.rs"]
+mod trees;
 
 use std::collections::HashMap;
 
@@ -31,5 +34,12 @@ fn main() {
         let mut counter = Counter(0);
         grammar.parse(text, &mut counter).ok().map(|()| counter.0)
     };
+    if arguments[1] == "race" {
+        let input = trees::input();
+        let check = || grammar.check(input).expect("rejected");
+        let mut check = trees::Plain::new("check", check, |()| parse(input).expect("rejected"));
+        let mut tree = trees::Plain::new("tree", || grammar.tree(input).expect("rejected"), count_nodes);
+        return trees::race(input, &mut [&mut check, &mut tree]);
+    }
     bench(parse, |count| count);
 }
