@@ -32,6 +32,7 @@ use cfg5_gex::internal::tables::{Class, Limit, Tables};
 use serde::Serialize;
 
 use self::bytes::{ByteSets, Bytes, Run};
+use self::graph::Op;
 pub use self::keywords::Keywords;
 use self::rounds::{Parsers, Round};
 use self::statements::Function;
@@ -43,6 +44,8 @@ const MOST_RULES: usize = 3_000;
 const MOST_TERMINALS: usize = 1_000;
 const MOST_SCANNER_STATES: usize = 20_000;
 const MOST_STATEMENTS: usize = 12_000;
+/// A scanner that is called from more places is not worth a copy in each.
+const MOST_INLINED_CALLS: usize = 24;
 
 /// How deeply parsing functions may call one another.
 const DEPTH: usize = 256;
@@ -165,10 +168,20 @@ fn build_with(
     let mut sets = ByteSets::default();
     let used = tokens.renumber_used(graphs.iter_mut().map(|(_, graph)| graph));
     let by_terminal = tree_ops::store_rows(graphs.iter_mut().map(|(_, graph)| graph));
-    let scanners: Vec<_> = used
+    let mut scanners: Vec<_> = used
         .iter()
         .map(|choice| scanners::scanner(&tokens, choice, longest, &mut sets))
         .collect::<Option<_>>()?;
+    let first_round = rounds.first().map_or(graphs.len(), |round| round.function);
+    let mut calls = vec![0; scanners.len()];
+    for op in graphs[..first_round].iter().flat_map(|(_, graph)| &graph.nodes).flat_map(|node| &node.ops) {
+        if let &Op::Scan(scanner) = op {
+            calls[scanner] += 1;
+        }
+    }
+    for (scanner, calls) in scanners.iter_mut().zip(calls) {
+        scanner.is_common = calls > MOST_INLINED_CALLS;
+    }
     let (ignored, skip) = scanners::skipper(&tokens, longest, &mut sets)?.unzip();
     let function = |(about, graph)| Function::new(about, &graph, longest, &mut sets);
     let parsers: Vec<_> = graphs.into_iter().map(function).collect::<Option<_>>()?;
@@ -176,8 +189,7 @@ fn build_with(
     let statements =
         || scanners.iter().chain(&skip).chain(&parsers).flat_map(|function| &function.statements);
     let mut ops: Vec<_> = statements().map(|statement| statement.op).collect();
-    let before_rounds = &parsers[..rounds.first().map_or(parsers.len(), |round| round.function)];
-    let counted = scanners.iter().chain(&skip).chain(before_rounds);
+    let counted = scanners.iter().chain(&skip).chain(&parsers[..first_round]);
     if counted.map(Function::length_without_trees).sum::<usize>() > MOST_STATEMENTS {
         return None;
     }

@@ -15,6 +15,8 @@ pub struct Function {
     /// The kinds of its statements, which tell what variables it needs.
     ops: Vec<&'static str>,
     pub statements: Vec<Statement>,
+    /// For a scanner: whether it is called from so many places that to inline it would slow the compiler.
+    pub is_common: bool,
     /// For a contextual scanner: what the tables should try, as terminals and perhaps ignored text.
     pub among: Vec<u32>,
     /// For the shared runtime: where that starts among the lists.
@@ -50,7 +52,7 @@ impl Function {
         let mut ops: Vec<_> = statements.iter().map(|statement| statement.op).collect();
         ops.sort_unstable();
         ops.dedup();
-        Some(Self { about, ops, statements, among: Vec::new(), among_list: None })
+        Some(Self { about, ops, statements, is_common: false, among: Vec::new(), among_list: None })
     }
 
     /// How many statements it has besides those for trees.
