@@ -17,6 +17,7 @@ use crate::support::source::Sources;
 use crate::tools::automata::drawing::dot;
 use crate::tools::automata::text::Text;
 use crate::tools::automata::{self, Construction, figures};
+use crate::tools::inspect::with_sole_start;
 
 pub fn is_pda(path: &Path) -> bool {
     has_extension(path, automata::EXTENSION)
@@ -80,6 +81,7 @@ pub fn derive(
 }
 
 fn of_grammar(tables: &Tables, kind: Kind, draws: bool, indexed: bool) -> Result<String, String> {
+    let tables = &with_sole_start(tables, 0);
     let grammar = &tables.grammar;
     let drawing = |drawing| Ok(dot(&[("", drawing)]));
     let construction = match kind {
