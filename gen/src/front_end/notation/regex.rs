@@ -217,6 +217,7 @@ fn written_out(counted: &Part, least: &str, most: &str) -> Option<String> {
 
 /// `x*?` and `x++`; and the operator in `<a> + <b>`.
 fn check_quantifiers(part: &Part, next: Option<&Part>, found: &mut Problems) {
+    let operand_end = part.item.field.as_ref().map_or(part.span.end, |field| field.span.end);
     match &part.item.quantifiers[..] {
         _ if part.kind == Kind::Broken => {}
         [first, .., last] => {
@@ -227,7 +228,7 @@ fn check_quantifiers(part: &Part, next: Option<&Part>, found: &mut Problems) {
                 .note("no quantifier in a rule is lazy or possessive: the grammar decides where a repetition ends")
                 .help(format!("keep one of them; for the text itself, write {}", quoted(signs)));
         }
-        [only] if only.span.start > part.span.end => check_operator(part, only.span, next, found),
+        [only] if only.span.start > operand_end => check_operator(part, only.span, next, found),
         _ => {}
     }
 }

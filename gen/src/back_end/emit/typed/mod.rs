@@ -177,7 +177,8 @@ impl Namer<'_> {
         let mut named = Vec::new();
         for ((field, (name, _)), identifier) in fields.iter().zip(names).zip(identifiers) {
             let mut members = Vec::from_iter(field.symbols.iter().filter_map(|symbol| symbol.nonterminal()));
-            members.sort_unstable();
+            // By name, so that no change in the order of the rules renames a union.
+            members.sort_by_key(|&member| &self.identifiers[member]);
             let has_tokens = members.len() < field.symbols.len();
             let is_union = members.len() + usize::from(has_tokens) > 1;
             let qualified = self.scope.declare_joined(owner, &identifier);
