@@ -9,6 +9,10 @@ gen finite.cfg5 -o Finite.java
 gen tags.cfg5 -o Tags.java
 gen binary.cfg5 -o Binary.java
 gen hostile.cfg5 --main -o String_.java
+gen program.cfg5 -o Ast.java
+gen paired.cfg5 -o Paired.java
+gen shifted.cfg5 -o Shifted.java
+gen clashing.cfg5 -o Walker.java
 
 # More funcs than one group of calls holds, and a name longer than a constant may be.
 awk 'BEGIN {
@@ -28,6 +32,7 @@ awk 'BEGIN {
 
 javac -encoding US-ASCII -Xlint:all -Werror -d classes ./*.java
 java -cp classes ApiTest
+java -cp classes TypedTreeTest
 
 # A program writes UTF-8 whatever the locale.
 status=0
