@@ -31,5 +31,6 @@ mod saved;
 mod setup;
 mod streaming;
 mod typed_c;
+mod typed_java;
 mod typed_rust;
 mod yacc_cases;
