@@ -12,11 +12,11 @@ use crate::neutral::{Expression, ExpressionKind as Kind, Function, Statement, St
 
 type Arguments = Punctuated<Expr, syn::Token![,]>;
 
-/// The elements of `array.extend_from_slice(&[a, b])`.
+/// The elements of `array.extend_from_slice(&[a, b, c, d])`.
 fn listed_elements(call: &syn::ExprMethodCall) -> Option<&Arguments> {
     let Expr::Reference(reference) = call.args.first()? else { return None };
     let Expr::Array(list) = &*reference.expr else { return None };
-    (call.method == "extend_from_slice").then_some(&list.elems)
+    (call.method == "extend_from_slice" && list.elems.len() == 4).then_some(&list.elems)
 }
 
 fn is_zero(value: &Expr) -> bool {

@@ -103,7 +103,7 @@ pub enum StatementKind {
     Evaluate,
     /// Has an array and an element.
     Push,
-    /// Has an array of numbers, and several elements.
+    /// Has an array of numbers, and four elements.
     PushAll,
     /// Has an array and a length.
     Truncate,
