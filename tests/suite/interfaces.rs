@@ -34,6 +34,9 @@ fn a_parser_cannot_take_the_name_of_one_of_its_own_types() {
             .unwrap();
     // In Rust, the runtime and the direct code are modules of their own, which do not see the parser's name.
     let own_modules = regex::Regex::new(r"(?s)\nmod (direct|cfg5_runtime) .*").unwrap();
+    // The types of the tree come from the grammar, and give way to the parser's name.
+    let typed_tree = r"(?s)\npub mod ast \{.*?\n\}|\n    public static final class Tree\b.*?\n    \}";
+    let typed_tree = regex::Regex::new(typed_tree).unwrap();
     for language in ["rust", "java"] {
         let mut names = BTreeSet::new();
         for grammar in example_grammars() {
@@ -43,6 +46,7 @@ fn a_parser_cannot_take_the_name_of_one_of_its_own_types() {
             let code =
                 folder.run(&format!("gen {file} regulated --main --lang {language} -o -"), "").stdout();
             let code = own_modules.replace(&code, "");
+            let code = typed_tree.replace_all(&code, "");
             // The first is the parser.
             names.extend(declaration.captures_iter(&code).skip(1).map(|found| found[1].to_owned()));
         }
