@@ -6,6 +6,7 @@ use crate::api::driver::Parser;
 use crate::api::grammar::{Grammar, Plan};
 use crate::api::stepper::Stepper;
 use crate::api::stream::{self, BeforeReading};
+use crate::parsers::lr::LrMachine;
 use crate::results::error::Error;
 use crate::results::listener::Listener;
 use crate::results::tree::{self, Tree};
@@ -56,7 +57,23 @@ impl Grammar {
 
     #[inline]
     fn build_tree<'a>(&'a self, input: &'a [u8], is_lossless: bool) -> Result<Tree<'a>, Error> {
-        tree::build(&self.runtime, input, is_lossless, |builder| self.parse(input, builder))
+        match self.build_lr_tree(input, is_lossless) {
+            Some(tree) => Ok(tree),
+            None => tree::build(&self.runtime, input, is_lossless, |builder| self.parse(input, builder)),
+        }
+    }
+
+    /// `None` under another method, and for any failure.
+    fn build_lr_tree<'a>(&'a self, input: &'a [u8], is_lossless: bool) -> Option<Tree<'a>> {
+        let (runtime, Plan::Lr(plan)) = (&*self.runtime, &*self.plan) else { return None };
+        // Of all actions only outputs can fail, so the others need not run.
+        if !runtime.tables.grammar.outputs.is_empty() {
+            self.check(input).ok()?;
+        }
+        let mut machine = LrMachine::new(runtime, plan, runtime.tables.lr()?, self.start);
+        tree::build_bottom_up(runtime, input, is_lossless, |forest| {
+            machine.grow(&runtime.window(input), forest)
+        })
     }
 
     /// Whether the grammar has a field of this name: a written one, a nonterminal or a lexeme.

@@ -6,13 +6,16 @@ use cfg5_portable::grammar::{Grammar, Named};
 
 use crate::results::field_tables::FieldTables;
 use crate::results::runtime_tables::pieces::PieceTables;
+use crate::results::runtime_tables::productions::{has_open_nodes, write_productions};
 use crate::results::runtime_tables::scanner::write_scanner;
 use crate::results::runtime_tables::sink::TableSink;
 use crate::scanner::FAR;
-use crate::tables::Tables;
+use crate::tables::{Definition, LrTable, Tables};
 
 pub(crate) struct TreeReader {
     pub portable: Grammar,
+    /// Under the LR method: what it takes to build from the bottom up.
+    pub productions: Option<Grammar>,
     pub fields: FieldTables,
     /// By kind of node, less the first ignored kind.
     pub ignored_names: Vec<String>,
@@ -39,8 +42,20 @@ impl TreeReader {
         let flags = flags.into_iter().chain(fields.flags()).chain(pieces.flags());
         named.flags.extend(flags.map(|(name, is_set)| (name.into(), is_set)));
         let ignored_names = pieces.names.iter().map(|&name| name.into()).collect();
-        Self { portable: Grammar::new(named), fields, ignored_names }
+        let productions = tables.lr().map(|table| productions(grammar, table));
+        Self { portable: Grammar::new(named), productions, fields, ignored_names }
     }
+}
+
+fn productions(grammar: &Definition, table: &LrTable) -> Grammar {
+    let mut named = Named::default();
+    write_productions(grammar, table, &mut named);
+    named.table("production_length", "", table.productions.iter().map(|one| one.length() as u32));
+    named.constant("invalid", "", grammar.terminals.len());
+    named.constant("first_ignored_kind", "", grammar.terminals.len() + grammar.rules.len());
+    let flags = [("lr", true), ("has_empty_nodes", true), ("has_open_nodes", has_open_nodes(grammar, table))];
+    named.flags.extend(flags.map(|(name, is_set)| (name.into(), is_set)));
+    Grammar::new(named)
 }
 
 impl fmt::Debug for TreeReader {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use cfg5_gex::{Listener, Rule, Stop, Token};
+use cfg5_gex::{Listener, Node, Rule, Stop, Token};
 use cfg5_tests::in_parallel;
 use fastrand::Rng;
 
@@ -70,6 +70,16 @@ fn events<const RULES: bool>(grammar: &cfg5_gex::Grammar, word: &str) -> Result<
     grammar.parse(word, &mut log).map(|()| log.0).map_err(|error| error.to_string())
 }
 
+/// Each node with its depth, its span and its parent.
+fn nodes(grammar: &cfg5_gex::Grammar, word: &str) -> Result<Vec<String>, String> {
+    let tree = grammar.tree(word).map_err(|error| error.to_string())?;
+    let describe = |(depth, node): (usize, Node)| {
+        let parent = node.parent().map(|parent| (parent.name(), parent.span()));
+        format!("{depth} {:?} {:?} in {parent:?}", node.rule().map(|rule| rule.number()), node.span())
+    };
+    Ok(tree.walk().map(describe).collect())
+}
+
 #[test]
 fn events_and_errors_are_those_of_the_general_method() {
     let words = super::words("abc", 6);
@@ -86,6 +96,8 @@ fn events_and_errors_are_those_of_the_general_method() {
                     events::<true>(&general, word),
                     "{word:?} with\n{text}"
                 );
+                // The general method builds its tree from the events, and the LR method from its moves.
+                assert_eq!(nodes(&lr, word), nodes(&general, word), "{word:?} with\n{text}");
                 let mut stepper = lr.stepper(word).with_listener(Log::<false>::default());
                 while !matches!(stepper.step().unwrap(), cfg5_gex::Step::Accept) {}
                 assert_eq!(Ok(&stepper.listener().0), events_only.as_ref(), "{word:?} with\n{text}");
@@ -96,4 +108,12 @@ fn events_and_errors_are_those_of_the_general_method() {
     });
     let rich = accepted.iter().flatten().filter(|&&count| count > 5).count();
     assert!(rich > 150, "{rich} grammars");
+}
+
+#[test]
+fn an_output_that_fails_refuses_the_tree() {
+    let text = "@Method lr\n@Lex Name \"[a-z]\"\n@Stack K\n<S> -> Name => K = Name @same(pop(K))";
+    let grammar = cfg5_gen::compile_str("same.cfg5", text).unwrap().to_grammar();
+    assert_eq!(grammar.tree("a=a").unwrap().root().children().count(), 3);
+    assert_eq!(nodes(&grammar, "a=b"), Err(grammar.check("a=b").unwrap_err().to_string()));
 }

@@ -1,7 +1,8 @@
 //! The numbers by which tables and direct code both name items and actions.
 
 use cfg5_gex::internal::program::Item;
-use cfg5_gex::internal::tables::{Action, Definition, RuleId};
+pub use cfg5_gex::internal::runtime_tables::productions::node_kind;
+use cfg5_gex::internal::tables::{Action, Definition};
 
 pub fn item_number(grammar: &Definition, item: Item) -> u32 {
     let resume = grammar.nonterminals.len() as u32;
@@ -29,9 +30,4 @@ pub fn action_number(grammar: &Definition, action: Action) -> ActionNumber {
         Action::Output(output) => ActionNumber::Call(funcs + output.0),
         Action::Release(register, stack) => ActionNumber::Call(funcs + outputs + register * stacks + stack.0),
     }
-}
-
-/// The kind of the nodes that a rule makes, if it makes any.
-pub fn node_kind(grammar: &Definition, rule: RuleId) -> Option<u32> {
-    grammar.rules[rule].number.map(|_| grammar.terminals.len() as u32 + rule.0)
 }

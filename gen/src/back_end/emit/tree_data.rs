@@ -1,11 +1,11 @@
 //! What the runtime needs to build trees.
 
-use cfg5_gex::internal::tables::{Definition, LrProduction, LrTable, Shortest, Symbol, Tables, TerminalKind};
-use cfg5_portable::tree::bottom_up::{SHAPE_GROUP, SHAPE_LOOP_END, SHAPE_NODE, SHAPE_OPEN_NODE};
+pub use cfg5_gex::internal::runtime_tables::productions::has_open_nodes;
+use cfg5_gex::internal::runtime_tables::productions::write_productions;
+use cfg5_gex::internal::tables::{Definition, Shortest, Symbol, Tables, TerminalKind};
 
 use super::data::Data;
 use crate::back_end::direct::Direct;
-use crate::back_end::direct::numbers::node_kind;
 
 /// Whether a node can be without a token.
 pub fn has_empty_nodes(grammar: &Definition) -> bool {
@@ -34,30 +34,8 @@ impl Data {
         let grammar = &tables.grammar;
         let doc = "The kinds of nodes from this one on are of ignored text. Those of rules come before.";
         self.constant("first_ignored_kind", doc, grammar.terminals.len() + grammar.rules.len());
-        let Some(table) = tables.lr() else { return };
-        let kind = |production: &LrProduction| production.rule.and_then(|rule| node_kind(grammar, rule));
-        let kinds = table.productions.iter().map(|production| kind(production).unwrap_or(0));
-        self.table("production_kind", "By production: the kind of the node that it makes, or 0.", kinds);
-        let shapes = shapes(grammar, table).into_iter().map(|shape| shape as u32);
-        self.table("production_shape", "By production: one of the `SHAPE_` constants.", shapes);
+        if let Some(table) = tables.lr() {
+            write_productions(grammar, table, self);
+        }
     }
-}
-
-/// Whether a fold makes a node.
-pub fn has_open_nodes(grammar: &Definition, table: &LrTable) -> bool {
-    shapes(grammar, table).contains(&SHAPE_OPEN_NODE)
-}
-
-fn shapes(grammar: &Definition, table: &LrTable) -> Vec<usize> {
-    let is_fold = |production: &LrProduction| production.left as usize >= table.names.len();
-    let is_node =
-        |production: &LrProduction| production.rule.and_then(|rule| node_kind(grammar, rule)).is_some();
-    let has_open_nodes = table.productions.iter().any(|one| is_fold(one) && is_node(one));
-    let shape = |production: &LrProduction| match (is_node(production), is_fold(production)) {
-        (true, true) => SHAPE_OPEN_NODE,
-        (true, false) => SHAPE_NODE,
-        (false, false) if has_open_nodes && production.rule.is_none() => SHAPE_LOOP_END,
-        (false, _) => SHAPE_GROUP,
-    };
-    table.productions.iter().map(shape).collect()
 }

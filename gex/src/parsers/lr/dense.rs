@@ -12,19 +12,19 @@ pub(super) const SLOW: u16 = u16::MAX - 1;
 pub(super) struct Cell {
     /// How many states a reduction pops.
     pub length: u16,
-    /// An index into [`Dense::actions`].
-    pub actions: u16,
-    /// The state to shift. For a reduction the left side, or with rule marks the production.
+    /// An index into [`Dense::actions`]. With rule marks it is the production to reduce.
+    pub operand: u16,
+    /// The state to shift, or the left side of a reduction.
     pub target: u32,
 }
 
 #[derive(Debug)]
 pub(super) struct Dense {
     /// A row of each has 2 to this power cells.
-    pub cell_shift: u32,
-    pub goto_shift: u32,
-    pub cells: Vec<Cell>,
-    pub gotos: Vec<u32>,
+    cell_shift: u32,
+    goto_shift: u32,
+    cells: Vec<Cell>,
+    gotos: Vec<u32>,
     /// The first is empty.
     pub actions: Vec<Vec<Action>>,
 }
@@ -35,6 +35,16 @@ impl Dense {
 
     pub fn cell_count(table: &LrTable, terminals: usize) -> usize {
         (table.states as usize).saturating_mul(terminals + table.lefts())
+    }
+
+    #[inline(always)]
+    pub fn cell(&self, state: u32, lookahead: TerminalId) -> Cell {
+        self.cells[((state as usize) << self.cell_shift) + lookahead.index()]
+    }
+
+    #[inline(always)]
+    pub fn goto(&self, state: u32, left: u32) -> u32 {
+        self.gotos[((state as usize) << self.goto_shift) + left as usize]
     }
 
     /// With `marked`, it has no folds, and leaves all actions to wait.
@@ -57,7 +67,11 @@ impl Dense {
                     let production = &table.productions[number as usize];
                     let length = u16::try_from(production.length()).ok().filter(|&length| length < SLOW)?;
                     if marked {
-                        return Some(Cell { length, actions: 0, target: number });
+                        return Some(Cell {
+                            length,
+                            operand: number.try_into().ok()?,
+                            target: production.left,
+                        });
                     }
                     let before = if length > 0 {
                         &[][..]
@@ -71,11 +85,11 @@ impl Dense {
                 actions.push(list.clone());
                 actions.len() - 1
             });
-            Some(Cell { length, actions: number.try_into().ok()?, target })
+            Some(Cell { length, operand: number.try_into().ok()?, target })
         };
         let (mut cells, mut gotos) = (Vec::new(), Vec::new());
         for state in 0..table.states {
-            let slow = Cell { length: SLOW, actions: 0, target: 0 };
+            let slow = Cell { length: SLOW, operand: 0, target: 0 };
             cells.extend((0..1 << cell_shift).map(|terminal| cell(state, terminal).unwrap_or(slow)));
             gotos.extend((0..lefts as u32).map(|left| table.goto(state, left).state));
             gotos.resize((state as usize + 1) << goto_shift, 0);

@@ -23,9 +23,9 @@ impl LrMachine<'_> {
             if !self.stack.is_ready() || L::RULES && !self.waiting.has_room() {
                 break Ok(());
             }
-            let cell = dense.cells[((state as usize) << dense.cell_shift) + lookahead.terminal.index()];
-            if !L::RULES && cell.actions != 0 {
-                let told = match dense.actions[usize::from(cell.actions)][..] {
+            let cell = dense.cell(state, lookahead.terminal);
+            if !L::RULES && cell.operand != 0 {
+                let told = match dense.actions[usize::from(cell.operand)][..] {
                     [Action::Call(func)] => {
                         listener.call(&grammar.tables.grammar.funcs[func]).map_err(Failure::Stopped)
                     }
@@ -63,13 +63,11 @@ impl LrMachine<'_> {
             } else if cell.length != SLOW
                 && let Some(below) = self.stack.below(cell.length.into())
             {
-                let mut left = cell.target;
                 if L::RULES {
-                    let production = &self.table.productions[cell.target as usize];
+                    let production = &self.table.productions[usize::from(cell.operand)];
                     self.waiting.reduce(production, self.marked_rule::<L>(production));
-                    left = production.left;
                 }
-                state = dense.gotos[((below as usize) << dense.goto_shift) + left as usize];
+                state = dense.goto(below, cell.target);
                 self.stack.reduce::<CONTEXTUAL>(cell.length.into(), state);
             } else {
                 break Ok(());

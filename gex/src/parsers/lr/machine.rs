@@ -71,6 +71,11 @@ impl<'g> LrMachine<'g> {
         self.cursor.look_ahead(&self.grammar.scanner, window, &|next| self.stack.can_come(self.table, next))
     }
 
+    pub(super) fn dense(&self, marked: bool, window: &Window) -> Option<&'g Dense> {
+        let unpack = || Dense::new(self.table, self.grammar.tables.grammar.terminals.len(), marked);
+        self.plan.dense.get(marked, window.offset + window.bytes.len(), unpack)
+    }
+
     /// Runs until the input is accepted or the window is used up; with `STEP`, for one operation.
     pub fn run<L: Listener, const STEP: bool>(
         &mut self,
@@ -79,12 +84,7 @@ impl<'g> LrMachine<'g> {
     ) -> Result<Pause, Failure> {
         // Folds would hide the derivation, from a listener and from a person.
         let folds = !L::RULES && !STEP;
-        let unpack = || Dense::new(self.table, self.grammar.tables.grammar.terminals.len(), L::RULES);
-        let dense = if STEP {
-            None
-        } else {
-            self.plan.dense.get(L::RULES, window.offset + window.bytes.len(), unpack)
-        };
+        let dense = if STEP { None } else { self.dense(L::RULES, window) };
         while self.look_ahead(window) {
             let is_usual = (L::RULES || self.waiting.len() == 0) && self.ahead == 0;
             if let Some(dense) = dense.filter(|_| is_usual && self.cursor.failed_states.is_empty()) {
@@ -137,7 +137,7 @@ impl<'g> LrMachine<'g> {
     }
 
     #[inline]
-    fn check_limits(&mut self, window: &Window) -> Result<(), Failure> {
+    pub(super) fn check_limits(&mut self, window: &Window) -> Result<(), Failure> {
         self.stack.make_room().ok_or(Failure::Limit(Limit::Stack))?;
         self.waiting.has_room().then_some(()).ok_or(Failure::TooManyWaiting)?;
         self.loop_guard.count(window.offset + self.cursor.lookahead.start, self.stack.states().len())

@@ -6,6 +6,7 @@ mod fast_path;
 mod machine;
 mod plan;
 mod stack;
+mod tree_path;
 mod waiting;
 
 pub(crate) use self::machine::LrMachine;

@@ -1,14 +1,16 @@
 //! The hot loop: runs [`Superinstructions`] with the machine's state in locals, until one is too unusual for it.
 
 use super::machine::Machine;
-use super::program::{Address, Item, Program};
+use super::program::{Address, Item, Op, Program};
+use super::rule_marks::Row;
+use super::shortcuts::Shortcut;
 use super::superinstructions::{Event, Kind, Mark, Superinstructions};
 use super::viable_terminals::Context;
 use crate::input::Window;
 use crate::parsers::common::outcome::Failure;
 use crate::results::listener::Listener;
 use crate::scanner::Lexeme;
-use crate::tables::{Action, Limit};
+use crate::tables::{Action, Limit, NonterminalId, RuleId};
 
 /// As many addresses as one vector holds.
 const FEW: usize = 4;
@@ -77,6 +79,12 @@ impl Machine<'_> {
             } else if fused.kind == Kind::Pop {
                 self.passed_at[address as usize] = window.offset + lookahead.start;
                 address = self.pop::<CONTEXTUAL>();
+            } else if L::RULES && address == Program::DRAIN {
+                self.cursor.lookahead = lookahead;
+                match self.drain_marked::<L, CONTEXTUAL>(superinstructions, window, listener) {
+                    Ok(Some(next)) => address = next,
+                    other => break other.map(drop),
+                }
             } else if address == Program::DRAIN
                 && let Some(next) = self.drain_quickly::<CONTEXTUAL>(
                     superinstructions,
@@ -102,15 +110,85 @@ impl Machine<'_> {
         lookahead: Lexeme,
     ) -> Option<Address> {
         let Item::Nonterminal(top) = self.form.first() else { return Some(self.drain_code::<CONTEXTUAL>()) };
+        let (rule, shortcut) = self.begin_shortcut(superinstructions, top, offset, lookahead)?;
+        shortcut.rewrites.iter().for_each(|rewrite| self.form.apply(rewrite));
+        self.stack.push(Program::DRAIN);
+        Some(self.plan.program.rules[rule].lead)
+    }
+
+    /// The same for a listener that wants rules.
+    #[inline(never)]
+    fn drain_marked<L: Listener, const CONTEXTUAL: bool>(
+        &mut self,
+        superinstructions: &Superinstructions,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<Option<Address>, Failure> {
+        while let Some(row) = self.form.take_row() {
+            if CONTEXTUAL {
+                self.stack_memo.forget_above(self.stack.len());
+            }
+            self.tell_marks(row, superinstructions, window, listener)?;
+        }
+        let Item::Nonterminal(top) = self.form.first() else {
+            return Ok(Some(self.drain_code::<CONTEXTUAL>()));
+        };
+        let lookahead = self.cursor.lookahead;
+        let offset = window.offset + lookahead.start;
+        let Some((first, shortcut)) = self.begin_shortcut(superinstructions, top, offset, lookahead) else {
+            return Ok(None);
+        };
+        for (index, &(rule, left)) in shortcut.rules.iter().enumerate() {
+            self.rewrite(rule, left, index > 0, listener)?;
+        }
+        self.stack.push(Program::DRAIN);
+        self.enter(first, window, listener)?;
+        Ok(Some(self.plan.program.rules[first].lead))
+    }
+
+    #[inline(always)]
+    fn tell_marks<L: Listener>(
+        &mut self,
+        mut row: Row,
+        superinstructions: &Superinstructions,
+        window: &Window,
+        listener: &mut L,
+    ) -> Result<(), Failure> {
+        while let Some((mark, count)) = self.form.next_marks(&mut row) {
+            match self.plan.program.code[mark as usize] {
+                Op::Exit(rule) => {
+                    let rule = self.grammar.rule(rule);
+                    (0..count).try_for_each(|_| listener.exit(rule)).map_err(Failure::Stopped)?;
+                }
+                Op::Reach(rule) => {
+                    // Otherwise the rule predicts the lookahead.
+                    if superinstructions.get(mark, self.cursor.lookahead.terminal).kind == Kind::Slow {
+                        self.note_if_forced(rule);
+                    }
+                    (0..count).try_for_each(|_| self.enter(rule, window, listener))?;
+                }
+                _ => unreachable!("a mark enters or exits a rule"),
+            }
+        }
+        Ok(())
+    }
+
+    /// The step that `top` takes, if that needs no regulator.
+    #[inline(always)]
+    fn begin_shortcut<'s>(
+        &mut self,
+        superinstructions: &'s Superinstructions,
+        top: NonterminalId,
+        offset: usize,
+        lookahead: Lexeme,
+    ) -> Option<(RuleId, &'s Shortcut)> {
         let (rule, shortcut) = superinstructions.shortcut(top, lookahead.terminal)?;
         if !shortcut.tests.iter().all(|test| test.holds(self.form.counts())) {
             return None;
         }
         self.count_idle_step(offset).ok()?;
         self.on_top_at[top] = offset;
-        shortcut.rewrites.iter().for_each(|rewrite| self.form.apply(rewrite));
-        self.stack.push(Program::DRAIN);
-        Some(self.plan.program.rules[rule].lead)
+        Some((rule, shortcut))
     }
 
     #[inline(always)]

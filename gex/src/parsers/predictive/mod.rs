@@ -8,6 +8,7 @@
 mod diagnose;
 mod fast_path;
 mod machine;
+mod occurrences;
 pub mod paths;
 mod plan;
 pub mod program;

@@ -40,6 +40,8 @@ pub enum Item {
 pub struct RuleCode {
     pub lead: Address,
     pub rest: Vec<Item>,
+    /// What a deep application puts into the form: the lead, unless it is silent, and then the rest.
+    pub(super) deep_items: Vec<Item>,
     /// Whether parses list the rule.
     pub numbered: bool,
     /// Whether a deep application can do without its lead when no parse is wanted, because the lead
@@ -122,7 +124,10 @@ impl Lowering {
         let code = self.body(&rule.body);
         let hides_other_rules =
             rule.body.is_empty() && table.choices[rule.left].iter().any(|choice| choice.consuming > 0);
-        RuleCode { numbered: rule.number.is_some(), silent: code.silent && !hides_other_rules, ..code }
+        let silent = code.silent && !hides_other_rules;
+        let lead = (!silent).then(|| Item::Code(code.reach()));
+        let deep_items = lead.into_iter().chain(code.rest.iter().copied()).collect();
+        RuleCode { numbered: rule.number.is_some(), silent, deep_items, ..code }
     }
 
     fn body(&mut self, mut symbols: &[Symbol]) -> RuleCode {
@@ -137,7 +142,8 @@ impl Lowering {
                 _ => rest.push(Item::Code(self.stretch(&mut symbols))),
             }
         }
-        RuleCode { lead, rest, numbered: false, silent: self.code[lead as usize] == Op::Return }
+        let silent = self.code[lead as usize] == Op::Return;
+        RuleCode { lead, rest, deep_items: Vec::new(), numbered: false, silent }
     }
 
     /// Lowers and removes the symbols before the first tracked nonterminal.

@@ -1,7 +1,7 @@
 //! What the machine does with the form: draining it, and taking regulated steps.
 
 use super::machine::Machine;
-use super::program::{Address, Item, Op, Program, RuleCode};
+use super::program::{Address, Item, Op, Program};
 use crate::input::Window;
 use crate::parsers::common::outcome::{Failure, Operation};
 use crate::parsers::regulation::regulator::Decision;
@@ -84,13 +84,7 @@ impl Machine<'_> {
         let (first, deep) = self.decide(top, offset)?;
         for (index, entry) in grammar.tables.grammar.step(first).enumerate() {
             let left = grammar.tables.grammar.rules[entry.rule].left;
-            if self.form.counts()[left.index()] > 0 {
-                let code = &plan.program.rules[entry.rule];
-                self.rewrite(left, code, deep || index > 0, L::RULES && code.numbered);
-                if L::RULES && code.numbered {
-                    listener.apply(grammar.rule(entry.rule)).map_err(Failure::Stopped)?;
-                }
-            }
+            self.rewrite(entry.rule, left, deep || index > 0, listener)?;
         }
         self.regulator.advance(first);
         if !deep {
@@ -101,16 +95,26 @@ impl Machine<'_> {
         Ok(Operation::Step { rule: first, deep })
     }
 
-    /// Replaces the leftmost `left` by a rule's rest, after its lead if the rule is applied `deep`.
-    #[inline]
-    fn rewrite(&mut self, left: NonterminalId, code: &RuleCode, deep: bool, marked: bool) {
-        let lead = (deep && !code.silent).then(|| Item::Code(code.reach()));
-        let items = lead.into_iter().chain(code.rest.iter().copied());
-        if marked {
-            self.form.replace_marked(left, (deep && code.silent).then(|| code.reach()), items, code.exit());
-        } else {
-            self.form.replace(left, items);
+    /// Replaces the leftmost `left`, if any, by a rule's rest, after its lead if the rule is applied `deep`.
+    #[inline(always)]
+    pub(super) fn rewrite<L: Listener>(
+        &mut self,
+        rule: RuleId,
+        left: NonterminalId,
+        deep: bool,
+        listener: &mut L,
+    ) -> Result<(), Failure> {
+        if self.form.counts()[left] == 0 {
+            return Ok(());
         }
+        let code = &self.plan.program.rules[rule];
+        let items = if deep { &code.deep_items } else { &code.rest };
+        if L::RULES && code.numbered {
+            self.form.replace_marked(left, (deep && code.silent).then(|| code.reach()), items, code.exit());
+            return listener.apply(self.grammar.rule(rule)).map_err(Failure::Stopped);
+        }
+        self.form.replace(left, items.iter().copied());
+        Ok(())
     }
 
     #[inline]

@@ -33,7 +33,7 @@ impl Marks {
     }
 
     /// Adds `mark` to one end of `row`.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, row: &mut Row, mark: Address, at_end: bool) {
         let last = *row as usize;
         let first = self.links[last].next;
@@ -59,6 +59,20 @@ impl Marks {
         }
         self.links[0].next = self.links[link as usize].next;
         link
+    }
+
+    /// Takes the first run of a row: a mark and its count.
+    #[inline(always)]
+    pub fn take_run(&mut self, row: &mut Row) -> Option<(Address, u32)> {
+        let last = Some(*row).filter(|&last| last != 0)?;
+        let first = self.links[last as usize].next;
+        let Link { mark, count, next } = self.links[first as usize];
+        self.links[last as usize].next = next;
+        self.links[first as usize].next = std::mem::replace(&mut self.links[0].next, first);
+        if first == last {
+            *row = 0;
+        }
+        Some((mark, count))
     }
 
     /// Takes the first mark of a row. After its only one, the row must be dropped.

@@ -5,6 +5,7 @@
 //! by labels that grow from left to right. The labels are kept apart by the first algorithm of Dietz
 //! and Sleator, "Two Algorithms for Maintaining Order in a List" (1987): O(log n), amortised.
 
+use super::occurrences::Occurrences;
 use super::program::{Address, Item, Program};
 use super::rule_marks::{Marks, Row};
 use super::shortcuts::{Edit, Rewrite};
@@ -35,7 +36,7 @@ pub(crate) struct Form {
     /// The first unused cell; the others follow by `next`.
     unused: usize,
     /// By nonterminal, and then by address if the code is to be found as well.
-    heaps: Vec<Vec<usize>>,
+    heaps: Vec<Occurrences>,
     counts: Vec<usize>,
     length: usize,
     marks: Marks,
@@ -56,7 +57,7 @@ impl Form {
             marks: 0,
             floor: 0,
         };
-        let (heaps, counts) = (vec![Vec::new(); nonterminals + addresses], vec![0; nonterminals]);
+        let (heaps, counts) = (vec![Occurrences::default(); nonterminals + addresses], vec![0; nonterminals]);
         Self { cells: vec![anchor], unused: ANCHOR, heaps, counts, length: 0, marks: Marks::new() }
     }
 
@@ -90,6 +91,23 @@ impl Form {
         if item == MARK { Item::Code(self.marks.take(marks)) } else { item }
     }
 
+    /// Removes the marks at the front, if there are any. [`Self::next_marks`] then gives them.
+    #[inline(always)]
+    pub fn take_row(&mut self) -> Option<Row> {
+        let cell = self.cells[ANCHOR].next;
+        let Cell { item: MARK, count, marks, .. } = self.cells[cell] else { return None };
+        self.length -= count - 1;
+        self.cells[cell].count = 1;
+        self.take_one(cell);
+        Some(marks)
+    }
+
+    /// Takes the first mark of a row that has left the form, with how often it repeats.
+    #[inline(always)]
+    pub fn next_marks(&mut self, row: &mut Row) -> Option<(Address, u32)> {
+        self.marks.take_run(row)
+    }
+
     pub fn items(&self) -> impl Iterator<Item = Item> {
         self.runs().flat_map(|run| std::iter::repeat_n(run.item, run.count))
     }
@@ -101,7 +119,7 @@ impl Form {
         let mut runs = self.runs();
         runs.by_ref().take(NEAR).find_map(judged).or_else(|| {
             runs.next()?;
-            let leftmost = self.heaps.iter().filter_map(|heap| heap.first().copied());
+            let leftmost = self.heaps.iter().filter_map(Occurrences::leftmost);
             let found = leftmost.filter(|&cell| judge(self.cells[cell].item).is_some());
             judged(&self.cells[found.min_by_key(|&cell| rank(&self.cells, cell))?])
         })
@@ -134,7 +152,7 @@ impl Form {
     /// Replaces the leftmost `left`, which must occur.
     #[inline]
     pub fn replace(&mut self, left: NonterminalId, items: impl DoubleEndedIterator<Item = Item> + Clone) {
-        let cell = self.heaps[left][0];
+        let Some(cell) = self.heaps[left].leftmost() else { return };
         let (mut gap, mut others) = (Gap(self.cells[cell].previous), items.clone());
         // A list's rule ends with its own left side, which can then stay where it is.
         if others.next_back() == Some(Item::Nonterminal(left)) {
@@ -146,26 +164,48 @@ impl Form {
     }
 
     /// The same, with marks around the items. Those are the addresses of code without symbols.
-    #[inline]
+    #[inline(always)]
     pub fn replace_marked(
         &mut self,
         left: NonterminalId,
         before: Option<Address>,
-        items: impl Iterator<Item = Item>,
+        items: &[Item],
         after: Address,
     ) {
-        let cell = self.heaps[left][0];
+        let Some(cell) = self.heaps[left].leftmost() else { return };
         let mut gap = Gap(self.cells[cell].previous);
-        self.take_one(cell);
+        // Between marks a nonterminal has a cell of its own, which can go to the one that the rule ends with.
+        let (items, keeps_cell) = match *items {
+            [ref others @ .., Item::Nonterminal(last)] if self.cells[cell].count == 1 => {
+                if last != left {
+                    self.rename(cell, left, last);
+                }
+                (others, true)
+            }
+            _ => {
+                self.take_one(cell);
+                (items, false)
+            }
+        };
         if let Some(mark) = before {
             self.insert(&mut gap, MARK);
             self.marks.add(&mut self.cells[gap.0].marks, mark, true);
         }
-        items.for_each(|item| self.insert(&mut gap, item));
-        self.close_with_mark(gap, after);
+        items.iter().for_each(|&item| self.insert(&mut gap, item));
+        self.close_with_mark(if keeps_cell { Gap(cell) } else { gap }, after);
     }
 
-    #[inline]
+    /// `cell` holds the leftmost `old`, and no other.
+    #[inline(always)]
+    fn rename(&mut self, cell: usize, old: NonterminalId, new: NonterminalId) {
+        self.pop_heap(old.index());
+        self.counts[old] -= 1;
+        self.cells[cell].item = Item::Nonterminal(new);
+        self.counts[new] += 1;
+        self.push_heap(new.index(), cell);
+    }
+
+    #[inline(always)]
     fn close_with_mark(&mut self, gap: Gap, mark: Address) {
         let (left_of_gap, row) = (gap.0, self.close(gap, MARK));
         self.marks.add(&mut self.cells[row].marks, mark, row == left_of_gap);
@@ -180,7 +220,7 @@ impl Form {
 
     #[inline(always)]
     pub fn apply(&mut self, Rewrite { left, edit }: &Rewrite) {
-        let Some(&cell) = self.heaps[*left].first() else { return };
+        let Some(cell) = self.heaps[*left].leftmost() else { return };
         let mut gap = Gap(self.cells[cell].previous);
         match *edit {
             Edit::Prepend(item) => self.insert(&mut gap, item),
@@ -202,7 +242,7 @@ impl Form {
     }
 
     /// Closes `gap` with `item`, which may therefore join the run on either side. Returns its cell.
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, mut gap: Gap, item: Item) -> usize {
         let right = self.cells[gap.0].next;
         if right != ANCHOR && self.cells[right].item == item {
@@ -293,31 +333,14 @@ impl Form {
         base.wrapping_add(spacing / 2)
     }
 
+    #[inline(always)]
     fn push_heap(&mut self, heap: usize, cell: usize) {
-        let heap = &mut self.heaps[heap];
-        let mut slot = heap.len();
-        heap.push(cell);
-        while slot > 0 && rank(&self.cells, cell) < rank(&self.cells, heap[(slot - 1) / 2]) {
-            heap.swap(slot, (slot - 1) / 2);
-            slot = (slot - 1) / 2;
-        }
+        self.heaps[heap].add(cell, |cell| rank(&self.cells, cell));
     }
 
     #[inline(never)]
     fn pop_heap(&mut self, heap: usize) {
-        let heap = &mut self.heaps[heap];
-        heap.swap_remove(0);
-        let mut slot = 0;
-        loop {
-            let children = 2 * slot + 1..heap.len().min(2 * slot + 3);
-            match children.min_by_key(|&child| rank(&self.cells, heap[child])) {
-                Some(child) if rank(&self.cells, heap[child]) < rank(&self.cells, heap[slot]) => {
-                    heap.swap(slot, child);
-                    slot = child;
-                }
-                _ => return,
-            }
-        }
+        self.heaps[heap].remove_leftmost(|cell| rank(&self.cells, cell));
     }
 }
 
@@ -354,7 +377,7 @@ mod tests {
                     Some(at) => {
                         if random.bool() {
                             let (before, after) = (random.bool().then(|| mark(random)), mark(random));
-                            form.replace_marked(left, before, body.iter().copied(), after);
+                            form.replace_marked(left, before, &body, after);
                             body = before
                                 .map(Item::Code)
                                 .into_iter()

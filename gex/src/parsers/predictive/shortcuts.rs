@@ -1,4 +1,4 @@
-//! Near steps with their tests and rewrites worked out in advance, for runs without rule marks.
+//! Near steps with their tests and rewrites worked out in advance.
 
 use super::program::{Item, Program};
 use crate::parsers::regulation::guards::Guard;
@@ -8,8 +8,10 @@ use crate::tables::{Class, Definition, NonterminalId, RuleId};
 #[derive(Clone, Debug)]
 pub struct Shortcut {
     pub tests: Vec<Test>,
-    /// Without the first rule's lead, which runs at once.
+    /// Without the first rule's lead, which runs at once. These leave no rule marks.
     pub rewrites: Vec<Rewrite>,
+    /// For a run that wants those: the rules to apply, each with its left side.
+    pub(super) rules: Vec<(RuleId, NonterminalId)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,23 +52,23 @@ pub fn shortcut(
         let bound = usize::try_from(1 - guard.offset).unwrap_or(0);
         Some(Test { nonterminal: guard.nonterminal, bound, must_reach: guard.demand.presence()? })
     };
-    let mut rewrites = Vec::new();
+    let (mut rewrites, mut rules) = (Vec::new(), Vec::new());
     // A rule with a trap is never applied: its test sees to that.
     for (index, entry) in
         grammar.step(first).enumerate().filter(|(_, entry)| grammar.trap_in(entry.rule).is_none())
     {
         let (left, code) = (grammar.rules[entry.rule].left, &program.rules[entry.rule]);
-        let lead = (index > 0 && !code.silent).then(|| Item::Code(code.reach()));
-        let items: Vec<_> = lead.into_iter().chain(code.rest.iter().copied()).collect();
+        rules.push((entry.rule, left));
+        let items = if index > 0 { &code.deep_items } else { &code.rest };
         let edit = match items[..] {
             [only] if only == Item::Nonterminal(left) => continue,
             [only] => Edit::Rename(only),
             [item, last] if last == Item::Nonterminal(left) => Edit::Prepend(item),
-            _ => Edit::Replace(items),
+            _ => Edit::Replace(items.clone()),
         };
         rewrites.push(Rewrite { left, edit });
     }
-    Some(Shortcut { tests: guards.iter().filter_map(test).collect(), rewrites })
+    Some(Shortcut { tests: guards.iter().filter_map(test).collect(), rewrites, rules })
 }
 
 impl Test {

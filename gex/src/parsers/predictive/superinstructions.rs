@@ -96,7 +96,7 @@ impl Superinstructions {
         };
         let shortcut = |rule: RuleId| {
             shortcut(grammar, program, &steps.guards[rule], rule)
-                .filter(|_| tracked[grammar.rules[rule].left] && !marked)
+                .filter(|_| tracked[grammar.rules[rule].left])
         };
         let (steps, shortcuts) =
             (grammar.nonterminal_ids().map(row).collect(), grammar.rule_ids().map(shortcut).collect());

@@ -6,7 +6,7 @@ use cfg5_portable::errors::messages::large_tree_message;
 use cfg5_portable::grammar::Grammar;
 use cfg5_portable::scanner::automaton::Scanner;
 use cfg5_portable::tree::builder::{LARGEST_WORD, TreeBuilder};
-use cfg5_portable::tree::nodes::is_rule_kind;
+use cfg5_portable::tree::nodes::{FlatTree, is_rule_kind};
 
 use super::whole::Tree;
 use crate::input::Window;
@@ -31,17 +31,35 @@ pub(crate) fn build<'a>(
     }
     let portable = &grammar.tree_reader().portable;
     let mut builder = Builder { grammar: portable, tree: TreeBuilder::default() };
+    builder.tree.reserve(portable, input.len());
     parse(&mut builder)
         .map_err(|error| if error.kind() == ErrorKind::Stopped { too_large() } else { error })?;
-    if !builder.has_root() {
+    if !has_root(&builder.tree.flat, portable) {
         let message = "the binary grammar is damaged: no numbered rule derives the input".into();
         return Err(Error::at(ErrorKind::Conflict, &grammar.window(input), 0..0, message));
     }
-    let mut tree = builder.tree;
+    finish(grammar, input, is_lossless, builder.tree).ok_or_else(too_large)
+}
+
+/// Takes nodes that are in pre-order. `None` if the tree is too large.
+pub(super) fn finish<'a>(
+    grammar: &'a RuntimeGrammar,
+    input: &'a [u8],
+    is_lossless: bool,
+    mut tree: TreeBuilder,
+) -> Option<Tree<'a>> {
+    let portable = &grammar.tree_reader().portable;
     tree.keeps_ignored = is_lossless;
     let fits = tree.finish(portable, input.len())
         && (!is_lossless || tree.add_ignored(portable, &mut Scanner::default(), input));
-    if fits { Ok(Tree::new(grammar, input, tree.flat)) } else { Err(too_large()) }
+    fits.then(|| Tree::new(grammar, input, tree.flat))
+}
+
+/// Only forged tables accept without one node that holds all the others.
+pub(super) fn has_root(flat: &FlatTree, grammar: &Grammar) -> bool {
+    !flat.nodes.is_empty()
+        && is_rule_kind(grammar, flat.kind(grammar, 0))
+        && flat.after(grammar, 0) == flat.nodes.len()
 }
 
 pub(crate) struct Builder<'a> {
@@ -50,14 +68,6 @@ pub(crate) struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// Only forged tables accept without one node that holds all the others.
-    fn has_root(&self) -> bool {
-        let (flat, grammar) = (&self.tree.flat, self.grammar);
-        !flat.nodes.is_empty()
-            && is_rule_kind(grammar, flat.kind(grammar, 0))
-            && flat.after(grammar, 0) == flat.nodes.len()
-    }
-
     #[inline(always)]
     fn check_size(&self) -> Result<(), Stop> {
         u32::try_from(self.tree.flat.nodes.len())?;
