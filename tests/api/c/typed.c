@@ -52,16 +52,16 @@ static void a_mixed_field_says_what_it_holds(void) {
     Script_ast_Statement_List body = Script_ast_Program_body(root);
     for (int i = 0; i < 3; i++) {
         Script_ast_Statement print = next_statement(&body, Script_ast_StatementPrint);
-        Script_ast_FlagOrExprOrToken item = Script_ast_StatementPrint_item(print);
-        assert(Script_ast_is_FlagOrExprOrToken(item.node) && !Script_ast_is_FlagOrExprOrToken(print.node));
-        switch (Script_ast_FlagOrExprOrToken_tag(item)) {
-        case Script_ast_FlagOrExprOrToken_is_Expr:
+        Script_ast_ExprOrFlagOrToken item = Script_ast_StatementPrint_item(print);
+        assert(Script_ast_is_ExprOrFlagOrToken(item.node) && !Script_ast_is_ExprOrFlagOrToken(print.node));
+        switch (Script_ast_ExprOrFlagOrToken_tag(item)) {
+        case Script_ast_ExprOrFlagOrToken_is_Expr:
             assert(i == 0 && Script_ast_Expr_tag(Script_ast_to_Expr(item.node)) == Script_ast_ExprGroup);
             break;
-        case Script_ast_FlagOrExprOrToken_is_Flag:
+        case Script_ast_ExprOrFlagOrToken_is_Flag:
             assert(i == 1 && SPELLS(Script, Script_ast_Flag_name(Script_ast_to_Flag(item.node)), "b"));
             break;
-        case Script_ast_FlagOrExprOrToken_is_token:
+        case Script_ast_ExprOrFlagOrToken_is_token:
             assert(i == 2 && Script_ast_terminal(Script_ast_to_token(item.node)) == Script_T_NUMBER);
             break;
         }
