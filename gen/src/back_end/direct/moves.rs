@@ -5,12 +5,11 @@
 //! that is already known, which makes it a loop.
 
 use cfg5_gex::internal::program::{Address, Item, Program};
-use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
+use cfg5_gex::internal::tables::{Action, NonterminalId, Rule, RuleId, Symbol, Tables, TerminalId};
 
 use super::graph::{Number, TreeOp};
 use super::numbers::node_kind;
 use super::plan::Plan;
-use super::rounds::repeats;
 use super::tokens::Tokens;
 
 /// A move that expands more than this is not worth code.
@@ -33,6 +32,11 @@ pub enum Pending {
 
 /// The top is last.
 pub type State = Vec<Pending>;
+
+/// Whether a rule ends with its own left side.
+pub fn repeats(rule: &Rule) -> bool {
+    rule.body.last() == Some(&Symbol::Nonterminal(rule.left))
+}
 
 /// Takes what is on top of `state` and needs no lookahead.
 pub fn pop_effects(state: &mut State) -> Vec<Effect> {

@@ -1,11 +1,11 @@
 //! Which loops get a function for one round, by which a program parses a pipe.
 
 use cfg5_gex::internal::program::Program;
-use cfg5_gex::internal::tables::{Bracket, Class, Definition, NonterminalId, Rule, Symbol, Tables};
+use cfg5_gex::internal::tables::{Bracket, Class, Definition, NonterminalId, Tables};
 
 use super::bracket_depth::a_round_can_close_a_bracket;
 use super::graph::{Graph, Op};
-use super::moves::Routine;
+use super::moves::{Routine, repeats};
 use crate::support::graphs::breadth_first;
 
 /// The functions for rounds may have this many nodes in all, or half as many as the others.
@@ -71,11 +71,6 @@ impl Parsers {
 
 fn can_succeed(graph: &Graph) -> bool {
     graph.nodes.iter().any(|node| node.ops.contains(&Op::Done))
-}
-
-/// Whether a rule ends with its own left side.
-pub fn repeats(rule: &Rule) -> bool {
-    rule.body.last() == Some(&Symbol::Nonterminal(rule.left))
 }
 
 /// The nonterminals that are loops, the outermost first.
