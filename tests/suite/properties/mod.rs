@@ -9,6 +9,7 @@ mod emitted;
 mod engine;
 mod fields;
 mod general;
+mod large_lr;
 mod lr;
 mod parses;
 mod quantifiers;
