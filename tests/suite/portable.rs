@@ -36,12 +36,12 @@ fn grammar_in(folder: &Folder) -> Grammar {
     Grammar::new(named)
 }
 
-/// The program keeps its own stacks, so it asks its host for nothing.
-struct Printing;
+/// A host that has only its task. The program keeps its own stacks, and the trees here have no actions.
+struct Task(usize);
 
 #[rustfmt::skip]
-impl Host for Printing {
-    fn task(&self) -> usize { TASK_PRINT }
+impl Host for Task {
+    fn task(&self) -> usize { self.0 }
     fn push_token(&mut self, _: usize, _: usize, _: usize, _: usize) { unreachable!() }
     fn push_text(&mut self, _: usize, _: &[u8]) { unreachable!() }
     fn read_stack(&mut self, _: usize, _: usize, _: &mut Vec<u8>) -> bool { unreachable!() }
@@ -92,7 +92,7 @@ impl System for Pipe<'_> {
 fn run(grammar: &Grammar, flag: &str, input: &[u8], piece: usize) -> Output {
     let output = Output { exit: 0, bytes: Vec::new(), stderr: String::new() };
     let mut pipe = Pipe { flag, unread: input, piece, window: Vec::new(), has_more: true, output };
-    pipe.output.exit = run_program(grammar, &mut Printing, &mut pipe) as i32;
+    pipe.output.exit = run_program(grammar, &mut Task(TASK_PRINT), &mut pipe) as i32;
     pipe.output
 }
 
@@ -124,27 +124,11 @@ fn says_what_gex_says_however_the_input_arrives() {
     assert!(counts.iter().sum::<usize>() > 500, "{counts:?}");
 }
 
-/// It builds the tree of a grammar that has no actions.
-struct Building;
-
-#[rustfmt::skip]
-impl Host for Building {
-    fn task(&self) -> usize { TASK_TREE }
-    fn push_token(&mut self, _: usize, _: usize, _: usize, _: usize) { unreachable!() }
-    fn push_text(&mut self, _: usize, _: &[u8]) { unreachable!() }
-    fn read_stack(&mut self, _: usize, _: usize, _: &mut Vec<u8>) -> bool { unreachable!() }
-    fn call(&mut self, _: usize) -> bool { unreachable!() }
-    fn write(&mut self, _: &[u8]) -> bool { unreachable!() }
-    fn stop_reason(&self) -> Vec<u8> { unreachable!() }
-    fn parse_directly(&mut self, _: &mut Machine) -> bool { unreachable!() }
-    fn parse_round(&mut self, _: &mut Machine, _: &[u8], _: usize, _: usize) -> usize { unreachable!() }
-}
-
 /// The name and span of each node of a lossless tree, and whether it has a field and a written one.
 fn lossless_nodes(grammar: &Grammar, input: &[u8]) -> Vec<String> {
     let mut machine = Machine::default();
     machine.keep_ignored(grammar);
-    assert!(machine.parse(grammar, &mut Building, input));
+    assert!(machine.parse(grammar, &mut Task(TASK_TREE), input));
     let flat = &machine.actions.tree.flat;
     let mut labels = vec![0; flat.nodes.len()];
     let describe = |node| {

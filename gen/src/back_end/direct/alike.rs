@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::numbers::node_kind;
 
 /// For each key, the index of the first that equals it.
-fn firsts<K: Eq + Hash>(keys: impl Iterator<Item = K>) -> Vec<u32> {
+pub fn firsts<K: Eq + Hash>(keys: impl Iterator<Item = K>) -> Vec<u32> {
     let mut first = FxHashMap::default();
     keys.zip(0..).map(|(key, index)| *first.entry(key).or_insert(index)).collect()
 }

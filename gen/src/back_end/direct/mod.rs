@@ -127,8 +127,15 @@ fn is_present<S: serde::Serializer>(table: &[u32], serializer: S) -> Result<S::O
 
 /// `None` if the grammar is too large, or needs more than the interface can take.
 pub fn build(tables: &Tables, nfa: &Nfa, allowance: Allowance) -> Option<Direct> {
+    if tables.grammar.rules.len() > MOST_RULES
+        || tables.grammar.terminals.len() > MOST_TERMINALS
+        || tables.scanner.accepts.len() > MOST_SCANNER_STATES
+    {
+        return None;
+    }
     let depth = DEPTH.min(tables.grammar.limits.get(Limit::Stack) / ENTRIES_PER_CALL);
-    let has_rounds = allowance.has_runtime && allowance.has_main && depth == DEPTH;
+    let has_rounds =
+        allowance.has_runtime && allowance.has_main && depth == DEPTH && rounds::are_possible(tables);
     // The form of a regulated grammar has nodes that wait, which only the tables keep.
     let is_free = tables.grammar.class == Class::ContextFree;
     let builds_trees = allowance.has_runtime && allowance.has_trees && is_free;
@@ -151,14 +158,7 @@ fn build_with(
 ) -> Option<Direct> {
     let Allowance { longest, has_runtime, .. } = allowance;
     let grammar = &tables.grammar;
-    if grammar.rules.len() > MOST_RULES
-        || grammar.terminals.len() > MOST_TERMINALS
-        || tables.scanner.accepts.len() > MOST_SCANNER_STATES
-    {
-        return None;
-    }
     let tokens = Tokens::new(tables, nfa)?;
-    let extras = Extras { has_rounds: extras.has_rounds && rounds::are_possible(tables), ..extras };
     let Parsers { mut graphs, rounds } = match tables.lr() {
         Some(table) if table.waits() && !has_runtime => return None,
         Some(table) => ascent::build(grammar, table, &tokens, extras)?,

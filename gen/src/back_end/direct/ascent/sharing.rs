@@ -5,10 +5,11 @@
 
 use std::collections::BTreeMap;
 
-use cfg5_gex::internal::tables::{LrAction, LrEdge, LrTable, TerminalId};
-use rustc_hash::{FxHashMap, FxHashSet};
+use cfg5_gex::internal::tables::{LrAction, LrTable, TerminalId};
+use rustc_hash::FxHashSet;
 
 use super::waiting::edges_from;
+use crate::back_end::direct::alike::firsts;
 use crate::support::graphs::reached;
 use crate::support::lists::grouped;
 
@@ -42,7 +43,7 @@ impl Sharing {
             edges_from(table, state as u32, terminals).into_iter().map(|edge| edge.state as usize)
         };
         let is_reached = reached(table.states as usize, 0..starts, successors);
-        let first_equal = first_equal_edges(table);
+        let first_equal = firsts(table.edges.iter());
         let shifts_of = |state: u32| {
             let shift = |terminal| match table.folding_action(state, terminal) {
                 LrAction::Shift(edge) => Some((terminal, first_equal[edge as usize])),
@@ -84,12 +85,6 @@ fn agree(callers: &mut Vec<u32>, edge_of: impl Fn(u32) -> Option<u32>) -> u32 {
     let Some(&(usual, _)) = groups.iter().find(|(_, states)| 8 * states.len() >= 7 * all) else { return 0 };
     callers.retain(|&state| edge_of(state).is_none_or(|edge| edge == usual));
     usual
-}
-
-/// By edge: the first that is equal to it.
-fn first_equal_edges(table: &LrTable) -> Vec<u32> {
-    let mut first = FxHashMap::<&LrEdge, u32>::default();
-    table.edges.iter().zip(0..).map(|(edge, number)| *first.entry(edge).or_insert(number)).collect()
 }
 
 /// How many distinct edges both take on the same terminal.
