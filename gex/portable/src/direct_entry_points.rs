@@ -299,10 +299,7 @@ impl Machine {
     /// Lets the regulator choose a step, and takes it. False to bail.
     pub fn direct_step(&mut self, grammar: &Grammar, top: usize, choice: usize, at: usize) -> bool {
         debug_assert!(grammar.direct && grammar.regulated);
-        if !self.direct_count_idle(grammar, at) {
-            return false;
-        }
-        if self.regulator.decide(grammar, &self.form, top, choice) != FINE {
+        if !self.chooses_step(grammar, top, choice, at) {
             return false;
         }
         for rule in grammar.list(grammar.step_rules[self.regulator.step]) {

@@ -44,7 +44,8 @@ impl Machine {
             self.actions.tree.reserve(grammar, input.len());
         }
         self.actions.start(grammar, host);
-        if grammar.direct && (grammar.direct_trees || !builds_tree(grammar, host)) {
+        let lists_order = grammar.regulated && self.actions.tree.keeps_order;
+        if grammar.direct && ((grammar.direct_trees && !lists_order) || !builds_tree(grammar, host)) {
             // If the direct code bails, the tables parse again, and skip the actions that have run.
             self.start_direct_code(grammar);
             if host.parse_directly(self) {

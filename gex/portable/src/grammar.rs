@@ -44,7 +44,8 @@ grammar! {
         lr finite has_starts holds direct direct_waits has_rounds
         regulated programmed explains
         has_stacks has_funcs translates computes compares
-        has_empty_nodes has_open_nodes skips_late direct_trees direct_chains takes_bytes looks_up_rules
+        has_empty_nodes has_open_nodes skips_late direct_trees direct_chains direct_marks takes_bytes
+        looks_up_rules
         has_fields searches_fields ignores tells_pieces
         main runs_ahead;
     constants:

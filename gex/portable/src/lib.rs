@@ -61,6 +61,7 @@ pub const SOURCES: &[(&str, &str)] = sources![
     "regulation/form.rs",
     "regulation/form_order.rs",
     "regulation/marks.rs",
+    "regulation/direct_marks.rs",
     "actions/dispatch.rs",
     "actions/outputs.rs",
     "tree/nodes.rs",

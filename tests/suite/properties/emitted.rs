@@ -205,15 +205,19 @@ fn check(language: &str, (seed, count): (u64, usize), driver: (&str, &str), comm
     }
 }
 
-/// It also says `slow` if the direct code bails on an accepted input of ASCII.
+/// It also says `slow` if the direct code bails on an accepted input of ASCII, with or without a tree.
 const C: &str = r#"
     EACH #include "G@.c"
     #define NONE(G)
     #define PROBE(G) \
         G##_rt_Host host; \
-        G##_rt_Host_start(&host, &parser, G##_rt_TASK_CHECK, input, length); \
-        G##_rt_Host_run(&host); \
-        is_slow = host.machine.stack.capacity > 0;
+        for (int builds_tree = 0; builds_tree < 2; builds_tree++) { \
+            G##_parser plain = {0}; \
+            G##_rt_Host_start(&host, &plain, builds_tree ? G##_rt_TASK_TREE : G##_rt_TASK_CHECK, input, length); \
+            G##_rt_Host_run(&host); \
+            is_slow |= host.machine.stack.capacity > 0; \
+            G##_parser_free(&plain); \
+        }
     #define DRIVER(G, probe) \
         static int G##f(G##_parser *parser) { \
             G##_token token = {0}; \

@@ -56,6 +56,9 @@ pub enum Op {
     Replace(NonterminalId, Vec<u32>),
     CountIdle,
     Step(NonterminalId, usize),
+    /// For a parse that builds a tree: the same, and the rewrites of the near step that starts with this rule.
+    MarkedStep(NonterminalId, usize),
+    MarkedRewrites(u32),
 }
 
 /// The ops that build a tree. They do nothing in a parse that wants none.
@@ -71,6 +74,11 @@ pub enum TreeOp {
     /// These two surround a loop whose rounds each open a node, all of which end together.
     BeginChain,
     CloseChain,
+    /// These two leave a mark at the front of the form, which closes once the items before it are drained.
+    PutClose,
+    PutCloseChain,
+    /// Takes the marks at the front of the form, and opens and closes their nodes.
+    TakeMarks,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -91,6 +99,7 @@ pub enum Condition {
     /// The text comes next, and none of the bytes after it.
     Literal(String, ByteSet),
     Counts(Vec<Test>),
+    BuildsTree,
 }
 
 #[derive(Clone, Copy, Debug)]

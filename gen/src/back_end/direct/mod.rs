@@ -108,6 +108,8 @@ pub struct Allowance {
     pub has_main: bool,
     /// Whether the parser has trees, which that of a transducer has not.
     pub has_trees: bool,
+    /// Whether it spells the statements that keep the nodes of a regulated grammar in the form.
+    pub has_rule_marks: bool,
 }
 
 /// What the code does besides checking and running actions.
@@ -136,9 +138,8 @@ pub fn build(tables: &Tables, nfa: &Nfa, allowance: Allowance) -> Option<Direct>
     let depth = DEPTH.min(tables.grammar.limits.get(Limit::Stack) / ENTRIES_PER_CALL);
     let has_rounds =
         allowance.has_runtime && allowance.has_main && depth == DEPTH && rounds::are_possible(tables);
-    // The form of a regulated grammar has nodes that wait, which only the tables keep.
-    let is_free = tables.grammar.class == Class::ContextFree;
-    let builds_trees = allowance.has_runtime && allowance.has_trees && is_free;
+    let can_mark = tables.grammar.class == Class::ContextFree || allowance.has_rule_marks;
+    let builds_trees = allowance.has_runtime && allowance.has_trees && can_mark;
     // Either may be what makes a function too long.
     let mut attempts = vec![
         Extras { has_rounds, builds_trees },

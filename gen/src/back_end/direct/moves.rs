@@ -52,6 +52,12 @@ pub fn pop_effects(state: &mut State) -> Vec<Effect> {
     }
 }
 
+/// What is below the ends of nodes that are on top.
+fn without_closes(state: &State) -> &[Pending] {
+    let last = state.iter().rposition(|pending| !matches!(pending, Pending::Close | Pending::CloseChain));
+    &state[..last.map_or(0, |last| last + 1)]
+}
+
 /// A function that a parser may need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Routine {
@@ -125,18 +131,28 @@ impl Mover<'_> {
     }
 
     /// Puts `items` into the form, and sees to it that they are drained after what is pushed next.
-    pub fn put(&self, state: &mut State, items: &[Item]) -> Option<Effect> {
-        let is_drained = self.is_drained_next(state);
-        state.extend((!items.is_empty() && !is_drained).then_some(Pending::Drain));
-        (!items.is_empty()).then(|| {
-            Effect::Put(items.iter().copied().chain((!is_drained).then_some(Item::Resume)).collect())
-        })
+    pub fn put(&self, state: &mut State, items: &[Item]) -> Vec<Effect> {
+        if items.is_empty() {
+            return Vec::new();
+        }
+        if !self.is_drained_next(state) {
+            state.push(Pending::Drain);
+            return vec![Effect::Put([items, &[Item::Resume]].concat())];
+        }
+        // The ends of nodes move to the form, or each round of a list would need a call of its own.
+        let mark = |pending| match pending {
+            Pending::Close => Effect::Tree(TreeOp::PutClose),
+            _ => Effect::Tree(TreeOp::PutCloseChain),
+        };
+        let kept = without_closes(state).len();
+        state.drain(kept..).map(mark).chain([Effect::Put(items.to_vec())]).collect()
     }
 
     fn is_drained_next(&self, state: &State) -> bool {
-        state.last().map_or(matches!(self.routine, Routine::Code(_) | Routine::Step(_)), |&next| {
-            next == Pending::Drain
-        })
+        match without_closes(state).last() {
+            Some(&next) => next == Pending::Drain,
+            None => matches!(self.routine, Routine::Code(_) | Routine::Step(_)),
+        }
     }
 
     /// `Err` if the move is too long; `Ok(None)` if the lookahead cannot come.
@@ -206,7 +222,7 @@ impl Mover<'_> {
 
     /// Whether `top` is expanded in place whatever the lookahead, with `below` to follow it.
     pub fn is_always_inlined(&self, top: NonterminalId, below: &State) -> bool {
-        let is_last = below.iter().all(|pending| matches!(pending, Pending::Close | Pending::CloseChain));
+        let is_last = without_closes(below).is_empty();
         let loops_back = match self.routine {
             Routine::Nonterminal(own) => is_last && self.plan.tail_cycle[own] == self.plan.tail_cycle[top],
             _ => false,

@@ -1,16 +1,16 @@
 //! Builds the graph of each parsing function, from the moves of its states.
 
 use cfg5_gex::internal::guards::guards;
-use cfg5_gex::internal::program::{Item, Program};
+use cfg5_gex::internal::program::{self, Item, Program};
 use cfg5_gex::internal::shortcuts::{Edit, Rewrite, Test, shortcut};
 use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
 use rustc_hash::FxHashMap;
 
 use super::Extras;
 use super::dispatch::branch;
-use super::graph::{Arm, Condition, Exit, Graph, Node, NodeId, Op, Subject, TreeOp};
+use super::graph::{Arm, Condition, Exit, Graph, Node, NodeId, Number, Op, Subject, TreeOp};
 use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_effects};
-use super::numbers::{ActionNumber, action_number, item_number};
+use super::numbers::{ActionNumber, action_number, item_number, node_kind};
 use super::plan::Plan;
 use super::rounds::{Parsers, predictive_rounds};
 use super::tokens::Tokens;
@@ -116,7 +116,7 @@ impl Context<'_> {
             Routine::Root(start) => {
                 let root = self.program.root_of(start);
                 state.push(Pending::EndOfInput);
-                ops.extend(mover.put(&mut state, &root.rest).map(|put| builder.effect(&put)));
+                ops.extend(mover.put(&mut state, &root.rest).iter().map(|put| builder.effect(put)));
                 mover.push_code(&mut state, root.lead);
             }
         }
@@ -242,7 +242,8 @@ impl Builder<'_> {
         let Context { tables, program, .. } = self.context;
         let choices = &tables.predictive().choices;
         let base: usize = choices[..top.index()].iter().map(Vec::len).sum();
-        let general = self.graph.add(vec![Op::Step(top, base + cell), Op::Done], Exit::None);
+        let done = self.graph.leave(Op::Done);
+        let general = self.by_task(vec![Op::Step(top, base + cell)], Op::MarkedStep(top, base + cell), done);
         let [rule] = choices[top][cell - 1].rules[..] else { return general };
         let Some(shortcut) = shortcut(&tables.grammar, program, &guards(&tables.grammar, rule), rule) else {
             return general;
@@ -252,16 +253,16 @@ impl Builder<'_> {
         let reads = program
             .symbols(lead)
             .any(|symbol| matches!(symbol, Symbol::Terminal(terminal) if terminal != TerminalId::END));
-        let mut ops = Vec::from_iter((!reads).then_some(Op::CountIdle));
-        ops.extend(shortcut.rewrites.iter().map(|Rewrite { left, edit }| match edit {
+        let rewrites = Vec::from_iter(shortcut.rewrites.iter().map(|Rewrite { left, edit }| match edit {
             Edit::Prepend(item) => Op::Prepend(*left, self.item(*item)),
             Edit::Rename(item) => Op::Rename(*left, self.item(*item)),
             Edit::Replace(items) => Op::Replace(*left, self.items(items)),
         }));
         let mut state = State::from_iter(self.stays_on_top(rule).then_some(Pending::Step(top)));
         self.mover.push_code(&mut state, lead);
-        let exit = Exit::Goto(self.node(state));
-        let near = self.graph.add(ops, exit);
+        let lead_node = self.node(state);
+        let rewriting = self.by_task(rewrites, Op::MarkedRewrites(rule.0), lead_node);
+        let near = self.graph.add(Vec::from_iter((!reads).then_some(Op::CountIdle)), Exit::Goto(rewriting));
         let mut tests = shortcut.tests;
         tests.retain(|test| test.bound > 0 || !test.must_reach);
         let rules_out = |test: &Test, other: &Test| {
@@ -275,6 +276,28 @@ impl Builder<'_> {
             true => general,
             false => self.graph.add(Vec::new(), Exit::If(Condition::Counts(tests), near, general)),
         }
+    }
+
+    /// A node that changes the form, with rule marks only if a tree is wanted.
+    fn by_task(&mut self, plain: Vec<Op>, marked: Op, next: NodeId) -> NodeId {
+        let plain = self.graph.add(plain, Exit::Goto(next));
+        if !self.context.builds_trees {
+            return plain;
+        }
+        let marked = self.graph.add(vec![marked], Exit::Goto(next));
+        self.graph.add(Vec::new(), Exit::If(Condition::BuildsTree, marked, plain))
+    }
+
+    /// Takes the item for the code at `address`. That opens a node if it is a rule which was applied deep.
+    fn pop_code(&self, address: program::Address) -> Vec<Op> {
+        let Context { tables, program, builds_trees, .. } = self.context;
+        let mut ops = vec![Op::PopItem];
+        if let program::Op::Reach(rule) = program.code[address as usize]
+            && let Some(kind) = node_kind(&tables.grammar, rule).filter(|_| builds_trees)
+        {
+            ops.push(Op::Tree(TreeOp::Rule(Number::Fixed(kind))));
+        }
+        ops
     }
 
     /// Whether the rule's left side is on top again once its lead is parsed, so that the function can loop.
@@ -303,11 +326,17 @@ impl Builder<'_> {
         {
             let ops = match item {
                 Item::Nonterminal(top) => vec![self.descend(Routine::Step(top))],
-                Item::Code(address) if program.symbols(address).next().is_none() => vec![Op::PopItem],
-                Item::Code(address) => vec![Op::PopItem, self.descend(Routine::Code(address))],
+                Item::Code(address) if program.symbols(address).next().is_none() => self.pop_code(address),
+                Item::Code(address) => {
+                    [self.pop_code(address), vec![self.descend(Routine::Code(address))]].concat()
+                }
                 Item::Resume => continue,
             };
             cases.push((vec![self.item(item)], self.graph.add(ops, Exit::Goto(next))));
+        }
+        if repeats && self.context.builds_trees {
+            let marks = self.graph.add(vec![Op::Tree(TreeOp::TakeMarks)], Exit::Goto(next));
+            cases.push((vec![self.item(Item::Code(Program::ACCEPT))], marks));
         }
         let at_resume = if repeats { vec![Op::PopItem, Op::Done] } else { vec![Op::Bail] };
         let resume = self.graph.add(at_resume, Exit::None);

@@ -8,6 +8,20 @@ use super::bytes::{ByteSet, ByteSets};
 use super::graph::{Condition, Graph, NodeId, Number, Op, Subject, TreeOp};
 use super::structure::{Tree, structure};
 
+const FOR_TREES: [&str; 11] = [
+    "token",
+    "rule",
+    "rule_of_token",
+    "close",
+    "begin_chain",
+    "close_chain",
+    "put_close",
+    "put_close_chain",
+    "take_marks",
+    "marked_step",
+    "marked_rewrites",
+];
+
 #[derive(Serialize)]
 pub struct Function {
     /// What it parses or scans, for a comment.
@@ -57,8 +71,7 @@ impl Function {
 
     /// How many statements it has besides those for trees.
     pub fn length_without_trees(&self) -> usize {
-        let for_trees = ["token", "rule", "rule_of_token", "close", "begin_chain", "close_chain"];
-        self.statements.iter().filter(|statement| !for_trees.contains(&statement.op)).count()
+        self.statements.iter().filter(|statement| !FOR_TREES.contains(&statement.op)).count()
     }
 
     /// `store` puts a list of terminals into the table of lists, and returns where it starts.
@@ -196,6 +209,7 @@ impl Writer {
             Condition::Byte(bytes) => json!({ "test": "byte", "bytes": self.sets.describe(*bytes) }),
             Condition::Terminal(terminal) => json!({ "test": "terminal", "terminal": terminal.0 }),
             Condition::NoToken => json!({ "test": "no_token" }),
+            Condition::BuildsTree => json!({ "test": "tree" }),
             Condition::AtEnd => json!({ "test": "end" }),
             Condition::Literal(text, after) => {
                 let after = (*after != ByteSet::default()).then(|| self.sets.describe(*after));
@@ -249,6 +263,8 @@ impl Writer {
             Op::Replace(left, ref items) => ("replace", json!({ "nonterminal": left.0, "items": items })),
             Op::CountIdle => bare("count_idle"),
             Op::Step(top, choice) => ("step", json!({ "nonterminal": top.0, "choice": choice })),
+            Op::MarkedStep(top, choice) => ("marked_step", json!({ "nonterminal": top.0, "choice": choice })),
+            Op::MarkedRewrites(rule) => ("marked_rewrites", json!({ "rule": rule })),
         }
     }
 }
@@ -266,5 +282,8 @@ fn tree_op(op: &TreeOp) -> (&'static str, Value) {
         TreeOp::Close => ("close", json!({})),
         TreeOp::BeginChain => ("begin_chain", json!({})),
         TreeOp::CloseChain => ("close_chain", json!({})),
+        TreeOp::PutClose => ("put_close", json!({})),
+        TreeOp::PutCloseChain => ("put_close_chain", json!({})),
+        TreeOp::TakeMarks => ("take_marks", json!({})),
     }
 }

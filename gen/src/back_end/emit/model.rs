@@ -16,7 +16,7 @@ use super::identifiers::Scope;
 use super::manifest::{Manifest, Names};
 use super::regulation::explains;
 use super::runtime::Runtime;
-use super::tree_data::{has_empty_nodes, has_open_nodes};
+use super::tree_data::{direct_tree_flags, has_empty_nodes, has_open_nodes};
 use super::typed::TypedTree;
 use crate::back_end::direct::{self, Allowance, Direct};
 use crate::compiler::compiled::Compiled;
@@ -161,6 +161,7 @@ impl Model {
             has_runtime: manifest.supports("runtime"),
             has_main: options.main,
             has_trees: transducer.is_none(),
+            has_rule_marks: manifest.supports("rule-marks"),
         };
         let direct = is_direct.then(|| direct::build(tables, &compiled.patterns, allowance)).flatten();
         let compares =
@@ -269,17 +270,10 @@ impl Model {
             ("compares", self.compares),
             ("has_empty_nodes", has_empty_nodes(&tables.grammar)),
             ("has_open_nodes", tables.lr().is_some_and(|table| has_open_nodes(&tables.grammar, table))),
-            ("direct_trees", self.direct.as_ref().is_some_and(|direct| direct.builds_trees)),
-            (
-                "skips_late",
-                self.direct.as_ref().is_some_and(|direct| direct.builds_trees && direct.skips_late),
-            ),
-            ("direct_chains", self.direct.as_ref().is_some_and(|direct| direct.has_op("begin_chain"))),
-            ("takes_bytes", self.direct.as_ref().is_some_and(|direct| direct.has_op("take_byte"))),
-            ("looks_up_rules", self.direct.as_ref().is_some_and(|direct| !direct.by_terminal.is_empty())),
             ("main", self.main),
             ("runs_ahead", self.runs_ahead),
         ];
-        flags.into_iter().filter(|&(_, is_set)| is_set).map(|(flag, _)| flag).collect()
+        let for_trees = self.direct.iter().flat_map(direct_tree_flags);
+        flags.into_iter().chain(for_trees).filter(|&(_, is_set)| is_set).map(|(flag, _)| flag).collect()
     }
 }

@@ -14,6 +14,18 @@ pub fn has_empty_nodes(grammar: &Definition) -> bool {
     numbered.any(|rule| shortest.can_be_empty(Symbol::Nonterminal(rule.left)))
 }
 
+/// The runtime's flags for what direct code does to a tree.
+pub fn direct_tree_flags(direct: &Direct) -> [(&'static str, bool); 6] {
+    [
+        ("direct_trees", direct.builds_trees),
+        ("skips_late", direct.builds_trees && direct.skips_late),
+        ("direct_chains", direct.has_op("begin_chain")),
+        ("direct_marks", direct.has_op("take_marks")),
+        ("takes_bytes", direct.has_op("take_byte")),
+        ("looks_up_rules", !direct.by_terminal.is_empty()),
+    ]
+}
+
 impl Data {
     pub(super) fn add_direct_trees(&mut self, grammar: &Definition, direct: &Direct) {
         let doc = "By row plus terminal: the kind of node, or the production, that the direct code wants.";

@@ -44,7 +44,7 @@ fn heap_count(grammar: &Grammar) -> usize {
 
 /// The item that stands for each of a row of rule marks. As code, it too has no symbols.
 #[inline]
-fn mark_item(grammar: &Grammar) -> usize {
+pub fn mark_item(grammar: &Grammar) -> usize {
     grammar.item_code
 }
 
@@ -125,10 +125,19 @@ impl Form {
 
     /// Applies a rule whose left side occurs, with rule marks around its items.
     pub fn apply_marked(&mut self, grammar: &Grammar, rule: usize, lead_waits: bool) {
-        let leftmost = self.heaps[grammar.rule_left[rule]][0];
+        let left = grammar.rule_left[rule];
+        let leftmost = self.heaps[left][0];
         let body = grammar.item_code + grammar.rule_lead[rule];
         let mut cell = self.cells[leftmost].previous;
-        self.take_one(grammar, leftmost);
+        let start = grammar.rule_rest[rule] + 1;
+        let mut end = start + grammar.lists[start - 1];
+        // A list's rule ends with its own left side, which can then stay where it is.
+        let stays = end > start && grammar.lists[end - 1] == left && self.cells[leftmost].count == 1;
+        if stays {
+            end -= 1;
+        } else {
+            self.take_one(grammar, leftmost);
+        }
         // A silent rule's lead is only a mark.
         if lead_waits && grammar.rule_silent[rule] != 0 {
             cell = self.append(grammar, cell, mark_item(grammar));
@@ -136,10 +145,10 @@ impl Form {
         } else if lead_waits {
             cell = self.append(grammar, cell, body - REACH_DISTANCE);
         }
-        for item in grammar.list(grammar.rule_rest[rule]) {
-            cell = self.append(grammar, cell, item);
+        for index in start..end {
+            cell = self.append(grammar, cell, grammar.lists[index]);
         }
-        self.close_with_mark(grammar, cell, body - EXIT_DISTANCE);
+        self.close_with_mark(grammar, if stays { leftmost } else { cell }, body - EXIT_DISTANCE);
     }
 
     /// Replaces the leftmost `left`, if it occurs, by `lead` unless that is `NONE`, and a list of items.

@@ -85,6 +85,12 @@ impl Machine {
         item
     }
 
+    /// For direct code: counts a step at `at`, and has the regulator choose it. False to bail.
+    #[inline]
+    pub fn chooses_step(&mut self, grammar: &Grammar, top: usize, choice: usize, at: usize) -> bool {
+        self.direct_count_idle(grammar, at) && self.regulator.decide(grammar, &self.form, top, choice) == FINE
+    }
+
     /// Takes the step that the regulator chooses for the nonterminal at the front of the form.
     fn take_step(&mut self, grammar: &Grammar, host: &mut impl Host, top: usize) -> usize {
         if self.is_too_deep(grammar) {
