@@ -143,7 +143,7 @@ fn outputs(compiled: &Compiled, relative: &Path, out: &Path) -> Result<Vec<(Path
     }
     let language = named.as_deref().and_then(Language::for_path).unwrap_or_default();
     let path = named.unwrap_or_else(|| out.join(relative).with_extension(language.extension()));
-    let options = EmitOptions { main: false, path: Some(path.clone()) };
+    let options = EmitOptions { path: Some(path.clone()), ..EmitOptions::default() };
     let emitted = compiled.emit(&language, &options).map_err(|error| Error(error.to_string()))?;
     Ok(emitted
         .companions

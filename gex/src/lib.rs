@@ -29,6 +29,7 @@
 
 mod api;
 mod input;
+mod machine_tables;
 mod parsers;
 mod pushdown;
 mod results;
@@ -64,6 +65,10 @@ pub mod internal {
 
     pub mod fields {
         pub use crate::results::field_tables::*;
+    }
+
+    pub mod machine_tables {
+        pub use crate::machine_tables::*;
     }
 
     pub mod pushdown {

@@ -16,8 +16,8 @@ const GEDIT: &str = "refusal excerpt bytes offsets assets files history output t
 const GEX: &str = "tables input scanner \
     results/runtime_tables results/field_tables results/tree_reader \
     results/runtime_grammar results/rule results/token results/listener results/error results/tree \
-    parsers/common parsers/regulation parsers/errors parsers/predictive parsers/general parsers/lr \
-    api/grammar api/starts api/driver api/stream api/stepper api/entry_points pushdown cli";
+    parsers/common parsers/regulation parsers/errors parsers/predictive parsers/general parsers/lr machine_tables \
+    api/grammar api/starts api/driver api/stream api/stepper api/entry_points api/recovery pushdown cli";
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
     if path.is_dir() { entries(path).into_iter().flat_map(sources).collect() } else { vec![path] }

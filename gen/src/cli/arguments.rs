@@ -66,7 +66,7 @@ pub struct Target {
     #[command(flatten)]
     pub language: LanguageArguments,
     /// Draw a .pda file, or the automata of a BISON-- source, for Graphviz
-    #[arg(long, conflicts_with_all = ["main", "lang"])]
+    #[arg(long, conflicts_with_all = ["main", "lang", "no_recovery"])]
     pub dot: bool,
 }
 
@@ -78,6 +78,9 @@ pub struct LanguageArguments {
     /// Make the parser a whole program
     #[arg(long)]
     pub main: bool,
+    /// Leave out the code that goes on after an error, for a smaller parser
+    #[arg(long)]
+    pub no_recovery: bool,
 }
 
 #[derive(Subcommand)]

@@ -34,14 +34,17 @@ pub fn parser(compiled: &Compiled, strategy: Option<Strategy>, target: Target) -
         (None, Some(path)) => language_of_file(path, &destination)?,
         _ => named_language(&target.language)?,
     };
-    let options =
-        EmitOptions { main: target.language.main, path: destination.regular_file().map(Into::into) };
+    let options = emit_options(&target.language, destination.regular_file());
     let emitted = compiled.emit(&language, &options).map_err(refuse)?;
     destination.write(emitted.code.as_bytes(), &emitted.companions)
 }
 
+fn emit_options(arguments: &LanguageArguments, path: Option<&Path>) -> EmitOptions {
+    EmitOptions { main: arguments.main, no_recovery: arguments.no_recovery, path: path.map(Into::into) }
+}
+
 pub fn model(compiled: &Compiled, arguments: &LanguageArguments) -> Result<(), Exit> {
-    let options = EmitOptions { main: arguments.main, path: None };
+    let options = emit_options(arguments, None);
     let model = named_language(arguments)?.model(compiled, &options).map_err(refuse)?;
     print(serde_json::to_string_pretty(&model).expect("the model is plain data") + "\n")
 }

@@ -16,47 +16,19 @@ use crate::tree::nodes::is_rule_kind;
 impl Machine {
     /// Does the host's task, on a new machine. If it returns false, `error` says why.
     pub fn parse(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8]) -> bool {
-        let mut status = self.recognise(grammar, host, input);
-        if status == FINE && builds_tree(grammar, host) {
-            let mut fits = self.actions.tree.finish(grammar, input.len());
-            if fits && self.actions.tree.keeps_ignored {
-                fits = self.actions.tree.add_ignored(grammar, &mut self.scanner, input);
-            }
-            status = if fits { FINE } else { TOO_LARGE };
+        let mut status = FINE;
+        if builds_tree(grammar, host) && input.len() as u64 > LARGEST_WORD {
+            status = TOO_LARGE;
+        } else if !self.tries_direct_code(grammar, host, input) {
+            status = self.run_tables(grammar, host, input);
         }
-        if status != FINE {
-            self.diagnose(grammar, host, input, status);
-        }
-        status == FINE
+        self.conclude_parse(grammar, host, input, status)
     }
 
     /// Makes the parse that follows start from the start symbol with this index.
     pub fn start_at(&mut self, grammar: &Grammar, index: usize) {
         debug_assert!(grammar.has_starts);
         self.start_index = index;
-    }
-
-    fn recognise(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8]) -> usize {
-        if builds_tree(grammar, host) {
-            if input.len() as u64 > LARGEST_WORD {
-                return TOO_LARGE;
-            }
-            self.actions.tree.reserve(grammar, input.len());
-        }
-        self.actions.start(grammar, host);
-        let lists_order = grammar.regulated && self.actions.tree.keeps_order;
-        if grammar.direct && ((grammar.direct_trees && !lists_order) || !builds_tree(grammar, host)) {
-            // If the direct code bails, the tables parse again, and skip the actions that have run.
-            self.start_direct_code(grammar);
-            if host.parse_directly(self) {
-                return FINE;
-            }
-            if grammar.direct_trees {
-                self.actions.tree.clear(grammar);
-            }
-        }
-        self.start(grammar, input);
-        self.run(grammar, host, input)
     }
 
     /// Makes the tree of the parse that follows lossless: it gets a leaf for each piece of ignored text.
@@ -116,6 +88,13 @@ pub fn name_of_node(grammar: &Grammar, kind: usize) -> &[u8] {
     debug_assert!(!grammar.finite);
     if kind < grammar.invalid {
         return &grammar.terminal_names[kind];
+    }
+    if grammar.recovers && kind >= grammar.first_skipped_kind {
+        let terminal = kind - grammar.first_skipped_kind;
+        if terminal == grammar.invalid {
+            return b"";
+        }
+        return &grammar.terminal_names[terminal];
     }
     if kind >= grammar.first_ignored_kind {
         return &grammar.ignored_names[kind - grammar.first_ignored_kind];

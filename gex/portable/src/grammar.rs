@@ -47,6 +47,7 @@ grammar! {
         has_empty_nodes has_open_nodes skips_late direct_trees direct_chains direct_marks takes_bytes
         looks_up_rules
         has_fields searches_fields ignores tells_pieces
+        recovers ignores_spaces
         main runs_ahead;
     constants:
         invalid ignored opening scan_width scan_shift preamble_start word_start verbatim far
@@ -54,7 +55,7 @@ grammar! {
         action_width action_shift fold_width fold_shift goto_width goto_shift
         item_resume item_code drain_address start_rest idle_steps idle_steps_per_item entries_per_cell
         first_output first_release register_count stack_count
-        first_ignored_kind
+        first_ignored_kind first_skipped_kind
         first_searched_state preamble_name piece_width piece_shift
         stack_limit token_limit deepest_bracket;
     tables:
@@ -72,6 +73,7 @@ grammar! {
         output_target output_use output_parts part_kind part_operand
         kind_symbol symbol_label field_start field_edges field_edge_symbol field_edge_label field_edge_state
         piece_name piece_start piece_class piece_blocks piece_cells piece_accepts
+        terminal_role terminal_sample state_escapes rule_folds shortest_first shortest_rule
         is_lexeme terminal_bracket terminal_rank named_characters wide_characters;
     texts:
         terminal_names nonterminal_names pattern_names character_names stack_names func_names ignored_names

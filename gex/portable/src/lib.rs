@@ -10,7 +10,7 @@
 // The subset has no iterators or ranges as values, and a test of a flag stands apart so that it can be dropped.
 #![allow(clippy::collapsible_if, clippy::manual_div_ceil, clippy::manual_range_contains)]
 #![allow(clippy::explicit_counter_loop, clippy::needless_range_loop)]
-#![allow(clippy::too_many_arguments, clippy::vec_init_then_push)]
+#![allow(clippy::ptr_arg, clippy::too_many_arguments, clippy::vec_init_then_push)]
 
 /// Joins texts into a new `Vec<u8>`.
 macro_rules! join {
@@ -27,6 +27,7 @@ pub mod grammar;
 pub mod host;
 pub mod parser;
 pub mod program;
+pub mod recovery;
 pub mod regulation;
 pub mod scanner;
 pub mod text;
@@ -51,6 +52,7 @@ pub const SOURCES: &[(&str, &str)] = sources![
     "scanner/patterns.rs",
     "scanner/pieces.rs",
     "parser/machine.rs",
+    "parser/passes.rs",
     "parser/predictive.rs",
     "parser/lr.rs",
     "parser/waiting.rs",
@@ -71,14 +73,34 @@ pub const SOURCES: &[(&str, &str)] = sources![
     "tree/direct.rs",
     "tree/fields.rs",
     "tree/field_search.rs",
-    "tree/ignored.rs",
+    "tree/gaps.rs",
+    "tree/rewinding.rs",
     "errors/diagnosis.rs",
     "errors/expected.rs",
     "errors/notes.rs",
     "errors/brackets.rs",
     "errors/messages.rs",
     "errors/report.rs",
+    "recovery/driver.rs",
+    "recovery/script.rs",
+    "recovery/scout.rs",
+    "recovery/feeding.rs",
+    "recovery/regulated.rs",
+    "recovery/mending.rs",
+    "recovery/search.rs",
+    "recovery/costs.rs",
+    "recovery/race.rs",
+    "recovery/openers.rs",
+    "recovery/indentation.rs",
+    "recovery/pieces.rs",
+    "recovery/skipping.rs",
+    "recovery/completion.rs",
+    "recovery/wording.rs",
+    "recovery/comparisons.rs",
+    "recovery/replay.rs",
+    "recovery/resume_points.rs",
     "program/command_line.rs",
+    "program/options.rs",
     "program/starts.rs",
     "program/stream.rs",
     "program/window_end.rs",

@@ -1,6 +1,7 @@
 //! A loaded grammar, and the plan for its method.
 
-use std::sync::Arc;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 use crate::parsers::{general, lr, predictive};
 use crate::results::listener::Listener;
@@ -17,6 +18,17 @@ pub struct Grammar {
     transducer: Option<Box<Grammar>>,
     /// The index of the start symbol.
     pub(crate) start: usize,
+    /// Made for the first error that is recovered from.
+    pub(crate) recovery: Arc<OnceLock<RecoveryTables>>,
+}
+
+/// All the tables of the shared runtime, which does the recovering.
+pub(crate) struct RecoveryTables(pub cfg5_portable::grammar::Grammar);
+
+impl fmt::Debug for RecoveryTables {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("RecoveryTables").finish_non_exhaustive()
+    }
 }
 
 /// What a method needs beyond the tables.
@@ -43,12 +55,19 @@ impl Grammar {
             Method::Predictive => Plan::Predictive(top_down()),
         };
         let transducer = tables.transducer().map(|transducer| Self::new(transducer).into());
-        Self { runtime: RuntimeGrammar::new(tables).into(), plan: plan.into(), transducer, start: 0 }
+        let (runtime, recovery) = (RuntimeGrammar::new(tables).into(), Arc::default());
+        Self { runtime, plan: plan.into(), transducer, start: 0, recovery }
     }
 
     pub(crate) fn with_start(&self, start: usize) -> Self {
         let transducer = self.transducer.as_ref().map(|transducer| transducer.with_start(start).into());
-        Self { runtime: self.runtime.clone(), plan: self.plan.clone(), transducer, start }
+        Self {
+            runtime: self.runtime.clone(),
+            plan: self.plan.clone(),
+            transducer,
+            start,
+            recovery: self.recovery.clone(),
+        }
     }
 
     /// The kind of regulation that the grammar uses.

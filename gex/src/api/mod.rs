@@ -3,6 +3,7 @@
 mod driver;
 mod entry_points;
 pub mod grammar;
+pub mod recovery;
 pub mod starts;
 pub mod stepper;
 mod stream;

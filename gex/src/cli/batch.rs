@@ -7,13 +7,13 @@ use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 
-use super::exit::{Exit, complain, report, use_colour, write_failure};
+use super::exit::{Exit, complain, exit_for, report, use_colour, write_failure};
 use super::listeners::Problem;
 use super::progress::{Progress, is_standard_input};
 use super::view::View;
-use super::{automaton, views};
+use super::{automaton, recovery, views};
+use crate::Grammar;
 use crate::pushdown::Pushdown;
-use crate::{ErrorKind, Grammar};
 
 /// Output that waits for its turn is bounded by these: then its parser waits too.
 const CHUNK: usize = 1 << 16;
@@ -87,12 +87,17 @@ impl Batch<'_> {
 
     /// `out` is `dyn`, or each machine would be compiled once more for every view.
     fn parse(&self, path: &Path, out: &mut dyn Write) -> Result<(), Problem> {
-        let input: Box<dyn Read> = match is_standard_input(path) {
-            true => Box::new(io::stdin()),
-            false => Box::new(File::open(path).map_err(crate::Error::from)?),
+        let file =
+            if is_standard_input(path) { None } else { Some(File::open(path).map_err(crate::Error::from)?) };
+        let input: Box<dyn Read> = match &file {
+            Some(file) => Box::new(file),
+            None => Box::new(io::stdin()),
         };
         let mut out = BufWriter::with_capacity(CHUNK, out);
         let result = match self.subject {
+            Subject::Grammar(grammar) if self.view.most_errors.is_some() => {
+                recovery::show(grammar, self.progress.count(input), file.as_ref(), self.view, &mut out)
+            }
             Subject::Grammar(grammar) => {
                 views::show(grammar, self.progress.count(input), self.view, &mut out)
             }
@@ -152,6 +157,10 @@ impl Batch<'_> {
                 report(&error.report(&name, use_colour()));
                 return Ok(exit_for(error.kind()));
             }
+            Err(Problem::Errors(errors)) => {
+                errors.iter().for_each(|error| report(&error.report(&name, use_colour())));
+                return Ok(errors.last().map_or(Exit::Success, |last| exit_for(last.kind())));
+            }
         }
         Ok(Exit::Success)
     }
@@ -159,16 +168,4 @@ impl Batch<'_> {
 
 fn is_closed_pipe(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::BrokenPipe
-}
-
-fn exit_for(kind: ErrorKind) -> Exit {
-    match kind {
-        ErrorKind::Encoding | ErrorKind::Lexical | ErrorKind::Syntax | ErrorKind::Regulation => {
-            Exit::Rejected
-        }
-        ErrorKind::Conflict | ErrorKind::EmptyStack => Exit::InvalidGrammar,
-        ErrorKind::Limit => Exit::Limit,
-        ErrorKind::Ambiguity => Exit::Success,
-        ErrorKind::Stopped | ErrorKind::Io => Exit::Usage,
-    }
 }

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
+use crate::ErrorKind;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
     Success = 0,
@@ -40,5 +42,17 @@ pub fn write_failure(target: impl Display, error: &io::Error) -> Exit {
     match error.kind() {
         io::ErrorKind::BrokenPipe => Exit::Success,
         _ => complain(Exit::Usage, format!("cannot write {target}: {error}")),
+    }
+}
+
+pub(super) fn exit_for(kind: ErrorKind) -> Exit {
+    match kind {
+        ErrorKind::Encoding | ErrorKind::Lexical | ErrorKind::Syntax | ErrorKind::Regulation => {
+            Exit::Rejected
+        }
+        ErrorKind::Conflict | ErrorKind::EmptyStack => Exit::InvalidGrammar,
+        ErrorKind::Limit => Exit::Limit,
+        ErrorKind::Ambiguity => Exit::Success,
+        ErrorKind::Stopped | ErrorKind::Io | ErrorKind::Unsupported => Exit::Usage,
     }
 }

@@ -11,6 +11,8 @@ const MOST_HELD_BACK: usize = 1 << 20;
 pub(super) enum Problem {
     /// An error, or a warning about an input that is accepted.
     Parse(Error),
+    /// The errors of a parse that has recovered.
+    Errors(Vec<Error>),
     /// The output failed, and so the parse did not finish.
     Write(io::Error),
     /// The output failed once the input was accepted.

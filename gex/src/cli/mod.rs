@@ -9,12 +9,15 @@ mod exit;
 mod ignored;
 mod listeners;
 mod progress;
+mod recovery;
 mod trace;
+mod trees;
 mod view;
 mod views;
 
 use std::path::{Path, PathBuf};
 
+use cfg5_portable::recovery::driver::DEFAULT_MOST_ERRORS;
 use clap::{Args, Parser};
 
 pub use allocator::ExitWhenFull;
@@ -58,6 +61,12 @@ pub struct RunArguments {
     /// With --tokens, --tree or --json: print ignored text too, so that the leaves spell the input
     #[arg(long)]
     ignored: bool,
+    /// Go on after an error, and report each with its repair
+    #[arg(long)]
+    recover: bool,
+    /// With --recover: stop reporting after this many errors [default: 100]
+    #[arg(long, value_name = "N", requires = "recover", value_parser = clap::value_parser!(u32).range(1..1_000_000_000))]
+    max_errors: Option<u32>,
 }
 
 pub fn main() -> Exit {
@@ -96,6 +105,12 @@ pub fn run_automaton(machine: &Pushdown, arguments: &RunArguments) -> Exit {
     if arguments.start.is_some() {
         return complain(Exit::Usage, "an automaton has no start symbols to choose from");
     }
+    if arguments.recover {
+        return complain(
+            Exit::Usage,
+            "an automaton cannot recover, since it has no rules to build a tree from",
+        );
+    }
     match automaton::refusal(machine, arguments.view) {
         Some(reason) => complain(Exit::Usage, reason),
         None => run_batch(Subject::Automaton(machine), &machine.grammar, arguments),
@@ -105,11 +120,16 @@ pub fn run_automaton(machine: &Pushdown, arguments: &RunArguments) -> Exit {
 fn run_batch(subject: Subject, grammar: &Grammar, arguments: &RunArguments) -> Exit {
     let standard_input = [PathBuf::from("-")];
     let inputs = if arguments.inputs.is_empty() { &standard_input[..] } else { &arguments.inputs };
-    let view = View { ignored: arguments.ignored, ..arguments.view };
+    let most_errors = arguments.max_errors.map_or(DEFAULT_MOST_ERRORS, |most| most as usize);
+    let most_errors = arguments.recover.then_some(most_errors);
+    let view = View { ignored: arguments.ignored, most_errors, ..arguments.view };
+    if let Some(reason) = grammar.recovery_refusal().filter(|_| arguments.recover) {
+        return complain(Exit::Usage, reason);
+    }
     if view.ignored && !(view.tokens || view.tree || view.json) {
         let help = "add --tokens, --tree or --json";
         return complain(Exit::Usage, format!("--ignored needs a view that shows tokens\n  = help: {help}"));
     }
-    let prints = view != View::default() || !grammar.runtime.tables.grammar.outputs.is_empty();
+    let prints = arguments.view != View::default() || !grammar.runtime.tables.grammar.outputs.is_empty();
     Batch { subject, inputs, view, progress: Progress::new(inputs, prints) }.run()
 }

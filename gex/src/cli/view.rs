@@ -32,4 +32,7 @@ pub(super) struct View {
     /// `--ignored`, which goes with some of the above.
     #[arg(skip)]
     pub ignored: bool,
+    /// With `--recover`: how many errors to report.
+    #[arg(skip)]
+    pub most_errors: Option<usize>,
 }

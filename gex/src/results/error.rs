@@ -5,7 +5,10 @@ use std::io;
 use std::ops::Range;
 
 use cfg5_portable::errors::messages::{encoding_help, encoding_message};
-use cfg5_portable::errors::report::{SHOWN_BYTES, SHOWN_CHARACTERS, put_visible_end};
+use cfg5_portable::errors::report::{
+    KIND_CONFLICT, KIND_ENCODING, KIND_LEXICAL, KIND_REGULATION, KIND_SYNTAX, Report, SHOWN_BYTES,
+    SHOWN_CHARACTERS, put_visible_end,
+};
 use cfg5_portable::text::position::{is_line_break, line_start};
 use cfg5_portable::text::quoting::visible_characters;
 
@@ -37,6 +40,8 @@ pub enum ErrorKind {
     Io,
     /// Only a warning, from [`Grammar::ambiguity`](crate::Grammar::ambiguity): the input has several trees.
     Ambiguity,
+    /// The grammar's method cannot [recover](crate::Grammar::recover).
+    Unsupported,
 }
 
 /// A parse that did not accept its input.
@@ -47,12 +52,13 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     message: String,
-    offset: usize,
+    span: Range<usize>,
     position: Position,
     excerpt: Option<Excerpt>,
     expected: Vec<String>,
     notes: Vec<String>,
     help: Option<String>,
+    repair: Option<(Range<usize>, Vec<u8>)>,
     source: Option<Stop>,
 }
 
@@ -65,14 +71,52 @@ struct Excerpt {
 }
 
 impl Error {
-    fn new(kind: ErrorKind, message: String, offset: usize, position: Position) -> Self {
+    fn new(kind: ErrorKind, message: String, span: Range<usize>, position: Position) -> Self {
         let (expected, notes) = (Vec::new(), Vec::new());
-        let (excerpt, help, source) = (None, None, None);
-        Self(Box::new(Details { kind, message, offset, position, excerpt, expected, notes, help, source }))
+        let (excerpt, help, repair, source) = (None, None, None, None);
+        Self(Box::new(Details {
+            kind,
+            message,
+            span,
+            position,
+            excerpt,
+            expected,
+            notes,
+            help,
+            repair,
+            source,
+        }))
+    }
+
+    pub(crate) fn unsupported(reason: &str) -> Self {
+        Self::new(ErrorKind::Unsupported, reason.into(), 0..0, Position::START)
+    }
+
+    /// An error that the shared runtime has worded.
+    pub(crate) fn reported(report: Report, terminal_names: &[String]) -> Self {
+        let kind = match report.kind {
+            KIND_ENCODING => ErrorKind::Encoding,
+            KIND_LEXICAL => ErrorKind::Lexical,
+            KIND_SYNTAX => ErrorKind::Syntax,
+            KIND_REGULATION => ErrorKind::Regulation,
+            KIND_CONFLICT => ErrorKind::Conflict,
+            _ => ErrorKind::Limit,
+        };
+        let position = Position { line: report.place.line as usize, column: report.place.column as usize };
+        let mut error = Self::new(kind, worded(report.message), report.offset..report.end, position);
+        let mut indent = worded(report.underline);
+        let underline = indent.split_off(indent.trim_end_matches('^').len());
+        error.0.excerpt = Some(Excerpt { line: worded(report.excerpt), indent, underline });
+        error.0.repair =
+            report.is_repaired.then_some((report.repair_start..report.repair_end, report.replacement));
+        let expected = report.expected.iter().map(|&terminal| terminal_names[terminal].clone()).collect();
+        let help = Some(worded(report.help)).filter(|help| !help.is_empty());
+        error.explained(expected, report.notes.into_iter().map(worded).collect(), help)
     }
 
     pub(crate) fn at(kind: ErrorKind, window: &Window, span: Range<usize>, message: String) -> Self {
-        let mut error = Self::new(kind, message, window.offset + span.start, window.position(span.start));
+        let in_input = window.offset + span.start..window.offset + span.end;
+        let mut error = Self::new(kind, message, in_input, window.position(span.start));
         error.0.excerpt = Some(Excerpt::new(window.bytes, span));
         error
     }
@@ -113,7 +157,17 @@ impl Error {
 
     /// Where it went wrong, in bytes of UTF-8 from the start of the input.
     pub fn offset(&self) -> usize {
-        self.0.offset
+        self.0.span.start
+    }
+
+    /// The bytes of the token at fault. They are none at the end of input, and for text that is no token.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// After [recovery](crate::Grammar::recover): some bytes of the input, and the text that mends them.
+    pub fn repair(&self) -> Option<(Range<usize>, &[u8])> {
+        self.0.repair.as_ref().map(|(span, text)| (span.clone(), &text[..]))
     }
 
     /// Where it went wrong, as a line and a column.
@@ -131,8 +185,7 @@ impl Error {
         &self.0.notes
     }
 
-    /// What to try, for `gedit`.
-    #[doc(hidden)]
+    /// What to try. After recovery it says what the repair has done.
     pub fn help(&self) -> Option<&str> {
         self.0.help.as_deref()
     }
@@ -142,6 +195,9 @@ impl Error {
         let Details { message, position, excerpt, notes, help, .. } = &*self.0;
         let [red, blue, bold, plain] =
             if colour { ["\x1b[1;31m", "\x1b[1;34m", "\x1b[1m", "\x1b[0m"] } else { [""; 4] };
+        if self.0.kind == ErrorKind::Unsupported {
+            return format!("{red}error{plain}{bold}: {message}{plain}\n");
+        }
         let Some(Excerpt { line, indent, underline }) = excerpt else {
             return format!("{red}error{plain}{bold}: cannot read {name}: {message}{plain}\n");
         };
@@ -204,7 +260,7 @@ fn visible(text: &[u8]) -> Vec<char> {
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::new(ErrorKind::Io, error.to_string(), 0, Position::START).caused_by(error.into())
+        Self::new(ErrorKind::Io, error.to_string(), 0..0, Position::START).caused_by(error.into())
     }
 }
 
@@ -212,6 +268,7 @@ impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self.0.kind {
             ErrorKind::Io => write!(out, "cannot read the input: {}", self.0.message),
+            ErrorKind::Unsupported => out.write_str(&self.0.message),
             _ => write!(out, "{}: {}", self.0.position, self.0.message),
         }
     }

@@ -23,8 +23,16 @@ pub(crate) struct TreeReader {
 
 impl TreeReader {
     pub fn new(tables: &Tables) -> Self {
-        let (grammar, scanner) = (&tables.grammar, &tables.scanner);
-        let (fields, pieces) = (FieldTables::new(grammar), PieceTables::new(tables));
+        let (fields, pieces) = (FieldTables::new(&tables.grammar), PieceTables::new(tables));
+        let portable = Grammar::new(Self::tables(tables, &fields));
+        let ignored_names = pieces.names.iter().map(|&name| name.into()).collect();
+        let productions = tables.lr().map(|table| productions(&tables.grammar, table));
+        Self { portable, productions, fields, ignored_names }
+    }
+
+    /// What it takes to scan, and to finish and read a tree.
+    pub fn tables(tables: &Tables, fields: &FieldTables) -> Named {
+        let (grammar, scanner, pieces) = (&tables.grammar, &tables.scanner, PieceTables::new(tables));
         let mut named = Named::default();
         write_scanner(tables, &mut named);
         fields.write(grammar, &mut named);
@@ -35,15 +43,14 @@ impl TreeReader {
         let flags = [
             ("backs_up", true),
             ("has_empty_nodes", true),
+            ("recovers", true),
             ("alone", !scanner.patterns.is_empty()),
             ("preamble", scanner.preamble != 0),
             ("bytes", grammar.is_bytes),
         ];
         let flags = flags.into_iter().chain(fields.flags()).chain(pieces.flags());
         named.flags.extend(flags.map(|(name, is_set)| (name.into(), is_set)));
-        let ignored_names = pieces.names.iter().map(|&name| name.into()).collect();
-        let productions = tables.lr().map(|table| productions(grammar, table));
-        Self { portable: Grammar::new(named), productions, fields, ignored_names }
+        named
     }
 }
 

@@ -3,10 +3,9 @@
 
 use std::hash::Hash;
 
+use cfg5_gex::internal::runtime_tables::productions::node_kind;
 use cfg5_gex::internal::tables::{Definition, LrAction, LrEdge, LrProduction, LrTable, TerminalId};
 use rustc_hash::FxHashMap;
-
-use super::numbers::node_kind;
 
 /// For each key, the index of the first that equals it.
 pub fn firsts<K: Eq + Hash>(keys: impl Iterator<Item = K>) -> Vec<u32> {

@@ -18,7 +18,6 @@ mod dispatch;
 mod graph;
 mod keywords;
 mod moves;
-pub mod numbers;
 mod parser;
 mod plan;
 mod rounds;

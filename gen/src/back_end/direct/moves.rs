@@ -5,10 +5,10 @@
 //! that is already known, which makes it a loop.
 
 use cfg5_gex::internal::program::{Address, Item, Program};
+use cfg5_gex::internal::runtime_tables::productions::node_kind;
 use cfg5_gex::internal::tables::{Action, NonterminalId, Rule, RuleId, Symbol, Tables, TerminalId};
 
 use super::graph::{Number, TreeOp};
-use super::numbers::node_kind;
 use super::plan::Plan;
 use super::tokens::Tokens;
 

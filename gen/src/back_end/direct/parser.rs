@@ -1,7 +1,9 @@
 //! Builds the graph of each parsing function, from the moves of its states.
 
 use cfg5_gex::internal::guards::guards;
+use cfg5_gex::internal::machine_tables::numbers::{ActionNumber, action_number, item_number};
 use cfg5_gex::internal::program::{self, Item, Program};
+use cfg5_gex::internal::runtime_tables::productions::node_kind;
 use cfg5_gex::internal::shortcuts::{Edit, Rewrite, Test, shortcut};
 use cfg5_gex::internal::tables::{Action, NonterminalId, RuleId, Symbol, Tables, TerminalId};
 use rustc_hash::FxHashMap;
@@ -10,7 +12,6 @@ use super::Extras;
 use super::dispatch::branch;
 use super::graph::{Arm, Condition, Exit, Graph, Node, NodeId, Number, Op, Subject, TreeOp};
 use super::moves::{Effect, End, Move, Mover, Pending, Routine, State, pop_effects};
-use super::numbers::{ActionNumber, action_number, item_number, node_kind};
 use super::plan::Plan;
 use super::rounds::{Parsers, predictive_rounds};
 use super::tokens::Tokens;

@@ -9,6 +9,8 @@ use std::path::PathBuf;
 pub struct EmitOptions {
     /// Makes the parser a whole program.
     pub main: bool,
+    /// Leaves out the code that goes on after an error.
+    pub no_recovery: bool,
     /// Where the parser will be written, if to a file. A language with headers then emits one, and one that
     /// names a type after its file does so.
     pub path: Option<PathBuf>,

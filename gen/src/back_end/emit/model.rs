@@ -4,8 +4,9 @@
 //! table is present only if the parser needs it, and a new one comes only with a new feature.
 
 use cfg5_gex::internal::FAR;
+use cfg5_gex::internal::machine_tables::{compares, explains, machine_flags, write_recovery};
 use cfg5_gex::internal::tables::{
-    Class, DEEPEST_BRACKET, Definition, ENTRIES_PER_CELL, Limit, Limits, NonterminalId, Tables, Target,
+    Class, DEEPEST_BRACKET, Definition, ENTRIES_PER_CELL, Limit, Limits, NonterminalId, Tables,
 };
 use serde::Serialize;
 use tera::{Tera, TeraResult};
@@ -14,9 +15,8 @@ use super::api::EmitOptions;
 use super::data::Data;
 use super::identifiers::Scope;
 use super::manifest::{Manifest, Names};
-use super::regulation::explains;
 use super::runtime::Runtime;
-use super::tree_data::{direct_tree_flags, has_empty_nodes, has_open_nodes};
+use super::tree_data::{direct_tree_flags, has_empty_nodes};
 use super::typed::TypedTree;
 use crate::back_end::direct::{self, Allowance, Direct};
 use crate::compiler::compiled::Compiled;
@@ -51,6 +51,8 @@ pub struct Model {
     holds: bool,
     /// Whether the machine is the LR one.
     lr: bool,
+    /// Whether the parser can go on after an error, which takes the feature `recovery`.
+    recovers: bool,
     main: bool,
     /// Whether that has actions to run before it waits for more input.
     runs_ahead: bool,
@@ -164,8 +166,7 @@ impl Model {
             has_rule_marks: manifest.supports("rule-marks"),
         };
         let direct = is_direct.then(|| direct::build(tables, &compiled.patterns, allowance)).flatten();
-        let compares =
-            grammar.outputs.iter().any(|output| matches!(output.target, Target::Same | Target::Discard));
+        let compares = compares(grammar);
         let (translates, finite, preamble) =
             (!grammar.outputs.is_empty(), transducer.is_some(), tables.scanner.preamble != 0);
         let (programmed, explains) = (grammar.class == Class::Programmed, explains(grammar));
@@ -213,6 +214,10 @@ impl Model {
             finite,
             holds: grammar.registers > 0,
             lr: is_lr,
+            recovers: manifest.supports("runtime")
+                && manifest.supports("recovery")
+                && !finite
+                && !options.no_recovery,
             main: options.main,
             runs_ahead,
             companion: companion.and_then(|(companion, path)| {
@@ -237,7 +242,11 @@ impl Model {
         if manifest.supports("runtime") {
             let mut data = model.data.clone();
             data.add_for_runtime(tables, model.direct.as_mut());
-            data.add_start_names(model.starts.iter().map(|start| start.name.clone()));
+            let start_names = model.starts.iter().map(|start| start.name.clone());
+            data.texts("start_names", "By start symbol: its name.", start_names);
+            if model.recovers {
+                write_recovery(&mut data, tables);
+            }
             let flags = [model.flags(tables), data.add_tree_reading(tables)].concat();
             model.runtime = Some(Runtime::new(tera, names, flags, data.finish(), model.direct.as_ref())?);
         }
@@ -248,32 +257,24 @@ impl Model {
     /// Those of the runtime's flags that are set.
     fn flags(&self, tables: &Tables) -> Vec<&'static str> {
         let flags = [
-            ("alone", self.alone),
             ("backs_up", self.backs_up),
-            ("bytes", self.bytes),
-            ("contextual", self.contextual),
-            ("preamble", self.preamble),
-            ("lr", self.lr),
             ("finite", self.finite),
             ("has_starts", self.starts.len() > 1),
-            ("holds", self.holds),
             ("direct", self.direct.is_some()),
             ("direct_waits", self.direct.is_some() && tables.lr().is_some_and(|table| table.waits())),
             ("has_rounds", self.direct.as_ref().is_some_and(|direct| !direct.rounds.is_empty())),
-            ("regulated", self.regulated),
-            ("programmed", self.programmed),
-            ("explains", self.explains),
-            ("has_stacks", !self.stacks.is_empty()),
-            ("has_funcs", !self.funcs.is_empty()),
-            ("translates", self.translates),
-            ("computes", self.computes),
-            ("compares", self.compares),
             ("has_empty_nodes", has_empty_nodes(&tables.grammar)),
-            ("has_open_nodes", tables.lr().is_some_and(|table| has_open_nodes(&tables.grammar, table))),
+            ("recovers", self.recovers),
             ("main", self.main),
             ("runs_ahead", self.runs_ahead),
         ];
         let for_trees = self.direct.iter().flat_map(direct_tree_flags);
-        flags.into_iter().chain(for_trees).filter(|&(_, is_set)| is_set).map(|(flag, _)| flag).collect()
+        flags
+            .into_iter()
+            .chain(machine_flags(tables))
+            .chain(for_trees)
+            .filter(|&(_, is_set)| is_set)
+            .map(|(flag, _)| flag)
+            .collect()
     }
 }

@@ -1,8 +1,6 @@
 //! What the runtime needs to build trees.
 
-pub use cfg5_gex::internal::runtime_tables::productions::has_open_nodes;
-use cfg5_gex::internal::runtime_tables::productions::write_productions;
-use cfg5_gex::internal::tables::{Definition, Shortest, Symbol, Tables, TerminalKind};
+use cfg5_gex::internal::tables::{Definition, Shortest, Symbol, TerminalKind};
 
 use super::data::Data;
 use crate::back_end::direct::Direct;
@@ -40,14 +38,5 @@ impl Data {
             }
         }
         self.table("byte_terminal", "By byte: the literal that is just this byte.", terminals);
-    }
-
-    pub(super) fn add_trees(&mut self, tables: &Tables) {
-        let grammar = &tables.grammar;
-        let doc = "The kinds of nodes from this one on are of ignored text. Those of rules come before.";
-        self.constant("first_ignored_kind", doc, grammar.terminals.len() + grammar.rules.len());
-        if let Some(table) = tables.lr() {
-            write_productions(grammar, table, self);
-        }
     }
 }

@@ -4,6 +4,7 @@ use crate::grammar::Grammar;
 use crate::host::{Host, TASK_CHECK, TASK_PRINT, TASK_TREE};
 use crate::parser::machine::{FINE, STOPPED};
 use crate::program::printer::{Printer, VIEW_LEFT_PARSE, VIEW_ORDER, VIEW_RIGHT_PARSE};
+use crate::recovery::comparisons::Comparisons;
 use crate::scanner::automaton::Lexeme;
 use crate::tree::builder::TreeBuilder;
 
@@ -26,6 +27,9 @@ pub struct Actions {
     pub fresh: u64,
     /// The part of an output that read an empty stack.
     pub faulty_part: usize,
+    /// Whether the parse is of a repaired input, in which only `@same` runs.
+    is_muted: bool,
+    pub comparisons: Comparisons,
     pub tree: TreeBuilder,
     pub printer: Printer,
 }
@@ -46,6 +50,14 @@ impl Actions {
             while self.registers.len() < grammar.register_count {
                 self.registers.push(Lexeme { terminal: 0, start: 0, end: 0 });
             }
+        }
+    }
+
+    pub fn mute(&mut self, grammar: &Grammar) {
+        self.is_muted = true;
+        if grammar.compares {
+            self.fresh = 0;
+            self.comparisons.prepare(grammar);
         }
     }
 
@@ -132,7 +144,11 @@ impl Actions {
         stack: usize,
         token: Lexeme,
     ) {
-        if grammar.has_stacks && self.is_new(grammar, host) {
+        if grammar.has_stacks && grammar.recovers && self.is_muted {
+            if grammar.compares {
+                self.comparisons.push_text(stack, &input[token.start..token.end]);
+            }
+        } else if grammar.has_stacks && self.is_new(grammar, host) {
             self.push(grammar, host, input, stack, token);
         }
     }
@@ -146,7 +162,16 @@ impl Actions {
         func: usize,
         matched: Lexeme,
     ) -> usize {
-        if !(grammar.has_funcs || grammar.translates || grammar.holds) || !self.is_new(grammar, host) {
+        if !(grammar.has_funcs || grammar.translates || grammar.holds) {
+            return FINE;
+        }
+        if grammar.recovers && self.is_muted {
+            if grammar.compares && func >= grammar.first_output {
+                self.rehearse_output(grammar, input, func - grammar.first_output, matched);
+            }
+            return FINE;
+        }
+        if !self.is_new(grammar, host) {
             return FINE;
         }
         if grammar.direct && self.pending != FINE {

@@ -21,7 +21,7 @@ pub const PART_TOP: usize = 4;
 /// The text of the output goes to its target.
 const USE_TARGET: usize = 0;
 /// The token last matched must equal it.
-const USE_SAME: usize = 1;
+pub const USE_SAME: usize = 1;
 
 /// Whether the text of an output goes to the translation.
 #[inline(always)]
@@ -133,7 +133,7 @@ impl Actions {
 
     /// Whether `start..end` is the text that was composed.
     #[inline]
-    fn is_composed(&self, input: &[u8], start: usize, end: usize) -> bool {
+    pub fn is_composed(&self, input: &[u8], start: usize, end: usize) -> bool {
         if self.text.len() != end - start {
             return false;
         }

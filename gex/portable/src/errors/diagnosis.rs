@@ -18,9 +18,9 @@ use crate::parser::machine::{
 };
 use crate::scanner::automaton::{END_OF_INPUT, Lexeme, START_STATE};
 use crate::scanner::patterns::{PATTERN_KEYWORD, candidates_at};
-use crate::text::position::{Place, place_of};
+use crate::text::position::{Place, place_near, place_of};
 use crate::text::quoting::quoted;
-use crate::text::unicode::{character_at, character_length, has_utf16_mark, valid_end};
+use crate::text::unicode::{character_at, character_length, first_byte, has_utf16_mark, valid_end};
 
 const LIMIT_OF_STACK: usize = 0;
 const LIMIT_OF_TOKEN: usize = 1;
@@ -51,7 +51,7 @@ pub fn describe_character(grammar: &Grammar, input: &[u8], at: usize) -> Vec<u8>
 }
 
 #[cold]
-fn describe_token(grammar: &Grammar, input: &[u8], token: Lexeme) -> Vec<u8> {
+pub fn describe_token(grammar: &Grammar, input: &[u8], token: Lexeme) -> Vec<u8> {
     if token.terminal == grammar.invalid {
         return describe_character(grammar, input, token.start);
     }
@@ -78,11 +78,11 @@ impl Machine {
     /// Fills in `error`.
     #[cold]
     pub fn diagnose(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8], status: usize) {
-        if status == TOO_DEEP {
-            self.fail_at_limit(grammar, input, self.lookahead, LIMIT_OF_STACK);
+        if status == TOO_DEEP || (grammar.regulated && (status == CONFLICT || status == TOO_IDLE)) {
+            self.fail_for_grammar(grammar, input, status);
         } else if !grammar.finite && status == TOO_LARGE {
             let start = Lexeme { terminal: END_OF_INPUT, start: 0, end: 0 };
-            self.origin = Place { line: 1, column: 1 };
+            self.rewind_places(grammar);
             self.fail(grammar, input, KIND_LIMIT, start, large_tree_message());
         } else if (grammar.has_funcs || grammar.translates) && status == STOPPED {
             self.fail(grammar, input, KIND_STOPPED, self.matched, host.stop_reason());
@@ -95,7 +95,15 @@ impl Machine {
             let matched = describe_token(grammar, input, self.matched);
             let difference = unexpected_message(&matched, &quoted(&self.actions.text));
             self.fail(grammar, input, KIND_SYNTAX, self.matched, difference);
-        } else if grammar.regulated && status == CONFLICT {
+        } else {
+            self.reject(grammar, input, status == BLOCKED);
+        }
+    }
+
+    /// The machine cannot decide on the lookahead, whether or not that is right.
+    #[cold]
+    pub fn fail_for_grammar(&mut self, grammar: &Grammar, input: &[u8], status: usize) {
+        if grammar.regulated && status == CONFLICT {
             let one = &grammar.rule_names[self.regulator.step];
             let other = &grammar.rule_names[self.regulator.rival];
             let found = describe_token(grammar, input, self.lookahead);
@@ -106,20 +114,47 @@ impl Machine {
             self.error.add_note(join![grammar.limit_notes[LIMIT_OF_IDLE_STEPS]]);
             self.error.help = idle_help();
         } else {
-            self.reject(grammar, input, status == BLOCKED);
+            self.fail_at_limit(grammar, input, self.lookahead, LIMIT_OF_STACK);
         }
     }
 
     pub fn place_at(&self, grammar: &Grammar, input: &[u8], offset: usize) -> Place {
+        if grammar.recovers && self.origin_at > 0 {
+            return place_near(
+                grammar,
+                self.origin,
+                input,
+                self.origin_at,
+                offset.max(first_byte(grammar, input)),
+            );
+        }
         place_of(grammar, self.origin, input, offset)
+    }
+
+    /// Counts lines from `offset` on, so that many errors do not each read the input from its start.
+    pub fn move_places_to(&mut self, grammar: &Grammar, input: &[u8], offset: usize) {
+        if offset > self.origin_at {
+            self.origin = self.place_at(grammar, input, offset);
+            self.origin_at = offset;
+        }
+    }
+
+    pub fn rewind_places(&mut self, grammar: &Grammar) {
+        self.origin = Place { line: 1, column: 1 };
+        if grammar.recovers {
+            self.origin_at = 0;
+        }
     }
 
     /// Sets what every error has.
     #[cold]
-    fn fail(&mut self, grammar: &Grammar, input: &[u8], kind: usize, token: Lexeme, message: Vec<u8>) {
+    pub fn fail(&mut self, grammar: &Grammar, input: &[u8], kind: usize, token: Lexeme, message: Vec<u8>) {
         self.error.kind = kind;
         self.error.message = message;
         self.error.offset = token.start;
+        if grammar.recovers {
+            self.error.end = token.end;
+        }
         self.error.place = self.place_at(grammar, input, token.start);
         self.error.quote(grammar, input, token.start, token.end);
     }
@@ -136,6 +171,19 @@ impl Machine {
         let explained_rule = if grammar.regulated { self.note_regulation(grammar, is_blocked) } else { NONE };
         let mut expected: Vec<usize> = Vec::new();
         let is_mended = self.find_expected(grammar, &mut expected);
+        self.word_rejection(grammar, input, expected, is_mended, explained_rule);
+    }
+
+    /// `explained_rule` is one with an `@Explain` that stood in the way, or `NONE`.
+    #[cold]
+    pub fn word_rejection(
+        &mut self,
+        grammar: &Grammar,
+        input: &[u8],
+        expected: Vec<usize>,
+        is_mended: bool,
+        explained_rule: usize,
+    ) {
         let mut only_matched: Vec<usize> = Vec::new();
         only_matched.push(self.matched.terminal);
         // If a comment is at fault, its opening has been read as the one or two tokens at the error.

@@ -156,3 +156,86 @@ pub fn last_text_note(line: u64, text: &[u8]) -> Vec<u8> {
 pub fn large_tree_message() -> Vec<u8> {
     join![b"limit reached: a tree holds less than 4 GiB of input, in fewer than 2^30 nodes"]
 }
+
+/// What comes before the name at `index`, in a list of `count` that are all meant.
+#[cold]
+pub fn separator_of_all(index: usize, count: usize) -> &'static [u8] {
+    if index > 0 && index + 1 == count {
+        return b" and ";
+    }
+    separator(index, count)
+}
+
+/// In the phrases of a repair, a place on line 0 is that of the error.
+#[cold]
+fn place_phrase(place: Place) -> Vec<u8> {
+    if place.line == 0 {
+        return join![""];
+    }
+    join![" at ", line_and_column(place)]
+}
+
+#[cold]
+pub fn missing_phrase(names: &[u8], count: usize, place: Place) -> Vec<u8> {
+    if count == 1 {
+        return join![names, " is missing", place_phrase(place)];
+    }
+    join![names, " are missing", place_phrase(place)]
+}
+
+#[cold]
+pub fn subject_phrase(name: &[u8], place: Place) -> Vec<u8> {
+    if place.line == 0 {
+        return join!["this ", name];
+    }
+    join!["the ", name, place_phrase(place)]
+}
+
+#[cold]
+pub fn text_phrase(text: &[u8]) -> Vec<u8> {
+    join!["text ", quoted(text)]
+}
+
+/// Several tokens, which end at `end`.
+#[cold]
+pub fn tokens_phrase(start: Place, end: Place) -> Vec<u8> {
+    let first = if start.line == 0 { join!["here"] } else { line_and_column(start) };
+    join!["the text from ", first, " to ", line_and_column(end)]
+}
+
+#[cold]
+pub fn dropped_phrase(subject: &[u8], is_token: bool) -> Vec<u8> {
+    if is_token {
+        return join![subject, " is one too many"];
+    }
+    join![subject, " is left out"]
+}
+
+#[cold]
+pub fn replaced_phrase(subject: &[u8], names: &[u8]) -> Vec<u8> {
+    join![subject, " should be ", names]
+}
+
+#[cold]
+pub fn never_closed_note(name: &[u8], place: Place) -> Vec<u8> {
+    join!["the ", name, place_phrase(place), " is probably the one that is never closed"]
+}
+
+#[cold]
+pub fn waived_note() -> Vec<u8> {
+    join!["no ending was found that regulation allows, so the tree ends without it"]
+}
+
+#[cold]
+pub fn more_errors_note(most: usize) -> Vec<u8> {
+    join![
+        "more errors follow, but reporting stops after ",
+        decimal(most as u64),
+        " (the option max-errors raises that)"
+    ]
+}
+
+#[cold]
+pub fn finite_refusal() -> &'static [u8] {
+    b"the finite method cannot recover, since its automaton keeps no rules to build a tree from"
+}

@@ -36,6 +36,8 @@ pub struct Report {
     pub kind: usize,
     pub message: Vec<u8>,
     pub offset: usize,
+    /// Where the token at fault ends.
+    pub end: usize,
     pub place: Place,
     /// The line of input.
     pub excerpt: Vec<u8>,
@@ -46,6 +48,11 @@ pub struct Report {
     pub notes: Vec<Vec<u8>>,
     /// It may be empty.
     pub help: Vec<u8>,
+    /// Whether recovery has mended it, as if `replacement` stood in the place of `repair_start..repair_end`.
+    pub is_repaired: bool,
+    pub repair_start: usize,
+    pub repair_end: usize,
+    pub replacement: Vec<u8>,
 }
 
 /// How many columns a terminal gives a character.
@@ -95,6 +102,40 @@ pub fn put_visible_end(out: &mut Vec<u8>, text: &[u8]) {
 }
 
 impl Report {
+    /// Makes it fit to be filled in again.
+    pub fn clear(&mut self) {
+        self.excerpt.clear();
+        self.underline.clear();
+        self.expected.clear();
+        self.notes.clear();
+        self.help.clear();
+        self.is_repaired = false;
+        self.replacement.clear();
+    }
+
+    #[cold]
+    pub fn copy_from(&mut self, other: &Report) {
+        self.clear();
+        self.kind = other.kind;
+        self.message = join![other.message];
+        self.offset = other.offset;
+        self.end = other.end;
+        self.place = other.place;
+        self.excerpt.extend_from_slice(&other.excerpt);
+        self.underline.extend_from_slice(&other.underline);
+        for index in 0..other.expected.len() {
+            self.expected.push(other.expected[index]);
+        }
+        for index in 0..other.notes.len() {
+            self.notes.push(join![other.notes[index]]);
+        }
+        self.help.extend_from_slice(&other.help);
+        self.is_repaired = other.is_repaired;
+        self.repair_start = other.repair_start;
+        self.repair_end = other.repair_end;
+        self.replacement.extend_from_slice(&other.replacement);
+    }
+
     /// Quotes the line at `start`, and underlines `start..end` in it.
     #[cold]
     pub fn quote(&mut self, grammar: &Grammar, input: &[u8], start: usize, end: usize) {

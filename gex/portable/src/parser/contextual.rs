@@ -61,9 +61,9 @@ fn item_verdict(grammar: &Grammar, item: usize, terminal: usize) -> usize {
 }
 
 impl Machine {
-    /// The token after the one matched. If none that can come is there, any other, for the error to name.
-    pub fn next_token_in_context(&mut self, grammar: &Grammar, input: &[u8]) -> Lexeme {
-        let mut start = self.matched.end;
+    /// The first token from `first` on. If none that can come is there, any other, for the error to name.
+    pub fn next_token_in_context(&mut self, grammar: &Grammar, input: &[u8], first: usize) -> Lexeme {
+        let mut start = first;
         while start < input.len() {
             let mut token = self.best_in_context(grammar, input, start);
             if token.terminal == grammar.invalid {

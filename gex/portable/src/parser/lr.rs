@@ -20,10 +20,15 @@ pub fn lr_move(grammar: &Grammar, state: usize, terminal: usize) -> usize {
 
 /// The same, for a parse that keeps its stack from growing in loops.
 #[inline]
-fn folding_move(grammar: &Grammar, state: usize, terminal: usize) -> usize {
+pub fn folding_move(grammar: &Grammar, state: usize, terminal: usize) -> usize {
     let block = grammar.fold_blocks[state * grammar.fold_width + (terminal >> grammar.fold_shift)];
     let production = grammar.fold_cells[block + (terminal & ((1 << grammar.fold_shift) - 1))];
     if production == 0 { lr_move(grammar, state, terminal) } else { 2 * production + 2 }
+}
+
+#[inline]
+pub fn move_of(grammar: &Grammar, state: usize, terminal: usize, folds: bool) -> usize {
+    if folds { folding_move(grammar, state, terminal) } else { lr_move(grammar, state, terminal) }
 }
 
 #[inline]
@@ -45,7 +50,9 @@ pub fn goto_on(grammar: &Grammar, state: usize, left: usize) -> usize {
 
 impl Machine {
     pub fn run_lr(&mut self, grammar: &Grammar, host: &mut impl Host, input: &[u8]) -> usize {
-        let wants_rules = self.actions.wants_rules(grammar, host);
+        // The tables build a tree as the direct code does, so that they can finish one that it has begun.
+        let folds =
+            !self.actions.wants_rules(grammar, host) || (grammar.direct_trees && builds_tree(grammar, host));
         let mut status = FINE;
         while status == FINE {
             if self.is_too_deep(grammar) {
@@ -59,11 +66,7 @@ impl Machine {
             }
             let state = self.top();
             let terminal = self.lookahead.terminal;
-            let next_move = if wants_rules {
-                lr_move(grammar, state, terminal)
-            } else {
-                folding_move(grammar, state, terminal)
-            };
+            let next_move = move_of(grammar, state, terminal, folds);
             if is_shift(next_move) {
                 status = self.shift(grammar, host, input, next_move >> 1);
             } else if next_move == MOVE_ACCEPT {

@@ -9,6 +9,7 @@ use crate::host::Host;
 use crate::parser::stack_memo::StackMemo;
 use crate::parser::waiting::Waiting;
 use crate::program::rounds::Rounds;
+use crate::recovery::script::Script;
 use crate::regulation::form::Form;
 use crate::regulation::regulator::Regulator;
 use crate::scanner::automaton::{END_OF_INPUT, Lexeme, Scanner};
@@ -46,10 +47,15 @@ pub struct Machine {
     pub actions: Actions,
     pub brackets: Brackets,
     pub error: Report,
+    /// The errors of a parse that recovers, and their repairs.
+    pub errors: Vec<Report>,
+    pub script: Script,
     pub matched: Lexeme,
     pub lookahead: Lexeme,
     /// Where the input, or the window of it, starts.
     pub origin: Place,
+    /// Unless this is 0, `origin` is the place of this offset instead.
+    pub origin_at: usize,
     /// Whether the input goes on beyond the window.
     pub has_more: bool,
     /// Whether the lookahead needs more input. Until then it is `INVALID`.
@@ -92,6 +98,11 @@ impl Machine {
 
     /// Makes the tables ready to run, and scans the first token.
     pub fn start(&mut self, grammar: &Grammar, input: &[u8]) {
+        self.prepare_tables(grammar, input);
+        self.look_ahead(grammar, input);
+    }
+
+    pub fn prepare_tables(&mut self, grammar: &Grammar, input: &[u8]) {
         self.scanner.forget_dead_ends(grammar);
         let start = self.scanner.beginning(grammar, input);
         self.origin = Place { line: 1, column: 1 };
@@ -120,7 +131,6 @@ impl Machine {
                 if grammar.has_starts { grammar.start_rests[self.start_index] } else { grammar.start_rest };
             self.put_on_top(grammar, rest);
         }
-        self.look_ahead(grammar, input);
     }
 
     /// Parses until the input is accepted or the machine fails.
@@ -138,16 +148,25 @@ impl Machine {
 
     #[inline]
     pub fn look_ahead(&mut self, grammar: &Grammar, input: &[u8]) {
-        if grammar.contextual {
-            self.lookahead = self.next_token_in_context(grammar, input);
-        } else {
-            self.lookahead = self.scanner.next_token(grammar, input, self.matched.end);
+        if grammar.recovers && self.script.is_followed {
+            self.follow_script(grammar, input);
+            return;
         }
+        self.lookahead = self.scan_from(grammar, input, self.matched.end);
         if grammar.main && self.has_more && self.needs_more(grammar, input) {
             self.is_due = true;
             self.lookahead =
                 Lexeme { terminal: grammar.invalid, start: self.lookahead.start, end: self.lookahead.end };
         }
+    }
+
+    /// The first token at or after `start`.
+    #[inline]
+    pub fn scan_from(&mut self, grammar: &Grammar, input: &[u8], start: usize) -> Lexeme {
+        if grammar.contextual {
+            return self.next_token_in_context(grammar, input, start);
+        }
+        self.scanner.next_token(grammar, input, start)
     }
 
     #[inline]

@@ -1,4 +1,4 @@
-//! The arguments and exit codes of the program, which are those of `gex`.
+//! What the program does, and its exit codes, which are those of `gex`.
 
 use crate::NONE;
 use crate::actions::outputs::is_emitted;
@@ -6,11 +6,10 @@ use crate::errors::report::{KIND_CONFLICT, KIND_EMPTY_STACK, KIND_LIMIT, Report}
 use crate::grammar::Grammar;
 use crate::host::{Host, IO_CLOSED, IO_FINE, IO_NO_MEMORY, IO_UNREADABLE, IO_UNWRITABLE, System};
 use crate::parser::machine::Machine;
-use crate::program::printer::{
-    VIEW_ACTIONS, VIEW_LEFT_PARSE, VIEW_ORDER, VIEW_RIGHT_PARSE, VIEW_TRANSLATION, VIEW_VERDICT,
-};
-use crate::program::starts::start_named;
-use crate::program::stream::read_first_window;
+use crate::program::options::{Options, REQUEST_HELP, REQUEST_PARSE};
+use crate::program::printer::{VIEW_ACTIONS, VIEW_TRANSLATION, VIEW_VERDICT};
+use crate::program::stream::{read_first_window, read_the_rest};
+use crate::recovery::driver::OUTCOME_MENDED;
 
 const EXIT_ACCEPTED: usize = 0;
 /// The grammar is at fault.
@@ -21,82 +20,21 @@ const EXIT_TROUBLE: usize = 3;
 const EXIT_LIMIT: usize = 4;
 
 #[cold]
-fn usage(grammar: &Grammar) -> &'static [u8] {
-    if grammar.has_starts {
-        return b"usage: parser [FILE] [--start NAME] [--left-parse | --right-parse | --order | --actions]\n";
-    }
-    b"usage: parser [FILE] [--left-parse | --right-parse | --order | --actions]\n"
-}
-
-/// The view that a flag asks for, or `NONE`.
-#[cold]
-fn view_of(flag: &[u8]) -> usize {
-    if flag == b"--left-parse" {
-        return VIEW_LEFT_PARSE;
-    }
-    if flag == b"--right-parse" {
-        return VIEW_RIGHT_PARSE;
-    }
-    if flag == b"--order" {
-        return VIEW_ORDER;
-    }
-    if flag == b"--actions" { VIEW_ACTIONS } else { NONE }
-}
-
-#[cold]
 pub fn run_command_line(grammar: &Grammar, host: &mut impl Host, system: &mut impl System) -> usize {
-    let mut view = VIEW_TRANSLATION;
-    let mut path = NONE;
-    // The argument that names the start symbol.
-    let mut start_argument = NONE;
-    for index in 0..system.argument_count() {
-        let argument = system.argument(index);
-        let flag = view_of(&argument);
-        if grammar.has_starts && index == start_argument {
-            continue;
-        }
-        if grammar.has_starts && argument == b"--start" && start_argument == NONE {
-            start_argument = index + 1;
-        } else if argument == b"-h" || argument == b"--help" {
-            system.print(usage(grammar));
-            return if system.failure() == IO_UNWRITABLE {
-                explain_failure(system, b"")
-            } else {
-                EXIT_ACCEPTED
-            };
-        } else if grammar.finite && flag != NONE && flag != VIEW_ACTIONS {
-            system.complain(b"error: a finite parser knows no rules; gex prints parses\n");
-            return EXIT_TROUBLE;
-        } else if flag != NONE && view == VIEW_TRANSLATION {
-            view = flag;
-        } else if path == NONE && (argument.len() < 2 || argument[0] != b'-') {
-            path = index;
-        } else {
-            system.complain(&join!["error: unexpected argument '", argument, "'\n", usage(grammar)]);
-            return EXIT_TROUBLE;
-        }
+    let mut options = Options::default();
+    let request = options.read(grammar, system);
+    if request == REQUEST_HELP && system.failure() == IO_UNWRITABLE {
+        return explain_failure(system, b"");
     }
-    let mut start = 0;
-    if grammar.has_starts && start_argument != NONE {
-        if start_argument == system.argument_count() {
-            system.complain(&join!["error: --start needs the name of a start symbol\n", usage(grammar)]);
-            return EXIT_TROUBLE;
-        }
-        let start_name = system.argument(start_argument);
-        start = start_named(grammar, system, &start_name);
-        if start == NONE {
-            return EXIT_TROUBLE;
-        }
+    if request != REQUEST_PARSE {
+        return if request == REQUEST_HELP { EXIT_ACCEPTED } else { EXIT_TROUBLE };
     }
-    if path != NONE && system.argument(path) == b"-" {
-        path = NONE;
-    }
-    let name = if path == NONE { join!["<stdin>"] } else { system.argument(path) };
-    system.open(path);
+    let name = if options.path == NONE { join!["<stdin>"] } else { system.argument(options.path) };
+    system.open(options.path);
     if system.failure() != IO_FINE {
         return explain_failure(system, &name);
     }
-    print_view(grammar, host, system, view, start, &name)
+    print_view(grammar, host, system, &options, &name)
 }
 
 /// Whether the translation can have any text. Outputs that only push or compare give it none.
@@ -116,13 +54,19 @@ fn print_view(
     grammar: &Grammar,
     host: &mut impl Host,
     system: &mut impl System,
-    view: usize,
-    start: usize,
+    options: &Options,
     name: &[u8],
 ) -> usize {
+    let view = options.view;
+    let start = options.start;
+    let recovers = grammar.recovers && options.most_errors > 0;
     let answers = view == VIEW_ACTIONS || (grammar.translates && view == VIEW_TRANSLATION && emits(grammar));
     let is_live = grammar.runs_ahead && answers && !system.is_file();
     read_first_window(grammar, system, is_live);
+    // Recovery reads the input again, so a pipe is held whole.
+    if recovers && !system.is_file() {
+        read_the_rest(system);
+    }
     let is_whole = !system.has_more();
     let mut repeated: u64 = 0;
     // If the direct code bails, the tables parse again. So it runs only if the input can be had twice.
@@ -142,6 +86,12 @@ fn print_view(
     }
     let mut machine = Machine::default();
     machine.prepare(grammar, view, start, repeated);
+    if recovers {
+        read_the_rest(system);
+        if grammar.has_rounds && !grammar.regulated {
+            machine.rounds.resume_points.want();
+        }
+    }
     let is_accepted = machine.parse_stream(grammar, host, system, is_live);
     // While rules are listed all actions wait, so no input has been dropped, and `@same` has not been tried.
     if grammar.lr
@@ -153,7 +103,13 @@ fn print_view(
         let mut checker = Machine::default();
         checker.prepare(grammar, VIEW_VERDICT, start, 0);
         let is_fine = checker.parse_stream(grammar, host, system, is_live);
+        if recovers && !is_fine {
+            return checker.conclude_with_recovery(grammar, host, system, options.most_errors, name);
+        }
         return checker.conclude(system, is_fine, name);
+    }
+    if recovers && !is_accepted {
+        return machine.conclude_with_recovery(grammar, host, system, options.most_errors, name);
     }
     machine.conclude(system, is_accepted, name)
 }
@@ -182,6 +138,13 @@ fn exit_code(error: &Report) -> usize {
     if error.kind == KIND_LIMIT { EXIT_LIMIT } else { EXIT_REJECTED }
 }
 
+/// Prints an error, and returns its exit code.
+#[cold]
+fn print_error(system: &mut impl System, error: &Report, name: &[u8]) -> usize {
+    system.complain(&join![error.heading(), name, error.details()]);
+    exit_code(error)
+}
+
 impl Machine {
     /// `repeated` is how many bytes of the view an earlier machine has printed.
     #[cold]
@@ -192,9 +155,9 @@ impl Machine {
         }
     }
 
-    /// Prints the rest of the view and any error, and returns the exit code.
+    /// Prints the rest of the view. Returns an exit code if reading or writing has failed, and else `NONE`.
     #[cold]
-    fn conclude(&mut self, system: &mut impl System, is_accepted: bool, name: &[u8]) -> usize {
+    fn finish_view(&mut self, system: &mut impl System, is_accepted: bool, name: &[u8]) -> usize {
         // A failure ends the input early, so the verdict then means nothing. Even a closed pipe must not pass for one.
         if system.failure() != IO_FINE {
             return explain_failure(system, name);
@@ -210,10 +173,44 @@ impl Machine {
         if system.failure() == IO_UNWRITABLE {
             return explain_failure(system, name);
         }
-        if is_accepted {
-            return EXIT_ACCEPTED;
+        NONE
+    }
+
+    /// Prints the rest of the view and any error, and returns the exit code.
+    #[cold]
+    fn conclude(&mut self, system: &mut impl System, is_accepted: bool, name: &[u8]) -> usize {
+        let trouble = self.finish_view(system, is_accepted, name);
+        if trouble != NONE {
+            return trouble;
         }
-        system.complain(&join![self.error.heading(), name, self.error.details()]);
-        exit_code(&self.error)
+        if is_accepted { EXIT_ACCEPTED } else { print_error(system, &self.error, name) }
+    }
+
+    /// The same after a failed parse of a window that has the whole input, with the errors after the first.
+    #[cold]
+    fn conclude_with_recovery(
+        &mut self,
+        grammar: &Grammar,
+        host: &mut impl Host,
+        system: &mut impl System,
+        most_errors: usize,
+        name: &[u8],
+    ) -> usize {
+        let trouble = self.finish_view(system, false, name);
+        if trouble != NONE {
+            return trouble;
+        }
+        if exit_code(&self.error) != EXIT_REJECTED {
+            return print_error(system, &self.error, name);
+        }
+        self.actions.printer.view = VIEW_VERDICT;
+        if grammar.compares {
+            self.actions.comparisons.start = self.error.offset;
+        }
+        let outcome = self.repair(grammar, host, system.window(), most_errors, false);
+        for index in 0..self.errors.len() {
+            print_error(system, &self.errors[index], name);
+        }
+        if outcome == OUTCOME_MENDED { EXIT_REJECTED } else { print_error(system, &self.error, name) }
     }
 }

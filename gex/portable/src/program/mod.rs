@@ -3,6 +3,7 @@
 pub mod attempts;
 pub mod checkpoints;
 pub mod command_line;
+pub mod options;
 pub mod printer;
 pub mod rounds;
 pub mod starts;

@@ -13,6 +13,7 @@ use crate::parser::machine::{FINE, Machine};
 use crate::program::attempts::Attempts;
 use crate::program::checkpoints::Checkpoints;
 use crate::program::printer::VIEW_ACTIONS;
+use crate::recovery::resume_points::ResumePoints;
 use crate::scanner::automaton::Lexeme;
 
 /// No round is tried on a higher stack, so that direct code cannot take it past its limit.
@@ -33,6 +34,7 @@ pub struct Round {
 pub struct Rounds {
     pub attempts: Attempts,
     checkpoints: Checkpoints,
+    pub resume_points: ResumePoints,
     /// The direct code bails on a token that ends beyond this.
     pub mark: usize,
     /// Where that token ended, or `NONE` if it has met none.
@@ -58,7 +60,9 @@ fn drains(grammar: &Grammar, round: Round) -> bool {
 impl Machine {
     #[inline(always)]
     pub fn may_skip_rounds(&self, grammar: &Grammar, host: &mut impl Host) -> bool {
-        prints(grammar, host) && !self.actions.printer.lists_rules()
+        prints(grammar, host)
+            && !self.actions.printer.lists_rules()
+            && !(grammar.recovers && self.script.is_followed)
     }
 
     /// Passes over items at the front of the form.
@@ -141,6 +145,15 @@ impl Machine {
                 if grammar.regulated {
                     self.rounds.checkpoints.save_form(grammar, &self.form, self.regulator.last_rule);
                 }
+            }
+            if grammar.recovers && !grammar.regulated && self.rounds.resume_points.is_due(next.start) {
+                let below = if grammar.lr { height - 1 } else { height };
+                self.rounds.resume_points.save(
+                    &self.stack,
+                    below,
+                    if grammar.lr { next.top } else { self.address },
+                    next.start,
+                );
             }
             self.rounds.mark = next.start + reach.min(window.len() - next.start);
             let after = self.parse_round(grammar, host, window, next);

@@ -68,6 +68,14 @@ pub fn read_first_window(grammar: &Grammar, system: &mut impl System, is_live: b
     }
 }
 
+/// Makes the window reach to the end of the input.
+pub fn read_the_rest(system: &mut impl System) {
+    while system.has_more() {
+        let wanted = system.window().len().max(CHUNK);
+        system.read(0, wanted);
+    }
+}
+
 pub fn moved_back(token: Lexeme, distance: usize) -> Lexeme {
     Lexeme { terminal: token.terminal, start: token.start - distance, end: token.end - distance }
 }

@@ -38,7 +38,7 @@ pub struct Form {
 
 /// The items below this have a heap. A contextual scanner must find code too.
 #[inline]
-fn heap_count(grammar: &Grammar) -> usize {
+pub fn heap_count(grammar: &Grammar) -> usize {
     if grammar.contextual { grammar.item_code + grammar.code.len() } else { grammar.nonterminal_count }
 }
 
@@ -253,7 +253,7 @@ impl Form {
         self.unused = cell;
     }
 
-    fn new_cell_after(&mut self, grammar: &Grammar, previous: usize, item: usize) -> usize {
+    pub fn new_cell_after(&mut self, grammar: &Grammar, previous: usize, item: usize) -> usize {
         let next = self.cells[previous].next;
         let label = self.label_after(previous);
         if self.unused == 0 {

@@ -57,6 +57,23 @@ impl Form {
         }
     }
 
+    /// Puts `cell` on top of its heap, to be removed next. Returns how far it had to look for that.
+    pub fn raise_in_heap(&mut self, item: usize, cell: usize) -> usize {
+        // A new cell is mostly the leftmost or the rightmost.
+        let last = self.heaps[item].len() - 1;
+        let mut searched = 0;
+        while self.heaps[item][searched] != cell && self.heaps[item][last - searched] != cell {
+            searched += 1;
+        }
+        let mut slot = if self.heaps[item][searched] == cell { searched } else { last - searched };
+        while slot > 0 {
+            self.heaps[item][slot] = self.heaps[item][(slot - 1) / 2];
+            slot = (slot - 1) / 2;
+        }
+        self.heaps[item][0] = cell;
+        searched
+    }
+
     /// Removes the leftmost cell of `item` from its heap.
     pub fn pop_heap(&mut self, item: usize) {
         let count = self.heaps[item].len() - 1;

@@ -3,7 +3,9 @@
 use crate::NONE;
 use crate::grammar::Grammar;
 use crate::parser::machine::{BLOCKED, CONFLICT, FINE, UNEXPECTED};
+use crate::parser::predictive::choice_for;
 use crate::regulation::form::Form;
+use crate::scanner::patterns::list_has;
 
 const REFUSES_IF_ABSENT: usize = 0;
 const REFUSES_IF_PRESENT: usize = 1;
@@ -30,17 +32,32 @@ pub struct Regulator {
     pub idle_at: usize,
     idle_count: u64,
     pub idle_limit: u64,
+    /// Whether each step is just the shortest rule, for a repair that could not end the input otherwise.
+    pub is_waived: bool,
 }
 
 impl Regulator {
     pub fn reset(&mut self, grammar: &Grammar) {
-        self.forced = NONE;
-        self.idle_at = NONE;
+        self.forget_token();
         if grammar.programmed {
             self.last_rule = NONE;
             while self.is_reached.len() < grammar.rule_left.len() {
                 self.is_reached.push(false);
             }
+        }
+    }
+
+    #[inline]
+    pub fn forget_token(&mut self) {
+        self.forced = NONE;
+        self.idle_at = NONE;
+    }
+
+    /// The parse has reached a rule that was applied deep in the form.
+    pub fn note_if_forced(&mut self, grammar: &Grammar, rule: usize, lookahead: usize) {
+        let choice = choice_for(grammar, grammar.rule_left[rule], lookahead);
+        if choice != 0 && self.forced == NONE && !list_has(grammar, grammar.choice_rules[choice], rule) {
+            self.forced = rule;
         }
     }
 
@@ -63,6 +80,11 @@ impl Regulator {
         }
         if choice == 0 {
             return UNEXPECTED;
+        }
+        if grammar.recovers && self.is_waived && grammar.shortest_rule[top] != 0 {
+            self.step = grammar.shortest_rule[top] - 1;
+            self.is_near = true;
+            return FINE;
         }
         let status = self.find_near_step(grammar, form, choice);
         self.is_near = status != BLOCKED;

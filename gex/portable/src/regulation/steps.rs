@@ -1,11 +1,9 @@
 //! How the predictive machine works through the form.
 
-use crate::NONE;
 use crate::grammar::Grammar;
 use crate::host::Host;
 use crate::parser::machine::{FINE, Machine, TOO_DEEP, TOO_IDLE, UNEXPECTED};
 use crate::parser::predictive::{OP_EXIT, OP_REACH, choice_for, opcode_at};
-use crate::scanner::patterns::list_has;
 
 impl Machine {
     /// Empties the form, and lets the regulator forget all steps.
@@ -129,6 +127,9 @@ impl Machine {
                 self.form.apply_unmarked(grammar, rule, lead_waits);
             }
             lead_waits = true;
+            if grammar.recovers && self.regulator.is_waived {
+                break;
+            }
         }
         self.regulator.advance_program(grammar);
     }
@@ -136,13 +137,7 @@ impl Machine {
     /// Enters a rule that was applied deep in the form.
     fn reach_rule(&mut self, grammar: &Grammar, host: &mut impl Host, rule: usize) {
         self.address += 1;
-        let choice = choice_for(grammar, grammar.rule_left[rule], self.lookahead.terminal);
-        if choice != 0
-            && self.regulator.forced == NONE
-            && !list_has(grammar, grammar.choice_rules[choice], rule)
-        {
-            self.regulator.forced = rule;
-        }
+        self.regulator.note_if_forced(grammar, rule, self.lookahead.terminal);
         if self.actions.is_marked(grammar, host, rule) {
             self.actions.tell_enter(grammar, host, rule, self.lookahead.start);
         }

@@ -8,7 +8,7 @@ use crate::text::unicode::valid_end;
 const PATTERN_PLAIN: usize = 0;
 /// It does not match before a word character.
 pub const PATTERN_KEYWORD: usize = 1;
-const PATTERN_FENCE: usize = 2;
+pub const PATTERN_FENCE: usize = 2;
 const PATTERN_NESTED: usize = 3;
 
 /// Stands in the list of a closer's bytes for the text that the opening's group matched.
@@ -72,7 +72,14 @@ impl Scanner {
     }
 
     /// Works out the closer for the opening `start..end`.
-    fn spell_closer(&mut self, grammar: &Grammar, pattern: usize, input: &[u8], start: usize, end: usize) {
+    pub fn spell_closer(
+        &mut self,
+        grammar: &Grammar,
+        pattern: usize,
+        input: &[u8],
+        start: usize,
+        end: usize,
+    ) {
         self.closer.clear();
         for code in grammar.list(grammar.pattern_closing[pattern]) {
             if code == GROUP {

@@ -122,6 +122,22 @@ pub fn place_after(place: Place, input: &[u8], start: usize, end: usize) -> Plac
     Place { line: place.line + lines as u64, column: first_column + characters as u64 }
 }
 
+/// Where `offset` is, on either side of `known`, which is at `place`.
+pub fn place_near(grammar: &Grammar, place: Place, input: &[u8], known: usize, offset: usize) -> Place {
+    if offset >= known {
+        return place_after(place, input, known, offset);
+    }
+    let lines = count_line_ends(input, offset, known) as u64;
+    if lines == 0 {
+        return Place {
+            line: place.line,
+            column: place.column - count_characters(input, offset, known) as u64,
+        };
+    }
+    let start = line_start(input, first_byte(grammar, input), offset);
+    Place { line: place.line - lines, column: (1 + count_characters(input, start, offset)) as u64 }
+}
+
 /// Where `offset` is, if `input` starts at `origin`.
 pub fn place_of(grammar: &Grammar, origin: Place, input: &[u8], offset: usize) -> Place {
     place_after(origin, input, first_byte(grammar, input).min(offset), offset)

@@ -9,6 +9,13 @@ pub fn is_continuation(byte: u8) -> bool {
     (byte & 0xc0) == 0x80
 }
 
+/// Whether a byte is a letter, a digit or `_`, or may be part of a letter beyond ASCII.
+#[inline]
+pub fn is_word_byte(byte: u8) -> bool {
+    let is_letter = (byte >= b'a' && byte <= b'z') || (byte >= b'A' && byte <= b'Z');
+    is_letter || (byte >= b'0' && byte <= b'9') || byte == b'_' || byte >= 0x80
+}
+
 /// The length of the character at `at`, or 0 if that is not valid UTF-8.
 pub fn character_length(text: &[u8], at: usize) -> usize {
     let first = text[at];

@@ -19,11 +19,11 @@ pub const SHAPE_LOOP_END: usize = 3;
 
 /// The words of a branch: its kind, its first leaf, the leaf after its last, and how far before its first
 /// leaf it stands in pre-order.
-const BRANCH_KIND: usize = 0;
-const BRANCH_FIRST: usize = 1;
-const BRANCH_END: usize = 2;
+pub const BRANCH_KIND: usize = 0;
+pub const BRANCH_FIRST: usize = 1;
+pub const BRANCH_END: usize = 2;
 const BRANCH_LEAD: usize = 3;
-const BRANCH_SIZE: usize = 4;
+pub const BRANCH_SIZE: usize = 4;
 
 /// What an LR parser has built besides the leaves. Those are in the tree, with their lead as their parent.
 #[derive(Default)]
@@ -31,9 +31,11 @@ pub struct Forest {
     /// The nodes that have children.
     pub branches: Vec<u32>,
     /// By symbol on the parser's stack: its first leaf.
-    first_leaves: Vec<u32>,
+    pub first_leaves: Vec<u32>,
     /// The branches whose loop has not yet ended.
-    open_branches: Vec<u32>,
+    pub open_branches: Vec<u32>,
+    /// While a parser passes the branches again: the next one.
+    pub replayed: usize,
     /// By leaf: the node that it becomes.
     places: Vec<u32>,
 }
@@ -49,7 +51,7 @@ impl Forest {
 
     /// Ends the open branches that start at the leaf `first` or later.
     #[inline]
-    fn end_loop(&mut self, first: usize, end: usize) {
+    pub fn end_loop(&mut self, first: usize, end: usize) {
         let mut count = self.open_branches.len();
         while count > 0 {
             let branch = self.open_branches[count - 1] as usize;

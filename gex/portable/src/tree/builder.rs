@@ -1,6 +1,7 @@
 //! Builds a tree from the top down, and finishes one that was built either way.
 
 use crate::grammar::Grammar;
+use crate::scanner::automaton::Lexeme;
 use crate::tree::bottom_up::Forest;
 use crate::tree::nodes::{FlatTree, NODE_END, NODE_PARENT, NODE_SIZE, NODE_START, is_rule_kind};
 
@@ -18,15 +19,19 @@ pub struct TreeBuilder {
     pub keeps_order: bool,
     pub order: Vec<usize>,
     /// The innermost rule that is open.
-    open: usize,
+    pub open: usize,
     /// Where each chain of rules began that is still open.
     chains: Vec<u32>,
     /// The rules that have no children.
     pub childless: Vec<u32>,
     /// Whether the tree is to have leaves for ignored text.
     pub keeps_ignored: bool,
-    /// The nodes without those, while they are added.
+    /// The tokens that recovery has dropped, and how many of them have their leaves.
+    pub skipped: Vec<Lexeme>,
+    pub skipped_added: usize,
+    /// While those two kinds of leaves are added: the nodes without them, from `plain_start` on.
     pub plain: Vec<u32>,
+    pub plain_start: usize,
 }
 
 impl TreeBuilder {

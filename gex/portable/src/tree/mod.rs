@@ -5,6 +5,7 @@ pub mod builder;
 pub mod direct;
 pub mod field_search;
 pub mod fields;
-pub mod ignored;
+pub mod gaps;
 pub mod nodes;
+pub mod rewinding;
 pub mod walk;

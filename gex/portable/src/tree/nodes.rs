@@ -3,7 +3,7 @@
 use crate::NONE;
 use crate::grammar::Grammar;
 
-/// The word of a node that has its kind: a terminal, `INVALID` plus a rule, or that of some ignored text.
+/// The word of a node that has its kind: a terminal, `INVALID` plus a rule, or that of ignored or skipped text.
 pub const NODE_KIND: usize = 0;
 /// The word that has the offset of its first token.
 pub const NODE_START: usize = 1;
@@ -28,7 +28,22 @@ pub fn is_rule_kind(grammar: &Grammar, kind: usize) -> bool {
     kind >= grammar.invalid && kind < grammar.first_ignored_kind
 }
 
+/// The terminal of a leaf that recovery has dropped, or `INVALID` for text that is no token. `NONE` for any other node.
+#[inline]
+pub fn skipped_terminal(grammar: &Grammar, kind: usize) -> usize {
+    debug_assert!(grammar.recovers);
+    if kind >= grammar.first_skipped_kind { kind - grammar.first_skipped_kind } else { NONE }
+}
+
 impl FlatTree {
+    /// Whether it is a token that recovery has put in. No other token is empty, but for the end of input.
+    #[inline]
+    pub fn is_missing(&self, grammar: &Grammar, node: usize) -> bool {
+        debug_assert!(grammar.recovers);
+        let kind = self.kind(grammar, node);
+        kind > 0 && kind < grammar.invalid && self.nodes[node + NODE_START] == self.nodes[node + NODE_END]
+    }
+
     #[inline(always)]
     pub fn kind(&self, grammar: &Grammar, node: usize) -> usize {
         debug_assert!(!grammar.finite);

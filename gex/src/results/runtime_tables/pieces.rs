@@ -12,6 +12,7 @@ pub struct PieceTables<'a> {
     /// What tells the patterns apart, if the scanner does not and their names differ.
     second_scanner: Option<&'a Dfa>,
     ignores: bool,
+    first_ignored_kind: usize,
 }
 
 /// The name of each ignored pattern but the preamble, in order of priority. Empty if they are not known.
@@ -50,7 +51,8 @@ impl<'a> PieceTables<'a> {
             pattern_names.resize(last.map_or(0, |last| last + 1), 0);
         }
         let ignores = !tables.grammar.ignored.is_empty();
-        Self { names, pattern_names, preamble_name, second_scanner, ignores }
+        let first_ignored_kind = tables.grammar.terminals.len() + tables.grammar.rules.len();
+        Self { names, pattern_names, preamble_name, second_scanner, ignores, first_ignored_kind }
     }
 
     pub fn flags(&self) -> [(&'static str, bool); 2] {
@@ -60,6 +62,8 @@ impl<'a> PieceTables<'a> {
     pub fn write(&self, sink: &mut impl TableSink) {
         let doc = "By kind of node, less the first ignored kind: the name of its lexeme, or nothing.";
         sink.texts("ignored_names", doc, self.names.iter().map(|&name| name.into()));
+        let doc = "The kind of a leaf that recovery has dropped is this plus its terminal.";
+        sink.constant("first_skipped_kind", doc, self.first_ignored_kind + self.names.len());
         let doc = "By ignored pattern: the index of its name.";
         sink.table("piece_name", doc, self.pattern_names.iter().copied());
         sink.constant("preamble_name", "The index of the preamble's name.", self.preamble_name as usize);

@@ -15,25 +15,40 @@ pub(crate) fn build_bottom_up<'a>(
     is_lossless: bool,
     parse: impl FnOnce(&mut Forest) -> Option<()>,
 ) -> Option<Tree<'a>> {
-    let productions = grammar.tree_reader().productions.as_ref()?;
-    (input.len() as u64 <= LARGEST_WORD).then_some(())?;
-    let mut forest = Forest { productions, tree: TreeBuilder::default(), bare_symbols: 0, reductions: 0 };
-    forest.tree.reserve(productions, input.len());
+    let mut forest = Forest::new(grammar, input.len())?;
     parse(&mut forest)?;
-    let mut tree = forest.tree;
-    (tree.join_forest(productions, input.len()) && has_root(&tree.flat, productions)).then_some(())?;
-    finish(grammar, input, is_lossless, tree)
+    forest.into_tree(grammar, input, is_lossless)
 }
 
 pub(crate) struct Forest<'a> {
     productions: &'a Grammar,
-    tree: TreeBuilder,
+    pub tree: TreeBuilder,
     /// How many symbols on top of the stack have neither a token nor a node.
     bare_symbols: usize,
     reductions: u64,
 }
 
-impl Forest<'_> {
+impl<'g> Forest<'g> {
+    /// `None` under another method than `lr`, and if an input of this length is too large.
+    pub fn new(grammar: &'g RuntimeGrammar, length: usize) -> Option<Self> {
+        let productions = grammar.tree_reader().productions.as_ref()?;
+        (length as u64 <= LARGEST_WORD).then_some(())?;
+        let mut forest = Self { productions, tree: TreeBuilder::default(), bare_symbols: 0, reductions: 0 };
+        forest.tree.reserve(productions, length);
+        Some(forest)
+    }
+
+    pub fn into_tree<'a>(
+        self,
+        grammar: &'a RuntimeGrammar,
+        input: &'a [u8],
+        is_lossless: bool,
+    ) -> Option<Tree<'a>> {
+        let Self { productions, mut tree, .. } = self;
+        (tree.join_forest(productions, input.len()) && has_root(&tree.flat, productions)).then_some(())?;
+        finish(grammar, input, is_lossless, tree)
+    }
+
     #[inline(always)]
     pub fn shift(&mut self, terminal: usize, start: usize, end: usize) {
         self.bare_symbols = 0;

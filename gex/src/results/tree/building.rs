@@ -30,8 +30,7 @@ pub(crate) fn build<'a>(
         return Err(too_large());
     }
     let portable = &grammar.tree_reader().portable;
-    let mut builder = Builder { grammar: portable, tree: TreeBuilder::default() };
-    builder.tree.reserve(portable, input.len());
+    let mut builder = Builder::new(grammar, input.len());
     parse(&mut builder)
         .map_err(|error| if error.kind() == ErrorKind::Stopped { too_large() } else { error })?;
     if !has_root(&builder.tree.flat, portable) {
@@ -42,7 +41,7 @@ pub(crate) fn build<'a>(
 }
 
 /// Takes nodes that are in pre-order. `None` if the tree is too large.
-pub(super) fn finish<'a>(
+pub(crate) fn finish<'a>(
     grammar: &'a RuntimeGrammar,
     input: &'a [u8],
     is_lossless: bool,
@@ -50,13 +49,12 @@ pub(super) fn finish<'a>(
 ) -> Option<Tree<'a>> {
     let portable = &grammar.tree_reader().portable;
     tree.keeps_ignored = is_lossless;
-    let fits = tree.finish(portable, input.len())
-        && (!is_lossless || tree.add_ignored(portable, &mut Scanner::default(), input));
+    let fits = tree.finish(portable, input.len()) && tree.fill_gaps(portable, &mut Scanner::default(), input);
     fits.then(|| Tree::new(grammar, input, tree.flat))
 }
 
 /// Only forged tables accept without one node that holds all the others.
-pub(super) fn has_root(flat: &FlatTree, grammar: &Grammar) -> bool {
+pub(crate) fn has_root(flat: &FlatTree, grammar: &Grammar) -> bool {
     !flat.nodes.is_empty()
         && is_rule_kind(grammar, flat.kind(grammar, 0))
         && flat.after(grammar, 0) == flat.nodes.len()
@@ -64,10 +62,17 @@ pub(super) fn has_root(flat: &FlatTree, grammar: &Grammar) -> bool {
 
 pub(crate) struct Builder<'a> {
     grammar: &'a Grammar,
-    tree: TreeBuilder,
+    pub tree: TreeBuilder,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    /// For an input of this length.
+    pub fn new(grammar: &'a RuntimeGrammar, length: usize) -> Self {
+        let mut builder = Self { grammar: &grammar.tree_reader().portable, tree: TreeBuilder::default() };
+        builder.tree.reserve(builder.grammar, length);
+        builder
+    }
+
     #[inline(always)]
     fn check_size(&self) -> Result<(), Stop> {
         u32::try_from(self.tree.flat.nodes.len())?;

@@ -7,6 +7,6 @@ mod stored;
 mod whole;
 
 pub(crate) use bottom_up::{Forest, build_bottom_up};
-pub(crate) use building::build;
+pub(crate) use building::{Builder, build, finish, has_root};
 pub use node::Node;
 pub use whole::Tree;

@@ -5,7 +5,7 @@ use std::iter::successors;
 use std::ops::Range;
 
 use cfg5_portable::NONE;
-use cfg5_portable::tree::nodes::{NODE_SIZE, is_rule_kind};
+use cfg5_portable::tree::nodes::{NODE_SIZE, is_rule_kind, skipped_terminal};
 
 use super::stored::Stored;
 use crate::input::Position;
@@ -32,8 +32,12 @@ impl<'a> Node<'a> {
     }
 
     /// The name of the nonterminal, without angle brackets, or of the terminal. Ignored text has the name of its
-    /// lexeme, or an empty one.
+    /// lexeme, or an empty one. Skipped text that is no token has an empty one too.
     pub fn name(&self) -> &'a str {
+        if self.is_skipped() {
+            let terminal = skipped_terminal(self.tree.portable(), self.kind());
+            return self.tree.grammar.terminal_names.get(terminal).map_or("", String::as_str);
+        }
         match (self.rule(), self.kind().checked_sub(self.tree.portable().first_ignored_kind)) {
             (Some(rule), _) => rule.name(),
             (None, Some(piece)) => &self.tree.reader.ignored_names[piece],
@@ -48,7 +52,17 @@ impl<'a> Node<'a> {
 
     /// Whether it is ignored text, which only a [lossless tree](crate::Grammar::lossless_tree) has.
     pub fn is_ignored(&self) -> bool {
-        self.kind() >= self.tree.portable().first_ignored_kind
+        self.kind() >= self.tree.portable().first_ignored_kind && !self.is_skipped()
+    }
+
+    /// Whether it is a token that [recovery](crate::Grammar::recover) has put in. Its text is empty.
+    pub fn is_missing(&self) -> bool {
+        self.tree.flat.is_missing(self.tree.portable(), self.index)
+    }
+
+    /// Whether it is text that [recovery](crate::Grammar::recover) has dropped. It is in no field.
+    pub fn is_skipped(&self) -> bool {
+        skipped_terminal(self.tree.portable(), self.kind()) != NONE
     }
 
     /// The bytes from the start of its first leaf to the end of its last.

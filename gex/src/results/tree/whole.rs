@@ -12,7 +12,7 @@ use crate::results::runtime_grammar::RuntimeGrammar;
 pub struct Tree<'a>(Stored<'a>);
 
 impl<'a> Tree<'a> {
-    pub(super) fn new(grammar: &'a RuntimeGrammar, input: &'a [u8], flat: FlatTree) -> Self {
+    pub(crate) fn new(grammar: &'a RuntimeGrammar, input: &'a [u8], flat: FlatTree) -> Self {
         Self(Stored::new(grammar, input, flat))
     }
 

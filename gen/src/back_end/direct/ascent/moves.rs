@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use cfg5_gex::internal::machine_tables::numbers::{ActionNumber, action_number};
+use cfg5_gex::internal::runtime_tables::productions::node_kind;
 use cfg5_gex::internal::tables::{Action, LrAction, Target, TerminalId};
 
 use super::context::{Context, Way};
 use crate::back_end::direct::graph::{Number, Op, TreeOp};
-use crate::back_end::direct::numbers::{ActionNumber, action_number, node_kind};
 
 /// The states since the function's own, that one included.
 pub type Stack = Vec<u32>;

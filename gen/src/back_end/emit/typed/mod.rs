@@ -3,13 +3,13 @@
 mod variants;
 
 use cfg5_gex::internal::fields::{FieldTables, Multiplicity, RuleField};
+use cfg5_gex::internal::runtime_tables::productions::node_kind;
 use cfg5_gex::internal::tables::{Definition, NonterminalId, Symbol};
 use serde::Serialize;
 
 use self::variants::Grouper;
 use super::identifiers::Scope;
 use super::manifest::Names;
-use crate::back_end::direct::numbers::node_kind;
 
 #[derive(Serialize)]
 pub struct TypedTree {

@@ -1,8 +1,7 @@
 //! The numbers by which tables and direct code both name items and actions.
 
-use cfg5_gex::internal::program::Item;
-pub use cfg5_gex::internal::runtime_tables::productions::node_kind;
-use cfg5_gex::internal::tables::{Action, Definition};
+use crate::parsers::predictive::program::Item;
+use crate::tables::{Action, Definition};
 
 pub fn item_number(grammar: &Definition, item: Item) -> u32 {
     let resume = grammar.nonterminals.len() as u32;
