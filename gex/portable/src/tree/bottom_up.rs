@@ -103,77 +103,91 @@ impl TreeBuilder {
 
     /// Puts the nodes in pre-order. `length` is that of the input. False if the tree would be too large.
     pub fn join_forest(&mut self, grammar: &Grammar, length: usize) -> bool {
-        let leaves = self.flat.nodes.len();
-        if leaves as u64 + self.forest.branches.len() as u64 > LARGEST_WORD {
+        let words = self.flat.nodes.len();
+        if words as u64 + self.forest.branches.len() as u64 > LARGEST_WORD {
             return false;
         }
-        self.flat.nodes.resize(leaves + self.forest.branches.len(), 0);
-        self.forest.places.resize(leaves / NODE_SIZE, 0);
+        let leaves = words / NODE_SIZE;
+        self.flat.nodes.resize(words + self.forest.branches.len(), 0);
+        self.forest.places.resize(leaves, 0);
         self.spread_leaves(grammar, leaves, length);
         self.place_branches();
-        self.find_parents(grammar);
+        self.find_parents(grammar, leaves);
         true
     }
 
     /// Moves the leaves apart, the last first, to make room for the branches before each.
     fn spread_leaves(&mut self, grammar: &Grammar, count: usize, length: usize) {
-        let mut start = length;
-        let mut node = self.flat.nodes.len();
-        let mut leaf = count;
-        while leaf > 0 {
-            leaf -= NODE_SIZE;
-            node -= NODE_SIZE;
-            let kind = self.flat.nodes[leaf + NODE_KIND] as usize;
-            let lead = self.flat.nodes[leaf + NODE_PARENT] as usize;
-            let mut end = self.flat.nodes[leaf + NODE_END] as usize;
-            if grammar.has_empty_nodes && kind >= grammar.invalid {
-                end = node + NODE_SIZE;
-                self.childless.push(node as u32);
+        let mut start = length as u32;
+        let mut after = self.flat.nodes.len() as u32;
+        let mut index = count;
+        while index > 0 {
+            index -= 1;
+            let leaf = index * NODE_SIZE;
+            let node = after - NODE_SIZE as u32;
+            let lead = self.flat.nodes[leaf + NODE_PARENT];
+            let kind = self.flat.nodes[leaf + NODE_KIND];
+            let mut end = self.flat.nodes[leaf + NODE_END];
+            if grammar.has_empty_nodes && kind as usize >= grammar.invalid {
+                end = after;
+                self.childless.push(node);
             } else {
-                start = self.flat.nodes[leaf + NODE_START] as usize;
+                start = self.flat.nodes[leaf + NODE_START];
             }
-            self.set_node(node, kind, start, end);
-            self.forest.places[leaf / NODE_SIZE] = node as u32;
-            node -= lead;
+            self.set_node(node as usize, kind, start, end);
+            self.link_back(after as usize, node);
+            self.forest.places[index] = node;
+            after = node - lead;
         }
+        // The first leaf has left its lead in the root.
+        self.link_back(0, 0);
     }
 
+    /// Inner branches come first, so a node is left with a link to the outermost that ends right before it.
     fn place_branches(&mut self) {
-        let mut branch = 0;
-        while branch < self.forest.branches.len() {
-            let lead = self.forest.branches[branch + BRANCH_LEAD] as usize;
+        for index in 0..self.forest.branches.len() / BRANCH_SIZE {
+            let branch = index * BRANCH_SIZE;
+            let lead = self.forest.branches[branch + BRANCH_LEAD];
             let first = self.forest.branches[branch + BRANCH_FIRST] as usize / NODE_SIZE;
             let last = self.forest.branches[branch + BRANCH_END] as usize / NODE_SIZE - 1;
-            let first_leaf = self.forest.places[first] as usize;
-            let after = self.forest.places[last] as usize + NODE_SIZE;
-            let kind = self.forest.branches[branch + BRANCH_KIND] as usize;
-            let start = self.flat.nodes[first_leaf + NODE_START] as usize;
-            self.set_node(first_leaf - lead, kind, start, after);
-            branch += BRANCH_SIZE;
+            let first_leaf = self.forest.places[first];
+            let after = self.forest.places[last] + NODE_SIZE as u32;
+            let kind = self.forest.branches[branch + BRANCH_KIND];
+            let start = self.flat.nodes[first_leaf as usize + NODE_START];
+            let node = first_leaf - lead;
+            self.flat.nodes[node as usize + NODE_SIZE + NODE_PARENT] = node;
+            self.set_node(node as usize, kind, start, after);
+            self.link_back(after as usize, node);
         }
     }
 
-    /// For now its parent is the node before it, as that of a first child is.
     #[inline(always)]
-    fn set_node(&mut self, node: usize, kind: usize, start: usize, end: usize) {
-        self.flat.nodes[node + NODE_PARENT] = node.saturating_sub(NODE_SIZE) as u32;
-        self.flat.nodes[node + NODE_KIND] = kind as u32;
-        self.flat.nodes[node + NODE_START] = start as u32;
-        self.flat.nodes[node + NODE_END] = end as u32;
+    fn set_node(&mut self, node: usize, kind: u32, start: u32, end: u32) {
+        self.flat.nodes[node + NODE_END] = end;
+        self.flat.nodes[node + NODE_START] = start;
+        self.flat.nodes[node + NODE_KIND] = kind;
     }
 
-    /// Of the nodes that end right before a node, the outermost is its sibling, and has the lowest parent.
-    fn find_parents(&mut self, grammar: &Grammar) {
-        let count = self.flat.nodes.len();
-        let mut node = NODE_SIZE;
-        while node < count {
-            let next = self.flat.after(grammar, node);
-            if next < count {
-                let own = self.flat.nodes[node + NODE_PARENT] as usize;
-                let known = self.flat.nodes[next + NODE_PARENT] as usize;
-                self.flat.nodes[next + NODE_PARENT] = own.min(known) as u32;
+    /// If there is such a `node`, it has `earlier` in place of its parent for now.
+    #[inline(always)]
+    fn link_back(&mut self, node: usize, earlier: u32) {
+        if node + NODE_PARENT < self.flat.nodes.len() {
+            self.flat.nodes[node + NODE_PARENT] = earlier;
+        }
+    }
+
+    /// A first child has its parent already. Any other comes right after a leaf, and links to its sibling.
+    fn find_parents(&mut self, grammar: &Grammar, leaves: usize) {
+        for index in 1..leaves {
+            let node = self.forest.places[index - 1] as usize + NODE_SIZE;
+            let sibling = self.flat.nodes[node + NODE_PARENT] as usize;
+            let mut parent = self.flat.nodes[sibling + NODE_PARENT] as usize;
+            // An open branch is listed before the rest of its loop, so the link may lead inside the sibling.
+            while grammar.has_open_nodes && self.flat.nodes[parent + NODE_END] as usize == node && parent > 0
+            {
+                parent = self.flat.nodes[parent + NODE_PARENT] as usize;
             }
-            node += NODE_SIZE;
+            self.flat.nodes[node + NODE_PARENT] = parent as u32;
         }
     }
 }
