@@ -7,10 +7,11 @@
 //! | `accept`, `reject` | inputs that exit 0, and inputs that exit 2 |
 //! | `run` | `input` and `encoding`, the keys of `gen`, and `left_parse`, `right_parse`, `order`, `actions` or `output` |
 //! | `start`, in a run | the start symbol, for `--start` |
-//! | `shape`, in a run | the tree of `gex --json`, as `Sum(left=Number(1) + right=Number(2))` |
+//! | `flags`, `errors`, in a run | more arguments, and the place of each error |
+//! | `shape`, in a run | the tree of `gex --json`, as `Sum(left=Number(1) + right=Number(2))`. A missing token has `+` before it, and a skipped one `-` |
 //! | `gex_only` | not run through the language interfaces |
 //!
-//! An emitted parser must also print the very message that `gex` prints. An invalid grammar is refused before any
+//! An emitted parser must also print the very messages that `gex` prints, for a rejected input with `--recover` too. An invalid grammar is refused before any
 //! language is involved, so it is tried only once.
 
 use std::collections::BTreeMap;
@@ -54,6 +55,8 @@ struct Run {
     actions: Option<String>,
     output: Option<String>,
     start: Option<String>,
+    flags: Vec<String>,
+    errors: Option<Vec<String>>,
     shape: Option<String>,
 }
 
@@ -139,13 +142,21 @@ impl Case {
         }
         let inputs = Vec::from_iter(runs.iter().map(Run::bytes));
         let requests = Vec::from_iter(runs.iter().zip(&inputs).flat_map(|(run, input)| {
-            once("").chain(run.views().map(|(flag, _)| flag)).map(|flag| (run.arguments(flag), &input[..]))
+            let recovery = run.is_tried_with_recovery().then_some("--recover");
+            let flags = once("").chain(recovery).chain(run.views().map(|(flag, _)| flag));
+            flags.map(|flag| (run.arguments(flag), &input[..]))
         }));
         let requests = requests.iter().map(|(arguments, input)| (arguments.as_str(), *input));
         let (parser, gex) = (target.build(&folder), Target::Gex.parser(&folder));
         let mut outputs = parser.run_all(&Vec::from_iter(requests)).into_iter();
         for (run, input) in runs.iter().zip(&inputs) {
             let mut found = run.verdict_faults(&outputs.next().unwrap(), &gex.run(&run.arguments(""), input));
+            if run.is_tried_with_recovery() {
+                found.extend(difference(
+                    &outputs.next().unwrap(),
+                    &gex.run(&run.arguments("--recover"), input),
+                ));
+            }
             if let Some(expected) = run.shape.as_ref().filter(|_| target == Target::Gex) {
                 let tree = serde_json::from_slice(&gex.run(&run.arguments("--json"), input).bytes);
                 let printed = tree.map_or("no tree".into(), |tree| shape(&tree));
@@ -166,9 +177,18 @@ impl Case {
     }
 }
 
+fn difference(output: &Output, gex: &Output) -> Option<String> {
+    (output != gex).then(|| format!("says\n{}but gex says\n{}", output.stderr, gex.stderr))
+}
+
 fn shape(node: &Value) -> String {
     let field = node["field"].as_str().map_or(String::new(), |field| format!("{field}="));
-    let Some(children) = node["children"].as_array() else { return field + node["text"].as_str().unwrap() };
+    if node["missing"] == true {
+        return format!("{field}+{}", node["terminal"].as_str().unwrap());
+    }
+    let Some(children) = node["children"].as_array() else {
+        return field + if node["skipped"] == true { "-" } else { "" } + node["text"].as_str().unwrap();
+    };
     let name = node["node"].as_str().or(node["name"].as_str()).unwrap();
     format!("{field}{name}({})", Vec::from_iter(children.iter().map(shape)).join(" "))
 }
@@ -178,9 +198,15 @@ impl Run {
         self.encoding.encode(&self.input)
     }
 
-    /// `flag`, which may be empty, after any choice of the start symbol.
+    /// `flag`, which may be empty, after any choice of the start symbol and the run's own flags.
     fn arguments(&self, flag: &str) -> String {
-        self.start.as_ref().map_or(flag.into(), |start| format!("--start {start} {flag}").trim_end().into())
+        let start = self.start.iter().map(|start| format!("--start {start}"));
+        Vec::from_iter(start.chain(self.flags.clone()).chain([flag.into()])).join(" ").trim_end().into()
+    }
+
+    /// Whether to try it with `--recover` as well. A long input would take the slowest targets too long.
+    fn is_tried_with_recovery(&self) -> bool {
+        self.exit == 2 && self.flags.is_empty() && self.input.len() < 1000
     }
 
     /// Each flag to try, and what it must print.
@@ -216,8 +242,11 @@ impl Run {
     /// Of a run without a flag.
     fn verdict_faults(&self, output: &Output, gex: &Output) -> Vec<String> {
         let mut faults = self.faults(output);
-        if output != gex {
-            faults.push(format!("says\n{}but gex says\n{}", output.stderr, gex.stderr));
+        faults.extend(difference(output, gex));
+        let places = output.stderr.lines().filter_map(|line| line.trim_start().strip_prefix("--> <stdin>:"));
+        let places = Vec::from_iter(places);
+        if let Some(expected) = self.errors.as_ref().filter(|&expected| *expected != places) {
+            faults.push(format!("has errors at {places:?}, not {expected:?}\n{}", output.stderr));
         }
         if let Some(expected) = self.output.as_ref().filter(|&expected| *expected != output.stdout()) {
             faults.push(format!("prints {:?}, not {expected:?}", output.stdout()));

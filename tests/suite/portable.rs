@@ -108,7 +108,8 @@ fn says_what_gex_says_however_the_input_arrives() {
         inputs.extend(texts.iter().map(|text| mutate(text, &["\n", "é", "(", "\""], random).into_bytes()));
         let flags = ["", "--actions", "--left-parse", "--right-parse", "--order"];
         let flags = flags[..if grammar.finite { 2 } else { 5 }].iter().cycle();
-        let runs = Vec::from_iter(flags.copied().zip(inputs.iter().map(Vec::as_slice)));
+        let mut runs = Vec::from_iter(flags.copied().zip(inputs.iter().map(Vec::as_slice)));
+        runs.extend(inputs.iter().filter(|_| grammar.recovers).map(|input| ("--recover", input.as_slice())));
         for (expected, &(flag, input)) in Target::Gex.parser(&folder).run_all(&runs).iter().zip(&runs) {
             for piece in [usize::MAX, 1 + input.len() / 500] {
                 let text = String::from_utf8_lossy(input);

@@ -93,6 +93,7 @@ pub const SOURCES: &[(&str, &str)] = sources![
     "recovery/openers.rs",
     "recovery/indentation.rs",
     "recovery/pieces.rs",
+    "recovery/unclosed.rs",
     "recovery/skipping.rs",
     "recovery/completion.rs",
     "recovery/wording.rs",

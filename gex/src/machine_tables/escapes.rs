@@ -37,9 +37,9 @@ struct Automaton<'a> {
 }
 
 /// By state: its escapes, each with the state below to which it applies. The last applies to any other.
-pub fn escapes(table: &LrTable, terminals: usize, starts: usize) -> Vec<Vec<(u32, Escape)>> {
-    let automaton = Automaton::new(table, terminals);
-    let items = automaton.kernel_items(&automaton.shortest_texts(), starts);
+pub fn escapes(table: &LrTable, samples: &[Vec<u8>], starts: usize) -> Vec<Vec<(u32, Escape)>> {
+    let automaton = Automaton::new(table, samples.len());
+    let items = automaton.kernel_items(&automaton.shortest_texts(samples), starts);
     // By state and item: the states below for which that is the best.
     let mut chosen = vec![BTreeMap::<usize, Vec<u32>>::new(); items.len()];
     for below in 0..table.states {
@@ -111,7 +111,10 @@ impl<'a> Automaton<'a> {
         Some(body)
     }
 
-    fn shortest_texts(&self) -> Texts {
+    /// Of texts with equally many terminals, that with the shortest `samples` says least.
+    fn shortest_texts(&self, samples: &[Vec<u8>]) -> Texts {
+        let size =
+            |text: &[u32]| (text.len(), text.iter().map(|&one| samples[one as usize].len()).sum::<usize>());
         let mut bodies = BTreeMap::new();
         for (state, productions) in (0..).zip(&self.reductions) {
             for &production in productions.iter().filter(|&&production| production != 0) {
@@ -127,8 +130,7 @@ impl<'a> Automaton<'a> {
                     continue;
                 };
                 let known = &mut texts.0[self.table.productions[production as usize].left as usize];
-                // Of equally long texts, those with lexemes come first, which mean least.
-                if known.as_ref().is_none_or(|known| (text.len(), &text) < (known.len(), known)) {
+                if known.as_ref().is_none_or(|known| size(&text) < size(known)) {
                     (*known, has_changed) = (Some(text), true);
                 }
             }

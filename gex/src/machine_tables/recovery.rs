@@ -14,10 +14,11 @@ use crate::tables::{
 pub fn write_recovery(sink: &mut impl TableSink, tables: &Tables) {
     let grammar = &tables.grammar;
     sink.table("terminal_role", "By terminal: a sum of `ROLE_` constants.", roles(grammar));
-    let texts = samples(tables).into_iter().map(|text| text.into_iter().map(u32::from));
+    let samples = samples(tables);
+    let texts = samples.iter().map(|text| text.iter().copied().map(u32::from));
     sink.list_table("terminal_sample", "By terminal: the list of the bytes of a short token of it.", texts);
     match tables.lr() {
-        Some(table) => write_for_lr(sink, grammar, table),
+        Some(table) => write_for_lr(sink, grammar, table, &samples),
         None => write_shortest(sink, grammar),
     }
 }
@@ -50,9 +51,9 @@ fn roles(grammar: &Definition) -> Vec<u32> {
     grammar.terminal_ids().map(|terminal| role(terminal) as u32).collect()
 }
 
-fn write_for_lr(sink: &mut impl TableSink, grammar: &Definition, table: &LrTable) {
+fn write_for_lr(sink: &mut impl TableSink, grammar: &Definition, table: &LrTable, samples: &[Vec<u8>]) {
     let mut lists = Vec::new();
-    for escapes in escapes(table, grammar.terminals.len(), grammar.starts().count()) {
+    for escapes in escapes(table, samples, grammar.starts().count()) {
         let mut words = Vec::new();
         for (below, escape) in escapes {
             let terminals = sink.list(escape.terminals.iter().copied()) as u32;

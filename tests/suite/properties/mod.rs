@@ -13,8 +13,10 @@ mod large_lr;
 mod lr;
 mod parses;
 mod quantifiers;
+mod recovery;
 mod scanner;
 mod starts;
+mod subjects;
 mod transducers;
 mod waiting;
 

@@ -54,7 +54,11 @@ pub fn insertion_cost(grammar: &Grammar, terminal: usize) -> usize {
     if is_delimiter(grammar, terminal) {
         return COST_DELIMITER;
     }
-    if spelling_role(grammar, terminal) == ROLE_SIGN { COST_SIGN } else { COST_INVENTED }
+    if spelling_role(grammar, terminal) == ROLE_SIGN {
+        return COST_SIGN;
+    }
+    // A name or a number is more common than a string or a keyword.
+    if grammar.lists[grammar.terminal_sample[terminal]] > 1 { COST_INVENTED + 1 } else { COST_INVENTED }
 }
 
 pub fn replacement_cost(grammar: &Grammar, input: &[u8], token: Lexeme, terminal: usize) -> usize {

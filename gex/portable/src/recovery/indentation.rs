@@ -106,7 +106,7 @@ impl Scout {
         if (columns < outer || (columns == outer && leader.terminal != closer)) && (has_body || is_one_line) {
             let untried = self.repairs.len();
             self.add_first_repair(Edit { at, terminal: closer, start: at, end: at }, COST_INDENTED);
-            self.try_repairs(grammar, input, untried, TOKENS_TO_GO_ON);
+            self.try_repairs(grammar, input, untried, self.fault.start, TOKENS_TO_GO_ON);
         }
         true
     }

@@ -4,11 +4,13 @@ use crate::NONE;
 use crate::errors::report::Report;
 use crate::grammar::Grammar;
 use crate::parser::machine::{BLOCKED, FINE, UNEXPECTED};
-use crate::recovery::scout::{HORIZON_NEAR, Scout};
-use crate::recovery::search::MOST_EDITS;
+use crate::recovery::race::LAP_SOON;
+use crate::recovery::scout::{HORIZON_FAR, HORIZON_NEAR, Scout, symbol_at};
 use crate::recovery::skipping::BUDGET_TO_SEARCH;
 use crate::scanner::automaton::{END_OF_INPUT, Lexeme};
 
+/// To replace a token counts as one edit.
+const MOST_EDITS: usize = 3;
 /// The most steps for the search at one error, and for the race among what it finds.
 const EFFORT_OF_SEARCH: u64 = 400_000;
 const EFFORT_OF_RACE: u64 = 1_000_000;
@@ -108,41 +110,64 @@ impl Scout {
     /// Writes a repair of the fault into the script. False if there is none.
     fn mend(&mut self, grammar: &Grammar, input: &[u8], began: u64) -> bool {
         let limit = self.end_of_budget(self.fault.start, began);
-        let is_at_end = self.fault.terminal == END_OF_INPUT;
-        let mut piece_start = NONE;
+        let mut piece = symbol_at(0);
         self.candidates.clear();
-        if self.steps + BUDGET_TO_SEARCH < limit {
+        if self.steps + BUDGET_TO_SEARCH < limit && self.fault.terminal != END_OF_INPUT {
             self.deadline =
                 limit.min(self.steps + EFFORT_OF_SEARCH + (input.len() - self.fault.start) as u64);
-            if !is_at_end {
-                piece_start = self.search_unclosed(grammar, input);
-            }
-            self.deadline = limit.min(self.steps + EFFORT_OF_SEARCH);
-            // What is unfinished at the end of the input keeps its tokens, and so its node.
-            if self.candidates.is_empty() && piece_start == NONE {
-                self.search(grammar, input, if is_at_end { 1 } else { MOST_EDITS }, !is_at_end);
-            }
+            piece = self.search_unclosed(grammar, input);
         }
         if !self.candidates.is_empty() {
-            self.deadline = limit.min(self.steps + EFFORT_OF_RACE);
-            self.take_best(grammar, input);
+            self.race_within(grammar, input, limit);
+        } else if self.steps + BUDGET_TO_SEARCH < limit && piece.end == 0 {
+            self.search(grammar, input, limit);
+        }
+        if !self.candidates.is_empty() {
+            self.take_candidate(grammar, input);
             return true;
         }
         self.first_edit = self.machine.script.edits.len();
         self.forget_unclosed();
-        if piece_start != NONE {
-            self.machine.script.append(grammar.invalid, piece_start, input.len());
-            self.put_in_meant(grammar, input, piece_start);
+        if piece.end > 0 {
+            self.machine.script.append(piece.terminal, piece.start, piece.end);
+            self.put_in_meant(grammar, input, piece);
         }
         let is_mended = self.skip_ahead(grammar, input, began) || self.end_input(grammar, input);
         self.edit_count = self.machine.script.edits.len() - self.first_edit;
         is_mended
     }
 
-    /// Puts in the token that the rest of the input would be, if it were closed and can come.
-    fn put_in_meant(&mut self, grammar: &Grammar, input: &[u8], start: usize) {
-        let meant =
-            self.close_piece(grammar, input, Lexeme { terminal: grammar.invalid, start, end: input.len() });
+    /// Leaves the best repair as the one candidate, or none. `steps` is not to pass `limit`.
+    fn search(&mut self, grammar: &Grammar, input: &[u8], limit: u64) {
+        // What is unfinished at the end of the input keeps its tokens, and so its node.
+        let is_at_end = self.fault.terminal == END_OF_INPUT;
+        let most_edits = if is_at_end { 1 } else { MOST_EDITS };
+        let mut edits = 1;
+        self.deadline = limit.min(self.steps + EFFORT_OF_SEARCH);
+        self.search_one_edit(grammar, input, !is_at_end);
+        while self.candidates.is_empty() && edits < most_edits {
+            self.search_further(grammar, input, self.fault.start);
+            edits += 1;
+        }
+        if self.candidates.is_empty() {
+            return;
+        }
+        let reach = self.race_within(grammar, input, limit);
+        if edits < most_edits && reach != NONE && reach.saturating_sub(self.fault.start) <= LAP_SOON {
+            self.deadline = limit.min(self.steps + EFFORT_OF_SEARCH);
+            self.search_further(grammar, input, reach);
+            self.race_within(grammar, input, limit);
+        }
+    }
+
+    fn race_within(&mut self, grammar: &Grammar, input: &[u8], limit: u64) -> usize {
+        self.deadline = limit.min(self.steps + EFFORT_OF_RACE);
+        self.race(grammar, input)
+    }
+
+    /// Puts in the token that a piece would be if it were closed, unless that cannot come.
+    fn put_in_meant(&mut self, grammar: &Grammar, input: &[u8], piece: Lexeme) {
+        let meant = self.close_piece(grammar, input, piece);
         if meant < grammar.invalid && self.can_take(grammar, meant) {
             self.put_in(grammar, input, meant);
         }
@@ -156,6 +181,45 @@ impl Scout {
             self.machine.script.waived_after = self.machine.script.edits.len();
             is_complete = self.complete(grammar, input);
         }
+        if !grammar.regulated && !is_complete {
+            is_complete = self.back_out(grammar, input);
+        }
         is_complete && self.advance(grammar, input)
+    }
+
+    /// Settled conflicts can leave a parse that no input ends. This drops more and more of its last tokens.
+    fn back_out(&mut self, grammar: &Grammar, input: &[u8]) -> bool {
+        let mut site = self.fault_site;
+        let mut count = 1;
+        while site > 0 && count <= HORIZON_FAR && self.moves.len() == site {
+            site = self.fault_site.saturating_sub(count);
+            self.seek(grammar, input, site);
+            self.machine.script.edits.truncate(self.machine.script.next);
+            self.first_edit = self.first_edit.min(self.machine.script.next);
+            self.withdraw_repairs(self.machine.script.position);
+            let next = self.peek(grammar, input);
+            if next.terminal != END_OF_INPUT {
+                self.machine.script.append(grammar.invalid, next.start, input.len());
+            }
+            if site == 0 && self.is_resumed && self.fault_site < HORIZON_FAR {
+                self.wanted_from = 0;
+                return false;
+            }
+            if self.complete(grammar, input) {
+                return true;
+            }
+            count *= 2;
+        }
+        false
+    }
+
+    /// The errors whose edits were from `position` on keep no repair.
+    fn withdraw_repairs(&mut self, position: usize) {
+        for index in 0..self.errors.len() {
+            if self.errors[index].repair_start >= position {
+                self.errors[index].is_repaired = false;
+                self.errors[index].help.clear();
+            }
+        }
     }
 }

@@ -22,4 +22,5 @@ pub mod scout;
 pub mod script;
 pub mod search;
 pub mod skipping;
+pub mod unclosed;
 pub mod wording;

@@ -8,6 +8,8 @@ use crate::scanner::automaton::END_OF_INPUT;
 /// The first lap is so many bytes beyond the error, and each further one is longer by the factor.
 const LAP_FIRST: usize = 16;
 const LAP_FACTOR: usize = 4;
+/// A repair after which the parse fails within so many bytes may be only half of one.
+pub const LAP_SOON: usize = 256;
 const LAP_LAST: usize = 0x4_0000;
 /// Two parses count as the same if their stacks are as high, and have this many equal entries on top.
 const SIGNATURE_ENTRIES: usize = 32;
@@ -20,21 +22,32 @@ fn hashed(hash: u64, number: u64) -> u64 {
 }
 
 impl Scout {
-    /// Writes the best candidate into the script, and parses past it and past the fault.
-    pub fn take_best(&mut self, grammar: &Grammar, input: &[u8]) {
+    /// Keeps only the best candidate. Returns where the parse fails after it, or `NONE` if it has not been seen to.
+    pub fn race(&mut self, grammar: &Grammar, input: &[u8]) -> usize {
         let mut lap = LAP_FIRST;
-        let mut is_open = true;
-        while is_open && self.candidates.len() > 1 && lap <= LAP_LAST && self.has_time() {
-            let goal = self.fault.start + lap.min(input.len() - self.fault.start);
-            is_open = self.run_lap(grammar, input, goal);
+        let mut reach = NONE;
+        let mut goal = self.fault.start;
+        while reach == NONE && goal < input.len() && lap <= LAP_LAST && self.has_time() {
+            // Even a sole candidate runs some laps, in case it soon fails.
+            if self.candidates.len() == 1 && lap > LAP_SOON {
+                break;
+            }
+            goal = self.fault.start + lap.min(input.len() - self.fault.start);
+            reach = self.run_lap(grammar, input, goal);
             lap *= LAP_FACTOR;
         }
-        let mut best = self.candidates[0];
         for index in 1..self.candidates.len() {
-            if self.repairs[self.candidates[index]].cost < self.repairs[best].cost {
-                best = self.candidates[index];
+            if self.repairs[self.candidates[index]].cost < self.repairs[self.candidates[0]].cost {
+                self.candidates[0] = self.candidates[index];
             }
         }
+        self.candidates.truncate(1);
+        reach
+    }
+
+    /// Writes the one candidate into the script, and parses past it and past the fault.
+    pub fn take_candidate(&mut self, grammar: &Grammar, input: &[u8]) {
+        let best = self.candidates[0];
         self.first_edit = self.write_edits(grammar, input, best);
         self.edit_count = self.repairs[best].length;
         self.forget_unclosed();
@@ -42,14 +55,14 @@ impl Scout {
     }
 
     /// Keeps the candidates that get furthest towards `goal`, and of those that get to the same parse, the cheapest.
-    /// False if a longer lap would tell no more.
-    fn run_lap(&mut self, grammar: &Grammar, input: &[u8], goal: usize) -> bool {
+    /// Returns where those fail, or `NONE`.
+    fn run_lap(&mut self, grammar: &Grammar, input: &[u8], goal: usize) -> usize {
         self.reaches.clear();
         self.signatures.clear();
         let mut furthest = 0;
         for index in 0..self.candidates.len() {
             if !self.has_time() {
-                return false;
+                return NONE;
             }
             let repair = self.candidates[index];
             let first_edit = self.write_edits(grammar, input, repair);
@@ -66,7 +79,7 @@ impl Scout {
             }
         }
         self.candidates.truncate(kept);
-        furthest == NONE && goal < input.len()
+        furthest
     }
 
     /// Where the parse fails, or `NONE` if it gets beyond `goal`.

@@ -63,6 +63,9 @@ pub struct Scout {
     /// The repairs that have been tried for it, and those of them that let the parse go on.
     pub repairs: Vec<Repair>,
     pub candidates: Vec<usize>,
+    /// Those that the search would add an edit to next.
+    pub frontier_start: usize,
+    pub frontier_end: usize,
     /// For each candidate: how far it has got, and a hash of the parse there.
     pub reaches: Vec<usize>,
     pub signatures: Vec<u64>,

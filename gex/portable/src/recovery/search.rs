@@ -11,8 +11,6 @@ use crate::scanner::automaton::{END_OF_INPUT, Lexeme};
 
 /// A repair lets the parse go on if that then takes so many tokens.
 pub const TOKENS_TO_GO_ON: usize = 3;
-/// To replace a token counts as one edit.
-pub const MOST_EDITS: usize = 3;
 
 /// An edit, after those of another repair.
 #[derive(Clone, Copy, Default)]
@@ -27,29 +25,31 @@ pub struct Repair {
 }
 
 impl Scout {
-    /// Fills `candidates` with the repairs of the fewest edits. With `drops` false, it only puts tokens in.
-    pub fn search(&mut self, grammar: &Grammar, input: &[u8], most_edits: usize, drops: bool) {
+    /// Fills `candidates` with the repairs of one edit. With `drops` false, it only puts tokens in.
+    pub fn search_one_edit(&mut self, grammar: &Grammar, input: &[u8], drops: bool) {
         self.repairs.clear();
         self.candidates.clear();
         self.propose(grammar, input, NONE, true, drops);
-        let mut first = 0;
-        let mut end = self.repairs.len();
+        self.frontier_start = 0;
+        self.frontier_end = self.repairs.len();
         self.propose_before_fault(grammar, input, drops);
-        self.try_repairs(grammar, input, 0, TOKENS_TO_GO_ON);
+        self.try_repairs(grammar, input, 0, self.fault.start, TOKENS_TO_GO_ON);
         self.propose_by_indentation(grammar, input);
-        let mut edits = 1;
-        while self.candidates.is_empty() && edits < most_edits && self.has_time() {
-            let children = self.repairs.len();
-            while first < end && self.has_time() {
-                let untried = self.repairs.len();
-                self.extend(grammar, input, first);
-                self.try_repairs(grammar, input, untried, TOKENS_TO_GO_ON);
-                first += 1;
+        self.seek(grammar, input, self.fault_site);
+    }
+
+    /// Adds the candidates of one edit more than the last search, if the parse then goes on beyond `beyond`.
+    pub fn search_further(&mut self, grammar: &Grammar, input: &[u8], beyond: usize) {
+        let children = self.repairs.len();
+        for parent in self.frontier_start..self.frontier_end {
+            let untried = self.repairs.len();
+            if self.has_time() {
+                self.extend(grammar, input, parent);
+                self.try_repairs(grammar, input, untried, beyond, TOKENS_TO_GO_ON);
             }
-            first = children;
-            end = self.repairs.len();
-            edits += 1;
         }
+        self.frontier_start = children;
+        self.frontier_end = self.repairs.len();
         self.seek(grammar, input, self.fault_site);
     }
 
@@ -65,7 +65,7 @@ impl Scout {
         }
     }
 
-    /// Adds a further edit to a repair that has failed: right after its last, or where the parse then stops.
+    /// Adds a further edit to a repair: right after its last, or where the parse soon stops.
     fn extend(&mut self, grammar: &Grammar, input: &[u8], parent: usize) {
         let repair = self.repairs[parent];
         let index = self.write_edits(grammar, input, parent);
@@ -80,11 +80,9 @@ impl Scout {
         self.machine.script.next = index + repair.length;
         // To drop after putting in comes to the same as the other way round.
         self.propose(grammar, input, parent, !is_drop(repair.edit), is_drop(repair.edit));
-        let mut goes_on = true;
-        while goes_on {
-            goes_on = self.advance(grammar, input) && self.token.terminal != END_OF_INPUT;
-        }
-        if self.moves.len() > edited {
+        // An error after more tokens than these is another one.
+        let has_stopped = !self.goes_on(grammar, input, 0, TOKENS_TO_GO_ON);
+        if has_stopped && self.moves.len() > edited {
             self.propose(grammar, input, parent, true, true);
         }
         self.seek(grammar, input, edited);
@@ -191,14 +189,21 @@ impl Scout {
         self.repairs.push(Repair { parent: NONE, edit, site: self.moves.len(), length: 1, cost });
     }
 
-    /// Makes a candidate of each repair from `first` on, if the parse takes `count` tokens after it and the fault.
-    pub fn try_repairs(&mut self, grammar: &Grammar, input: &[u8], first: usize, count: usize) {
+    /// Makes a candidate of each repair from `first` on, if the parse takes `count` tokens after it and `beyond`.
+    pub fn try_repairs(
+        &mut self,
+        grammar: &Grammar,
+        input: &[u8],
+        first: usize,
+        beyond: usize,
+        count: usize,
+    ) {
         for repair in first..self.repairs.len() {
             if !self.has_time() {
                 return;
             }
             let index = self.write_edits(grammar, input, repair);
-            let after = self.repairs[repair].edit.end.max(self.fault.start);
+            let after = self.repairs[repair].edit.end.max(beyond);
             if self.goes_on(grammar, input, after, count) {
                 self.candidates.push(repair);
             }

@@ -28,7 +28,9 @@ fn would_merge(grammar: &Grammar, last: u8, first: u8) -> bool {
     if last <= b' ' || first <= b' ' {
         return false;
     }
-    let goes_on = next_state(grammar, next_state(grammar, START_STATE, last), first) != DEAD_STATE;
+    let state = next_state(grammar, START_STATE, last);
+    let goes_on =
+        grammar.scan_accept[state] != grammar.invalid && next_state(grammar, state, first) != DEAD_STATE;
     goes_on || !(stands_alone(last) || stands_alone(first))
 }
 
