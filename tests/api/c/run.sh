@@ -33,7 +33,8 @@ compile gcc -std=c11 lr.c waiting.c -o lr
 
 gen tags.cfg5 -o tags.c
 gen rows.cfg5 -o rows.c
-compile gcc -std=c11 context.c tags.c rows.c -o context
+compile gcc -std=c11 -c tags.c
+compile gcc -std=c11 context.c tags.o rows.c -o context
 ./context
 
 gen limited.cfg5 -o limited.c
@@ -42,14 +43,23 @@ compile gcc -std=c11 limits.c limited.c -o limits
 
 for grammar in script operators triples clashing; do
     gen "$grammar.cfg5" -o "$grammar.c"
+    compile gcc -std=c11 -c "$grammar.c"
 done
-compile gcc -std=c11 typed.c script.c operators.c triples.c clashing.c -o typed
+compile gcc -std=c11 typed.c script.o operators.o triples.o clashing.o -o typed
 ./typed
 if ./typed variant 2> message; then exit 1; fi
 grep -q '^Script_ast_ExprGroup_inner: the node is of another' message
 if ./typed type 2> message; then exit 1; fi
 grep -q '^Script_ast_to_Flag: the node is of another' message
 g++ -Wall -Wextra -pedantic -Werror -fsyntax-only -x c++ script.h operators.h triples.h clashing.h
+
+compile gcc -std=c11 recovery.c list.o tags.o script.o operators.o triples.o -o recovery
+./recovery
+
+gen script.cfg5 --no-recovery -o plain.c
+compile gcc -std=c11 -c plain.c
+g++ -Wall -Wextra -pedantic -Werror -fsyntax-only -x c++ plain.h
+if grep -q Script_recover plain.h; then exit 1; fi
 
 # Every symbol has the prefix, and none is a variable. A name with a dot is local to a function.
 gcc -std=c11 -fno-pic -c list.c -o symbols.o
