@@ -13,6 +13,7 @@ gen program.cfg5 -o Ast.java
 gen paired.cfg5 -o Paired.java
 gen shifted.cfg5 -o Shifted.java
 gen clashing.cfg5 -o Walker.java
+gen nested.cfg5 --no-recovery -o Plain.java
 
 # More funcs than one group of calls holds, and a name longer than a constant may be.
 awk 'BEGIN {
@@ -33,6 +34,7 @@ awk 'BEGIN {
 javac -encoding US-ASCII -Xlint:all -Werror -d classes ./*.java
 java -cp classes ApiTest
 java -cp classes TypedTreeTest
+java -cp classes RecoveryTest
 
 # A program writes UTF-8 whatever the locale.
 status=0
