@@ -9,6 +9,10 @@ fn check(language: &str, tools: &[&str]) {
     }
     let folder = Folder::default();
     folder.copy(format!("tests/api/{language}"), ".");
+    if language == "python" {
+        // It is not built into `gen`.
+        folder.copy("examples/python", "interface");
+    }
     folder.run("sh run.sh", "").expect_exit(0);
 }
 
@@ -25,4 +29,9 @@ fn java() {
 #[test]
 fn c() {
     check("c", &["gcc", "g++"]);
+}
+
+#[test]
+fn python() {
+    check("python", &["python3"]);
 }
