@@ -12,3 +12,6 @@ gen rows.cfg5 -o rows.rs
 gen hostile.cfg5 -o hostile.rs
 clippy-driver --edition=2021 -Dwarnings --test typed.rs
 ./typed --quiet
+
+clippy-driver --edition=2021 -Dwarnings --test recovery.rs
+./recovery --quiet
