@@ -63,11 +63,11 @@ pub enum Call {
     Steps { run: u64, rows: Range<usize> },
     Moment { run: u64, step: usize },
     Actions { run: u64, rows: Range<usize> },
-    Tree { run: u64, step: usize, across: Range<u32>, levels: Range<usize> },
-    Sketch { run: u64, step: usize, across: Range<u32>, levels: Range<usize> },
-    Outline { run: u64, step: usize, folds: Folds, rows: Range<usize> },
-    OutlineLength { run: u64, folds: Folds },
-    Reveal { run: u64, folds: Folds, target: Target },
+    Tree { run: u64, repaired: Option<bool>, step: usize, across: Range<u32>, levels: Range<usize> },
+    Sketch { run: u64, repaired: Option<bool>, step: usize, across: Range<u32>, levels: Range<usize> },
+    Outline { run: u64, repaired: Option<bool>, step: usize, folds: Folds, rows: Range<usize> },
+    OutlineLength { run: u64, repaired: Option<bool>, folds: Folds },
+    Reveal { run: u64, repaired: Option<bool>, folds: Folds, target: Target },
     Readings { grammar: u64, text: String },
     Locate { run: u64, index: usize },
     Drawing { grammar: u64, kind: Kind, focus: Option<Marks> },
@@ -193,33 +193,31 @@ impl Editor {
             Call::Steps { run, rows } => moment::rows(&*self.runs.get(run)?, rows)?,
             Call::Moment { run, step } => moment::describe(&*self.runs.get(run)?, step)?,
             Call::Actions { run, rows } => moment::actions(&*self.runs.get(run)?, rows),
-            Call::Tree { run, step, across, levels } => {
-                let run = self.runs.get(run)?;
-                run.tree.view(
-                    run.parser.names(),
-                    (&run.input, &run.offsets),
-                    run.done_at(step),
-                    across,
-                    levels,
-                )
+            Call::Tree { run, repaired, step, across, levels } => {
+                let (run, is_repaired) = (self.runs.get(run)?, repaired.unwrap_or(false));
+                let (tree, done) = (run.chosen_tree(is_repaired)?, run.grown_at(step, is_repaired));
+                tree.view(run.parser.names(), (&run.input, &run.offsets), done, across, levels)
             }
-            Call::Sketch { run, step, across, levels } => {
-                let run = self.runs.get(run)?;
-                run.tree.sketch(run.done_at(step), across, levels)
+            Call::Sketch { run, repaired, step, across, levels } => {
+                let (run, is_repaired) = (self.runs.get(run)?, repaired.unwrap_or(false));
+                run.chosen_tree(is_repaired)?.sketch(run.grown_at(step, is_repaired), across, levels)
             }
-            Call::Outline { run, step, folds, rows } => {
-                let run = self.runs.get(run)?;
-                let tree = (&run.tree, run.parser.names());
-                run.outline().view(tree, (&run.input, &run.offsets), run.done_at(step), &folds, rows)
+            Call::Outline { run, repaired, step, folds, rows } => {
+                let (run, is_repaired) = (self.runs.get(run)?, repaired.unwrap_or(false));
+                let tree = (run.chosen_tree(is_repaired)?, run.parser.names());
+                let done = run.grown_at(step, is_repaired);
+                run.outline(is_repaired)?.view(tree, (&run.input, &run.offsets), done, &folds, rows)
             }
-            Call::OutlineLength { run, folds } => self.runs.get(run)?.outline().count(&folds).into(),
-            Call::Reveal { run, folds, target } => {
-                let run = self.runs.get(run)?;
+            Call::OutlineLength { run, repaired, folds } => {
+                self.runs.get(run)?.outline(repaired.unwrap_or(false))?.count(&folds).into()
+            }
+            Call::Reveal { run, repaired, folds, target } => {
+                let (run, is_repaired) = (self.runs.get(run)?, repaired.unwrap_or(false));
                 let node = match target {
                     Target::Node(node) => node,
-                    Target::Cursor(index) => run.tree.token_at(index, &run.offsets),
+                    Target::Cursor(index) => run.chosen_tree(is_repaired)?.token_at(index, &run.offsets),
                 };
-                run.outline().reveal(node, folds)
+                run.outline(is_repaired)?.reveal(node, folds)
             }
             Call::Readings { grammar, text } => self.grammars.get(grammar)?.checked()?.readings(&text)?,
             Call::Locate { run, index } => self.runs.get(run)?.step_at(index).into(),

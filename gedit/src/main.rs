@@ -17,6 +17,7 @@ mod offsets;
 mod output;
 mod readings;
 mod record;
+mod recovery;
 mod refusal;
 mod run;
 mod trace;

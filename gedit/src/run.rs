@@ -10,6 +10,7 @@ use crate::analysis::Parser;
 use crate::offsets::Offsets;
 use crate::output::Output;
 use crate::record::{self, Action, Record};
+use crate::recovery::{Recovery, Rejected};
 use crate::refusal::Refusal;
 use crate::tree::Tree;
 use crate::tree_outline::Outline;
@@ -24,7 +25,9 @@ pub struct Run {
     pub actions: Vec<Action>,
     pub output: Output,
     pub tree: Tree,
-    outline: OnceLock<Outline>,
+    recovery: Option<Recovery>,
+    /// Of the recorded tree, and of the repaired one.
+    outlines: [OnceLock<Outline>; 2],
     is_cut: bool,
     /// Null if the input is accepted.
     verdict: Value,
@@ -51,6 +54,11 @@ impl Run {
             (nodes, ignored_lexemes) = record::add_ignored(&nodes, &lossless, rules.len() as u32 - 1);
         }
         let tree = Tree::new(nodes, ignored_lexemes, parser.names(), &input);
+        // Nothing can stop a recovery, so none is begun on a parse that is known to be huge.
+        let recovery = error.as_ref().filter(|_| !is_cut && !is_abandoned()).and_then(|error| {
+            let rejected = Rejected { error, nodes: &tree.nodes, last_step: rules.len() as u32 - 1 };
+            Recovery::new(&parser, (&input, &offsets), rejected, shows_ignored)
+        });
         let verdict = error.map_or(Value::Null, |error| describe(&error, &offsets));
         let ambiguity =
             parser.grammar.ambiguity(&input).map_or(Value::Null, |warning| describe(&warning, &offsets));
@@ -63,7 +71,8 @@ impl Run {
             actions,
             output,
             tree,
-            outline: OnceLock::new(),
+            recovery,
+            outlines: Default::default(),
             is_cut,
             verdict,
             ambiguity,
@@ -71,11 +80,33 @@ impl Run {
     }
 
     pub fn summary(&self) -> Value {
-        json!({ "steps": self.rules.len(), "isCut": self.is_cut, "error": self.verdict, "ambiguity": self.ambiguity, "treeSize": self.tree.size })
+        json!({
+            "steps": self.rules.len(),
+            "isCut": self.is_cut,
+            "error": self.verdict,
+            "ambiguity": self.ambiguity,
+            "treeSize": self.tree.size,
+            "recovery": self.recovery.as_ref().map(|recovery| &recovery.summary),
+        })
     }
 
-    pub fn outline(&self) -> &Outline {
-        self.outline.get_or_init(|| Outline::new(&self.tree.nodes, &self.parser.definition))
+    /// The repaired tree, or else the recorded one.
+    pub fn chosen_tree(&self, is_repaired: bool) -> Result<&Tree, Refusal> {
+        if !is_repaired {
+            return Ok(&self.tree);
+        }
+        let tree = self.recovery.as_ref().and_then(|recovery| recovery.tree.as_ref());
+        tree.ok_or_else(|| Refusal::new(404, "this parse has no repaired tree"))
+    }
+
+    pub fn outline(&self, is_repaired: bool) -> Result<&Outline, Refusal> {
+        let (tree, outline) = (self.chosen_tree(is_repaired)?, &self.outlines[usize::from(is_repaired)]);
+        Ok(outline.get_or_init(|| Outline::new(&tree.nodes, &self.parser.definition)))
+    }
+
+    /// How many steps' nodes a tree shows at `step`. The repaired one does not grow, and is always whole.
+    pub fn grown_at(&self, step: usize, is_repaired: bool) -> usize {
+        if is_repaired { self.rules.len() } else { self.done_at(step) }
     }
 
     /// The parser just before `step`.

@@ -7,7 +7,6 @@ use cfg5_gex::internal::tables::{Definition, RuleId};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::bytes::readable_start;
 use crate::excerpt::{SHOWN, window};
 use crate::offsets::Offsets;
 use crate::tree::{Names, Node, Tree};
@@ -53,7 +52,7 @@ impl Outline {
             let is_only_child = node.level > 0 && children[node.parent as usize] == 1;
             let has_name = node.node_name(definition).is_some();
             // A row has room for one field and one node name.
-            let needs_row = node.label.is_written() || node.is_ignored() || has_name && row_has_name;
+            let needs_row = node.label.is_written() || !node.is_parsed() || has_name && row_has_name;
             if let Some(row) = rows.last_mut().filter(|_| is_only_child && !needs_row) {
                 row_has_name |= has_name;
                 row.nodes.end += 1;
@@ -136,7 +135,7 @@ impl Outline {
             let inner = &chain[..chain.len() - usize::from(last.rule().is_none())];
             let left_out = inner.len().saturating_sub(NAMED);
             let named = inner.iter().take(1).chain(inner.iter().skip(1 + left_out));
-            let span = first.span();
+            let spelled = if last.repair().is_some() { last } else { first };
             json!({
                 "row": number,
                 "depth": row.depth,
@@ -145,14 +144,15 @@ impl Outline {
                 "leftOut": left_out,
                 "rule": inner.last().and_then(Node::rule).map(RuleId::index),
                 "isToken": last.rule().is_none(),
-            "field": first.field(names),
-            "nodeName": inner.iter().find_map(|node| node.node_name(definition)),
-            "ignored": tree.ignored_lexeme(first),
-                "text": readable_start(&input.as_bytes()[span.clone()], SHOWN),
+                "field": first.field(names),
+                "nodeName": inner.iter().find_map(|node| node.node_name(definition)),
+                "ignored": tree.ignored_lexeme(first),
+                "repair": last.repair(),
+                "text": spelled.text(definition, input, SHOWN),
                 "isFolded": (row.end as usize > number + 1).then(|| self.is_folded(number, folds)),
                 "isAhead": first.step.min(last.step) as usize >= done,
                 "appliedAt": first.applied_at,
-                "span": offsets.span(span),
+                "span": offsets.span(first.span()),
             })
         };
         let places = window(places, self.rows.len());

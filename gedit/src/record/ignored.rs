@@ -2,20 +2,17 @@
 
 use cfg5_gex::internal::fields::Label;
 
-use crate::tree::{Kind, Node};
+use crate::tree::{Kind, Node, lexeme_index};
 
 /// `recorded` has the nodes of `lossless` but for the ignored ones. Also returns the lexemes that those name.
 pub fn add_ignored(recorded: &[Node], lossless: &cfg5_gex::Tree, last_step: u32) -> (Vec<Node>, Vec<String>) {
-    let (mut nodes, mut lexemes) = (Vec::new(), Vec::<String>::new());
+    let (mut nodes, mut lexemes) = (Vec::new(), Vec::new());
     let (mut next, mut ancestors) = (0, Vec::new());
     for (depth, found) in lossless.walk() {
         let Some(&like) = recorded.get(next).or(recorded.last()) else { break };
         let node = if found.is_ignored() {
-            let lexeme = lexemes.iter().position(|name| name == found.name()).unwrap_or_else(|| {
-                lexemes.push(found.name().into());
-                lexemes.len() - 1
-            });
-            Node { kind: Kind::Ignored(lexeme as u32), label: Label::NONE, left: 0, order: 0, ..like }
+            let lexeme = lexeme_index(&mut lexemes, found.name());
+            Node { kind: Kind::Ignored(lexeme), label: Label::NONE, left: 0, order: 0, ..like }
         } else {
             next += 1;
             like

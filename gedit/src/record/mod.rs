@@ -8,4 +8,4 @@ mod recorder;
 pub mod top_down;
 
 pub use ignored::add_ignored;
-pub use recorder::{Action, Record};
+pub use recorder::{Action, RECORDED, Record};

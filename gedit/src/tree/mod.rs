@@ -24,12 +24,25 @@ pub struct Names<'a> {
     pub fields: Option<&'a FieldFinder>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Rule(RuleId),
     Token(TerminalId),
     /// With an index into the tree's ignored lexemes.
     Ignored(u32),
+    /// A token that a repair has put in.
+    Missing(TerminalId),
+    /// Text that a repair has dropped.
+    Skipped,
+}
+
+/// Where `name` is among the ignored lexemes of a tree, to which it is added if it is new.
+pub fn lexeme_index(lexemes: &mut Vec<String>, name: &str) -> u32 {
+    let index = lexemes.iter().position(|known| known == name).unwrap_or_else(|| {
+        lexemes.push(name.into());
+        lexemes.len() - 1
+    });
+    index as u32
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +72,28 @@ impl Node {
         matches!(self.kind, Kind::Ignored(_))
     }
 
+    /// Whether a rule derives it, which is not so for ignored and skipped text.
+    pub fn is_parsed(&self) -> bool {
+        !matches!(self.kind, Kind::Ignored(_) | Kind::Skipped)
+    }
+
+    /// The word that the page shows on a leaf that a repair has made.
+    pub fn repair(&self) -> Option<&'static str> {
+        match self.kind {
+            Kind::Missing(_) => Some("missing"),
+            Kind::Skipped => Some("skipped"),
+            _ => None,
+        }
+    }
+
+    /// The start of its text. A missing token has none, and shows its terminal instead.
+    pub fn text(&self, definition: &Definition, input: &str, characters: usize) -> String {
+        match self.kind {
+            Kind::Missing(terminal) => definition.terminal_name(terminal),
+            _ => readable_start(&input.as_bytes()[self.span()], characters),
+        }
+    }
+
     pub fn span(&self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -80,17 +115,17 @@ impl Node {
 
     /// Its nonterminal, or else the start of its text.
     fn caption(&self, definition: &Definition, input: &str) -> String {
-        let text = || readable_start(&input.as_bytes()[self.span()], 2 * LABEL_CHARACTERS);
-        self.name(definition).unwrap_or_else(text)
+        self.name(definition).unwrap_or_else(|| self.text(definition, input, 2 * LABEL_CHARACTERS))
     }
 
     /// How wide it is drawn, with the field and the numbers above it.
     fn characters(&self, names: Names, input: &str) -> usize {
         let length = |text: &str| text.chars().take(LABEL_CHARACTERS).count();
-        let node_name = self.node_name(names.definition).map_or(0, |name| " ".len() + length(name));
+        let suffix =
+            self.node_name(names.definition).or(self.repair()).map_or(0, |name| " ".len() + length(name));
         let numbers = self.left.max(self.order).checked_ilog10().map_or(0, |log| 2 * (log as usize + 1));
         let field = self.field(names).map_or(0, length);
-        (length(&self.caption(names.definition, input)) + node_name).max(numbers).max(field)
+        (length(&self.caption(names.definition, input)) + suffix).max(numbers).max(field)
     }
 }
 
@@ -99,11 +134,13 @@ fn find_fields(nodes: &mut [Node], names: Names) {
     let Some(fields) = names.fields else { return };
     let kinds = nodes.iter().filter_map(|node| match node.kind {
         Kind::Rule(rule) => Some((node.level as usize, NodeKind::Rule(rule))),
-        Kind::Token(terminal) => Some((node.level as usize, NodeKind::Token(terminal))),
-        Kind::Ignored(_) => None,
+        Kind::Token(terminal) | Kind::Missing(terminal) => {
+            Some((node.level as usize, NodeKind::Token(terminal)))
+        }
+        Kind::Ignored(_) | Kind::Skipped => None,
     });
     let labels = fields.labels(kinds);
-    for (node, label) in nodes.iter_mut().filter(|node| !node.is_ignored()).zip(labels) {
+    for (node, label) in nodes.iter_mut().filter(|node| node.is_parsed()).zip(labels) {
         node.label = label;
     }
 }
@@ -214,9 +251,10 @@ impl Tree {
         let describe = |node: &Node| {
             json!({
                 "label": node.caption(names.definition, input),
-            "field": node.field(names),
-            "nodeName": node.node_name(names.definition),
-            "ignored": self.ignored_lexeme(node),
+                "field": node.field(names),
+                "nodeName": node.node_name(names.definition),
+                "ignored": self.ignored_lexeme(node),
+                "repair": node.repair(),
                 "rule": node.rule().map(RuleId::index),
                 "x": node.x,
                 "level": node.level,

@@ -7,6 +7,7 @@ mod lr;
 mod names;
 mod outline;
 mod readings;
+mod recovery;
 mod starts;
 
 use std::fs;
