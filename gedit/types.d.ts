@@ -141,13 +141,37 @@ interface Rejection {
   index: number;
   notes: string[];
 }
+interface Edit {
+  span: Span;
+  text: string;
+}
+interface InputError {
+  message: string;
+  place: string;
+  span: Span;
+  notes: string[];
+  /** What its repair did. */
+  help: string | null;
+  /** The repair, if the text area can make it. */
+  edit: Edit | null;
+  /** In the repaired tree: the first leaf that the repair has made, or else the token at fault. */
+  node: [x: number, level: number] | null;
+}
+type TreeSize = [width: number, levels: number];
+interface Recovery {
+  errors: InputError[];
+  /** That of the repaired tree. Null if it is too large to show. */
+  treeSize: TreeSize | null;
+}
 interface Run {
   id: number;
   steps: number;
-  treeSize: [width: number, levels: number];
+  treeSize: TreeSize;
   isCut: boolean;
   error: Rejection | null;
   ambiguity: Rejection | null;
+  /** Null unless the input is rejected and can be repaired. */
+  recovery: Recovery | null;
 }
 interface StepRow {
   stack: string;
@@ -177,7 +201,10 @@ interface Named {
   field: string | null;
   nodeName: string | null;
 }
+/** Whether a repair has put a token in, or dropped it. The text of a missing one is the name of its terminal. */
+type Repair = "missing" | "skipped" | null;
 interface TreeNode extends Named {
+  repair: Repair;
   /** For ignored text, the name of its lexeme, which may be empty. */
   ignored: string | null;
   label: string;
@@ -187,6 +214,7 @@ interface TreeNode extends Named {
   /** Null for a root, and until the parent is there. */
   parentX: number | null;
   left: number;
+  /** 0 in a repaired tree, if the parse did not apply the rule before its first error. */
   order: number;
   appliedAt: number;
   step: number;
@@ -196,6 +224,7 @@ interface TreeNode extends Named {
 type SketchNode = [x: number, level: number, parentX: number | null, isToken: boolean];
 /** A node of the tree, with the chain of only children below it. */
 interface OutlineRow extends Named {
+  repair: Repair;
   ignored: string | null;
   row: number;
   depth: number;
@@ -218,6 +247,11 @@ interface ShownParse {
   run: Run;
   moment: Moment;
   isStepping: boolean;
+}
+/** A parse, and which of its trees is shown. */
+interface ShownTree extends ShownParse {
+  isRepaired: boolean;
+  size: TreeSize;
 }
 
 interface ReadingNode extends Named {

@@ -143,6 +143,15 @@ export class Editor {
     this.reveal(start);
   }
 
+  /** Makes an edit as if it were typed, so that it can be undone. @param {Edit} edit */
+  replace({ span, text }) {
+    this.select(span);
+    // No other call keeps the text area's undo history.
+    if (document.execCommand(text ? "insertText" : "delete", false, withLineFeeds(text))) return;
+    this.area.setRangeText(withLineFeeds(text), ...span, "end");
+    this.#followEdit();
+  }
+
   #scrollWrapped() {
     this.#paint.style.translate = `0 ${PADDING - this.area.scrollTop}px`;
   }

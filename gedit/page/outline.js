@@ -4,6 +4,7 @@ import { input } from "./documents.js";
 import { clamp, element, find } from "./dom.js";
 import { Job } from "./job.js";
 import { List } from "./list.js";
+import { REPAIRS } from "./node-shape.js";
 import { ruleNumber, ruleText } from "./rules.js";
 import { call } from "./server.js";
 
@@ -12,7 +13,7 @@ const [INDENT, LEAST_INDENT] = [12, 3];
 const INDENTED_SHARE = 0.35;
 
 export class Outline {
-  /** @type {ShownParse | null} */
+  /** @type {ShownTree | null} */
   #shown = null;
   #isFolded = false;
   /** The rows that differ from that. @type {Set<number>} */
@@ -43,11 +44,11 @@ export class Outline {
     return { isFolded: this.#isFolded, toggled: [...this.#toggled].sort((one, other) => one - other) };
   }
 
-  /** @param {ShownParse | null} shown */
+  /** @param {ShownTree | null} shown */
   show(shown) {
     const before = this.#shown;
     this.#shown = shown;
-    const isNew = shown?.run !== before?.run;
+    const isNew = !isSameTree(shown, before);
     if (isNew) this.#toggled.clear();
     const newest = shown?.isStepping ? shown.moment.newest : null;
     if (newest && shown?.moment !== before?.moment) this.#target = { node: newest[2] };
@@ -62,17 +63,18 @@ export class Outline {
   }
 
   async #refresh() {
-    const run = this.#shown?.run;
-    if (!run) return this.#list.show(0);
+    const shown = this.#shown;
+    if (!shown) return this.#list.show(0);
+    const tree = { run: shown.run.id, repaired: shown.isRepaired };
     const target = this.#target;
     this.#target = null;
-    const found = target && (await call("reveal", { run: run.id, folds: this.#folds, target }));
-    if (run !== this.#shown?.run) return;
+    const found = target && (await call("reveal", { ...tree, folds: this.#folds, target }));
+    if (!isSameTree(shown, this.#shown)) return;
     if (found) {
       for (const row of found.hiding) this.#toggle(row);
       this.#place = found.place;
     }
-    const length = await call("outlineLength", { run: run.id, folds: this.#folds });
+    const length = await call("outlineLength", { ...tree, folds: this.#folds });
     this.#list.show(length, found?.place);
   }
 
@@ -97,8 +99,8 @@ export class Outline {
   /** @param {Interval} rows @returns {Promise<OutlineRow[]>} */
   async #fetch(rows) {
     if (!this.#shown) return [];
-    const { run, moment } = this.#shown;
-    return call("outline", { run: run.id, step: moment.step, folds: this.#folds, rows });
+    const { run, moment, isRepaired } = this.#shown;
+    return call("outline", { run: run.id, repaired: isRepaired, step: moment.step, folds: this.#folds, rows });
   }
 
   /** Marks its text in the input. @param {number} place */
@@ -160,6 +162,11 @@ export class Outline {
       text.className = "faint";
       text.textContent = text.textContent.replaceAll(" ", "␣").replaceAll("\t", "⇥");
     }
+    if (row.repair !== null) {
+      made.classList.add(row.repair);
+      made.append(element("span", "repair", row.repair));
+      text.className = "spelling";
+    }
     made.append(text);
     made.role = "treeitem";
     made.ariaLevel = String(row.depth + 1);
@@ -176,6 +183,11 @@ export class Outline {
   }
 }
 
+/** @param {ShownTree | null} one @param {ShownTree | null} other */
+function isSameTree(one, other) {
+  return one?.run === other?.run && one?.isRepaired === other?.isRepaired;
+}
+
 /** The ends of a chain of only children. @param {string[]} names */
 function chain(names) {
   if (names.length <= 2) return names.join("›");
@@ -183,8 +195,8 @@ function chain(names) {
 }
 
 /** @param {Analysed} grammar @param {OutlineRow} row */
-function description(grammar, { names, leftOut, rule, text }) {
-  if (rule === null) return text;
+function description(grammar, { names, leftOut, rule, text, repair }) {
+  if (rule === null) return repair ? `${text}\n${REPAIRS[repair]}` : text;
   const whole = leftOut ? names.toSpliced(1, 0, `${leftOut} more`) : names;
   return `${whole.join(" › ")}\nRule ${ruleNumber(grammar, rule)}: ${ruleText(grammar.rules[rule])}`;
 }

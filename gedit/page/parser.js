@@ -3,6 +3,7 @@
 import { showControls } from "./controls.js";
 import { input } from "./documents.js";
 import { clamp, counted, element, find, setStatus } from "./dom.js";
+import { hideErrors, showErrors } from "./input-errors.js";
 import { Job } from "./job.js";
 import { List, clickableRow, row } from "./list.js";
 import { stackLine } from "./lr-moment.js";
@@ -116,8 +117,10 @@ function goTo(step, tokens = 0) {
   seeking.request();
 }
 
-/** @param {Run} run */
-function showOutcome({ error, ambiguity, isCut, steps: count }) {
+/** @param {Run} run @param {string} text the input that was parsed */
+function showOutcome({ error, recovery, ambiguity, isCut, steps: count }, text) {
+  if (recovery) return showErrors(recovery.errors, text, (chosenError) => tree.reveal(chosenError));
+  hideErrors();
   const cut = isCut ? [`Only the first ${counted(count, "step")} can be shown.`] : [];
   const warning = ambiguity && !error ? [`At ${ambiguity.place}, ${ambiguity.message}`, ...ambiguity.notes] : [];
   markRejection(error);
@@ -128,6 +131,7 @@ function showOutcome({ error, ambiguity, isCut, steps: count }) {
 function showNoParse(reason) {
   parse = moment = chosen = null;
   hideReadings();
+  hideErrors();
   if (reason) {
     markRejection(null);
     setStatus("#verdict", "busy", reason);
@@ -151,14 +155,15 @@ const parsing = new Job(async (signal) => {
   if (hasConflicts) return readDespiteConflicts(grammar, signal);
   hideReadings();
   const timer = setTimeout(() => setStatus("#verdict", "busy", "Parsing… Stop or Escape ends it."), BUSY_AFTER_MS);
-  const run = await call("parse", { grammar: grammar.id, text: input.editor.text, ignored: showsIgnored }, signal)
+  const { text } = input.editor;
+  const run = await call("parse", { grammar: grammar.id, text, ignored: showsIgnored }, signal)
     .catch((error) => {
       if (!signal.aborted) showNoParse(`Not parsed: ${error.message}`);
       throw error;
     })
     .finally(() => clearTimeout(timer));
   parse = { grammar, run };
-  showOutcome(run);
+  showOutcome(run, text);
   goTo(null);
 });
 

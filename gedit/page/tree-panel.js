@@ -7,6 +7,12 @@ import { Tree } from "./tree.js";
 /** A tree that is wider, in pixels, or has more levels, is an outline unless the user has chosen. */
 const [WIDEST_DRAWN, DEEPEST_DRAWN] = [680, 11];
 
+/** The steps end at the first error, so the repaired tree gives way to theirs. @param {ShownParse} parse @returns {ShownTree} */
+function withTree(parse) {
+  const repairedSize = parse.isStepping ? null : parse.run.recovery?.treeSize;
+  return { ...parse, isRepaired: Boolean(repairedSize), size: repairedSize ?? parse.run.treeSize };
+}
+
 export class TreePanel {
   /** @type {ShownParse | null} */
   #shown = null;
@@ -28,11 +34,18 @@ export class TreePanel {
     }
   }
 
-  /** @param {ShownParse | null} shown */
-  show(shown) {
-    this.#shown = shown;
+  /** The outline needs no telling, since it follows the cursor. @param {InputError} error */
+  reveal({ node }) {
+    if (node) this.#tree.revealRepair(node);
+  }
+
+  /** @param {ShownParse | null} parse */
+  show(parse) {
+    this.#shown = parse;
+    const shown = parse && withTree(parse);
+    find("#repaired-hint").hidden = !shown?.isRepaired;
     if (shown) {
-      const [width, levels] = shown.run.treeSize;
+      const [width, levels] = shown.size;
       this.#form = width > WIDEST_DRAWN || levels > DEEPEST_DRAWN ? "outline" : "drawing";
     }
     this.#form = this.#chosen ?? this.#form;

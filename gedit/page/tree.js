@@ -4,7 +4,7 @@ import { input } from "./documents.js";
 import { clamp, find, shape } from "./dom.js";
 import { ZOOM_IN, ZOOM_OUT, followGestures } from "./gestures.js";
 import { Job } from "./job.js";
-import { FIELD_HEIGHT, HALF_BOX, nodeShape } from "./node-shape.js";
+import { FIELD_HEIGHT, HALF_BOX, REPAIRS, nodeShape } from "./node-shape.js";
 import { ruleNumber, ruleText } from "./rules.js";
 import { call } from "./server.js";
 
@@ -19,7 +19,7 @@ const FIT_MARGIN = 8;
 const ABOVE_NUMBERS = 21;
 
 export class Tree {
-  /** @type {ShownParse | null} */
+  /** @type {ShownTree | null} */
   #shown = null;
   /** The point of the drawing at the top left corner. */
   #corner = { x: 0, y: -MARGIN };
@@ -68,7 +68,7 @@ export class Tree {
 
   /** The scales at which the tree fits, across and down. */
   get #fitting() {
-    const [width, levels] = this.#shown?.run.treeSize ?? [0, 0];
+    const [width, levels] = this.#shown?.size ?? [0, 0];
     return {
       x: Math.max(1, this.#svg.clientWidth - 2 * FIT_MARGIN) / (width + MARGIN),
       y: Math.max(1, this.#svg.clientHeight - 2 * FIT_MARGIN) / (levels * this.#levelHeight + MARGIN),
@@ -93,41 +93,51 @@ export class Tree {
 
   #fit() {
     this.#scale = Math.min(this.#fitting.x, this.#fitting.y, 1);
-    const [treeWidth] = this.#shown?.run.treeSize ?? [0];
+    const [treeWidth] = this.#shown?.size ?? [0];
     this.#corner = { x: (treeWidth - this.#size.width) / 2, y: -MARGIN - FIT_MARGIN / this.#scales.y };
     this.#job.request();
   }
 
-  /** @param {ShownParse | null} shown */
-  show(shown, isNew = shown?.run !== this.#shown?.run) {
+  /** @param {ShownTree | null} shown */
+  show(shown, isNew = shown?.run !== this.#shown?.run || shown?.isRepaired !== this.#shown?.isRepaired) {
     this.#shown = shown;
     if (this.#isFitted) return this.#fit();
-    if (shown?.moment.newest) {
-      const [x, level] = shown.moment.newest;
-      const [treeWidth, levels] = shown.run.treeSize;
-      if (isNew && this.#svg.clientWidth)
-        this.#scale = clamp(Math.min(this.#fitting.x, this.#fitting.y), READABLE_SCALE, 1);
-      // A tree that fits stands still. Otherwise the view moves just enough to hold the newest node.
-      const { width, height } = this.#size;
-      const y = level * this.#levelHeight;
-      this.#corner.x =
-        treeWidth <= width
-          ? (treeWidth - width) / 2
-          : clamp(clamp(this.#corner.x, x - width * 0.75, x - width * 0.25), 0, treeWidth - width);
-      // A reduction's children are below its node.
-      const lowest = shown.moment.lr ? Math.min(level + 1, levels - 1) * this.#levelHeight : y;
-      this.#corner.y = Math.max(
-        -MARGIN,
-        clamp(isNew ? -MARGIN : this.#corner.y, lowest - height + MARGIN, y - 2 * this.#levelHeight),
-      );
-    }
+    const focus = shown?.isRepaired ? (shown.run.recovery?.errors[0].node ?? [0, 0]) : shown?.moment.newest;
+    if (shown && focus) this.#follow(shown, focus, isNew);
     this.#pan(0, 0);
+  }
+
+  /** @param {[x: number, level: number]} node a leaf of the repaired tree */
+  revealRepair(node) {
+    if (!this.#shown?.isRepaired || this.#isFitted) return;
+    this.#follow(this.#shown, node, false);
+    this.#pan(0, 0);
+  }
+
+  /** @param {ShownTree} shown @param {number[]} node @param {boolean} isNew */
+  #follow(shown, [x, level], isNew) {
+    const [treeWidth, levels] = shown.size;
+    if (isNew && this.#svg.clientWidth)
+      this.#scale = clamp(Math.min(this.#fitting.x, this.#fitting.y), READABLE_SCALE, 1);
+    // A tree that fits stands still. Otherwise the view moves just enough to hold the node.
+    const { width, height } = this.#size;
+    const y = level * this.#levelHeight;
+    this.#corner.x =
+      treeWidth <= width
+        ? (treeWidth - width) / 2
+        : clamp(clamp(this.#corner.x, x - width * 0.75, x - width * 0.25), 0, treeWidth - width);
+    // A reduction's children are below its node.
+    const lowest = shown.moment.lr ? Math.min(level + 1, levels - 1) * this.#levelHeight : y;
+    this.#corner.y = Math.max(
+      -MARGIN,
+      clamp(isNew ? -MARGIN : this.#corner.y, lowest - height + MARGIN, y - 2 * this.#levelHeight),
+    );
   }
 
   /** @param {number} right @param {number} down */
   #pan(right, down) {
     this.#isFitted = false;
-    const [{ width, height }, [treeWidth, levels]] = [this.#size, this.#shown?.run.treeSize ?? [0, 0]];
+    const [{ width, height }, [treeWidth, levels]] = [this.#size, this.#shown?.size ?? [0, 0]];
     const x = clamp(this.#corner.x + right / this.#scales.x, MARGIN - width, treeWidth - MARGIN);
     const y = clamp(this.#corner.y + down / this.#scales.y, -height / 2, (levels - 1) * this.#levelHeight);
     this.#corner = { x, y };
@@ -177,11 +187,11 @@ export class Tree {
 
   async #draw() {
     if (!this.#shown) return this.#drawing.replaceChildren();
-    const [{ grammar, run, moment }, { x, y }, { width, height }] = [this.#shown, this.#corner, this.#size];
+    const [{ grammar, run, moment, isRepaired }, { x, y }, { width, height }] = [this.#shown, this.#corner, this.#size];
     const whole = (/** @type {number} */ value) => clamp(Math.floor(value), 0, 2 ** 32 - 1);
     const across = { start: whole(x), end: whole(x + width) };
     const levels = { start: whole(y / this.#levelHeight), end: whole((y + height) / this.#levelHeight) + 2 };
-    const view = { run: run.id, step: moment.step, across, levels };
+    const view = { run: run.id, repaired: isRepaired, step: moment.step, across, levels };
     find("#tree-legend").hidden = this.#isSketch;
     find("#sketch-hint").hidden = !this.#isSketch;
     if (this.#isSketch) return this.#drawSketch(await call("sketch", view));
@@ -192,8 +202,9 @@ export class Tree {
       const from = clamp(node.parentX - x, -MARGIN, width + MARGIN);
       return `M${from} ${(node.level - 1) * this.#levelHeight - y + HALF_BOX}v11H${node.x - x}v${this.#levelHeight - 2 * HALF_BOX - 11}`;
     });
+    const newestStep = isRepaired ? null : moment.step - 1;
     const boxes = nodes.map((node) =>
-      this.#node(grammar, node, node.x - x, node.level * this.#levelHeight - y, node.step === moment.step - 1),
+      this.#node(grammar, node, node.x - x, node.level * this.#levelHeight - y, node.step === newestStep),
     );
     this.#drawing.setAttribute("transform", `scale(${this.#scale})`);
     this.#drawing.replaceChildren(shape("path", { d: edges.join("") }), ...boxes);
@@ -208,16 +219,14 @@ export class Tree {
       made.classList.add("ignored");
       made.append(shape("title", {}, `Ignored ${node.ignored || "text"}`));
     }
+    if (node.repair !== null) made.append(shape("title", {}, REPAIRS[node.repair]));
     if (node.rule !== null) {
+      const applied = node.order ? `, and ${node.order} in the order of application` : "";
       const rule = `Rule ${ruleNumber(grammar, node.rule)}: ${ruleText(grammar.rules[node.rule])}`;
       made.append(
         shape("text", { class: "number left", x: -4, y: -HALF_BOX - 7 }, String(node.left)),
-        shape("text", { class: "number order", x: 4, y: -HALF_BOX - 7 }, String(node.order)),
-        shape(
-          "title",
-          {},
-          `${rule}\nPlace ${node.left} in the left parse, and ${node.order} in the order of application`,
-        ),
+        shape("text", { class: "number order", x: 4, y: -HALF_BOX - 7 }, String(node.order || "")),
+        shape("title", {}, `${rule}\nPlace ${node.left} in the left parse${applied}`),
       );
     }
     made.onpointerenter = () => {

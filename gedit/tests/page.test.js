@@ -330,6 +330,7 @@ scenario("an LR parse is stepped by shifts and reductions", { "g.cfg5": SUMS, "i
   await page.click("role=tab[name='Parser']");
   await page.fill(INPUT, "n++");
   await shows(CHOSEN, /error unexpected "\+"/);
+  await page.click("#finish");
   await shows("#tree .terminal", ["+", "n"]);
   await page.fill(GRAMMAR, "<s> -> n \\+ \\+");
   await shows("#steps .head > *", ["#", "Stack", "Context", "Lookahead", "Operation"]);
