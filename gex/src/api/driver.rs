@@ -1,6 +1,7 @@
 //! One parse, by whichever machine the grammar's method needs.
 
 use cfg5_portable::errors::report::SHOWN_BYTES;
+use cfg5_portable::recovery::resume_points::ResumePoints;
 use cfg5_portable::text::position::is_line_break;
 
 use crate::api::grammar::{Grammar, Plan};
@@ -17,6 +18,9 @@ use crate::results::error::Error;
 use crate::results::listener::Listener;
 use crate::scanner::cursor::Cursor;
 use crate::tables::TerminalId;
+
+/// To copy a higher stack at each read would not take linear time.
+const HIGHEST_COPIED_STACK: usize = 256;
 
 pub(crate) struct Parser<'g> {
     pub grammar: &'g Grammar,
@@ -142,6 +146,24 @@ impl<'g> Parser<'g> {
         match &self.machine {
             TopDown(machine) => machine.first_needed(reach),
             BottomUp(machine) => machine.first_needed(reach),
+        }
+    }
+
+    /// For a machine that waits for input beyond a window which starts at `window_offset`.
+    pub fn copy_stack_if_due(&self, window_offset: usize, points: &mut ResumePoints) {
+        let offset = (window_offset + self.cursor().lookahead.start) as u64;
+        if !points.is_due(offset) || self.cursor().matched.terminal == TerminalId::END {
+            return;
+        }
+        let (below, top) = match &self.machine {
+            TopDown(machine) => machine.addresses(),
+            BottomUp(machine) => match machine.states() {
+                [below @ .., top] => (below, *top),
+                [] => return,
+            },
+        };
+        if below.len() <= HIGHEST_COPIED_STACK {
+            points.save(&below.to_vec(), below.len(), top as usize, offset);
         }
     }
 

@@ -2,6 +2,8 @@
 
 use std::io::Read;
 
+use cfg5_portable::recovery::resume_points::ResumePoints;
+
 use crate::api::driver::Parser;
 use crate::api::grammar::{Grammar, Plan};
 use crate::api::stepper::Stepper;
@@ -29,7 +31,7 @@ impl Grammar {
 
     /// Parses what `reader` gives, holding no more of it than the method needs. UTF-16 with a BOM is decoded.
     pub fn parse_reader<L: Listener>(&self, reader: impl Read, listener: &mut L) -> Result<(), Error> {
-        self.parse_stream(reader, listener, |_| Ok(()))
+        self.parse_stream(reader, listener, |_| Ok(()), &mut ResumePoints::default())
     }
 
     pub(crate) fn parse_stream<L: Listener>(
@@ -37,11 +39,14 @@ impl Grammar {
         reader: impl Read,
         listener: &mut L,
         before_reading: BeforeReading<L>,
+        points: &mut ResumePoints,
     ) -> Result<(), Error> {
         let runner = self.runner::<L>();
         match *runner.plan {
             Plan::Finite(..) | Plan::General(..) => self.parse(self.runtime.read_all(reader)?, listener),
-            Plan::Predictive(_) | Plan::Lr(_) => stream::parse(runner, reader, listener, before_reading),
+            Plan::Predictive(_) | Plan::Lr(_) => {
+                stream::parse(runner, reader, listener, before_reading, points)
+            }
         }
     }
 

@@ -4,7 +4,8 @@ use cfg5_portable::errors::messages::finite_refusal;
 use cfg5_portable::grammar::Grammar as PortableGrammar;
 use cfg5_portable::host::{Host, TASK_CHECK, TASK_TREE};
 use cfg5_portable::parser::machine::Machine;
-use cfg5_portable::recovery::driver::{DEFAULT_MOST_ERRORS, OUTCOME_MENDED};
+use cfg5_portable::recovery::driver::{DEFAULT_MOST_ERRORS, OUTCOME_GIVEN_UP, OUTCOME_MENDED};
+use cfg5_portable::recovery::resume_points::ResumePoints;
 use cfg5_portable::tree::builder::{LARGEST_WORD, TreeBuilder};
 
 use crate::api::driver::Parser;
@@ -76,22 +77,35 @@ impl Grammar {
             Attempt::Rejected(tree, offset) => (*tree, offset),
         };
         tree.keeps_ignored = is_lossless;
-        let mut machine = Machine::default();
+        let mut machine = self.machine_after(offset);
         machine.actions.tree = tree;
-        let (errors, result) = self.repair(&mut machine, TASK_TREE, input, offset, most_errors);
+        let outcome = machine.repair(self.recovery_tables(), &mut Task(TASK_TREE), input, most_errors, false);
+        let (errors, result) = self.errors_of(&mut machine, outcome);
         (errors, result.map(|()| Tree::new(&self.runtime, input, machine.actions.tree.flat)))
     }
 
-    /// All the errors of an input whose first is at `offset`. Only the last can be one that has ended the parse.
-    pub(crate) fn all_errors(&self, input: &[u8], offset: usize, most_errors: usize) -> Vec<Error> {
-        let mut machine = Machine::default();
-        // Unless the shared runtime can go on from the tree, that is of no use.
-        let tables = self.recovery_tables();
-        let (mut errors, result) = if tables.regulated || tables.compares {
-            self.repair(&mut machine, TASK_CHECK, input, offset, most_errors)
-        } else {
+    /// All the errors of an input on which a parse has left `points`, and has failed at `offset`.
+    /// Only the last can be one that has ended the parse.
+    pub(crate) fn all_errors(
+        &self,
+        input: &[u8],
+        offset: usize,
+        mut points: ResumePoints,
+        most_errors: usize,
+    ) -> Vec<Error> {
+        let mut machine = self.machine_after(offset);
+        points.fault_offset = offset as u64;
+        machine.resume_points = points;
+        if input.len() as u64 > LARGEST_WORD {
+            return Vec::new();
+        }
+        let outcome = machine.repair(self.recovery_tables(), &mut Task(TASK_CHECK), input, most_errors, true);
+        // To build a tree and go on from that is faster than the scout alone.
+        let (mut errors, result) = if outcome == OUTCOME_GIVEN_UP {
             let (errors, tree) = self.recover_tree(input, false, most_errors);
             (errors, tree.map(drop))
+        } else {
+            self.errors_of(&mut machine, outcome)
         };
         errors.extend(result.err());
         errors
@@ -148,17 +162,15 @@ impl Grammar {
         }
     }
 
-    fn repair(
-        &self,
-        machine: &mut Machine,
-        task: usize,
-        input: &[u8],
-        offset: usize,
-        most_errors: usize,
-    ) -> (Vec<Error>, Result<(), Error>) {
+    /// A machine to take over from one that has failed at `offset`.
+    fn machine_after(&self, offset: usize) -> Machine {
+        let mut machine = Machine::default();
         machine.start_index = self.start;
         machine.actions.comparisons.start = offset;
-        let outcome = machine.repair(self.recovery_tables(), &mut Task(task), input, most_errors, false);
+        machine
+    }
+
+    fn errors_of(&self, machine: &mut Machine, outcome: usize) -> (Vec<Error>, Result<(), Error>) {
         let error = |report| Error::reported(report, &self.runtime.terminal_names);
         let result =
             if outcome == OUTCOME_MENDED { Ok(()) } else { Err(error(std::mem::take(&mut machine.error))) };

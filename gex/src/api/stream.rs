@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 
+use cfg5_portable::recovery::resume_points::ResumePoints;
 use cfg5_portable::text::position::is_line_break;
 use cfg5_portable::text::unicode::is_continuation;
 
@@ -41,6 +42,7 @@ pub(crate) fn parse<L: Listener>(
     reader: impl Read,
     listener: &mut L,
     before_reading: BeforeReading<L>,
+    points: &mut ResumePoints,
 ) -> Result<(), Error> {
     let mut stream = Stream::open(&grammar.runtime, reader)?;
     // Such a listener hears nothing before the end, so no input can be dropped.
@@ -62,6 +64,7 @@ pub(crate) fn parse<L: Listener>(
                 if let Err(stop) = before_reading(listener) {
                     break Failure::Stopped(stop);
                 }
+                parser.copy_stack_if_due(stream.offset, points);
                 brackets.place(&stream.window());
                 let needed = if all_waits { 0 } else { parser.first_needed(CHUNK) };
                 let unneeded = needed.saturating_sub(CONTEXT);

@@ -99,7 +99,7 @@ impl Batch<'_> {
                 recovery::show(grammar, self.progress.count(input), file.as_ref(), self.view, &mut out)
             }
             Subject::Grammar(grammar) => {
-                views::show(grammar, self.progress.count(input), self.view, &mut out)
+                views::show(grammar, self.progress.count(input), self.view, &mut out, &mut Default::default())
             }
             Subject::Automaton(machine) => {
                 automaton::show(machine, self.progress.count(input), self.view, &mut out)

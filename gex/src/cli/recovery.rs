@@ -3,6 +3,8 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
+use cfg5_portable::recovery::resume_points::ResumePoints;
+
 use super::exit::{Exit, exit_for};
 use super::listeners::Problem;
 use super::trees::{print_json, print_tree};
@@ -41,7 +43,9 @@ pub(super) fn show(
     }
     let file = file.filter(|file| file.metadata().is_ok_and(|about| about.is_file()));
     let mut input = Copying { reader: input, copy: file.is_none().then(Vec::new) };
-    let first = match views::show(grammar, &mut input, view, out) {
+    let mut points = ResumePoints::default();
+    points.want();
+    let first = match views::show(grammar, &mut input, view, out, &mut points) {
         Err(Problem::Parse(error)) if exit_for(error.kind()) == Exit::Rejected => error,
         other => return other,
     };
@@ -51,7 +55,7 @@ pub(super) fn show(
             grammar.runtime.read_all(io::Cursor::new(copy.unwrap_or_default()).chain(input.reader))
         }
     };
-    let errors = grammar.all_errors(&whole.map_err(Error::from)?, first.offset(), most_errors);
+    let errors = grammar.all_errors(&whole.map_err(Error::from)?, first.offset(), points, most_errors);
     // The file may have changed since it was first read.
     Err(if errors.is_empty() { Problem::Parse(first) } else { Problem::Errors(errors) })
 }

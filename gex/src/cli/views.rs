@@ -2,6 +2,8 @@
 
 use std::io::{Read, Write};
 
+use cfg5_portable::recovery::resume_points::ResumePoints;
+
 use super::ignored::LinesWithIgnored;
 use super::listeners::{Lines, Numbers, Problem, Sink};
 use super::trace;
@@ -14,16 +16,23 @@ pub(super) fn show(
     input: impl Read,
     view: View,
     out: &mut impl Write,
+    points: &mut ResumePoints,
 ) -> Result<(), Problem> {
     if !grammar.can_be_ambiguous() {
-        return print(grammar, input, view, out);
+        return print(grammar, input, view, out, points);
     }
     let input = grammar.runtime.read_all(input).map_err(Error::from)?;
-    print(grammar, &input[..], view, out)?;
+    print(grammar, &input[..], view, out, points)?;
     grammar.ambiguity(&input).map_or(Ok(()), |warning| Err(warning.into()))
 }
 
-fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) -> Result<(), Problem> {
+fn print(
+    grammar: &Grammar,
+    input: impl Read,
+    view: View,
+    out: &mut impl Write,
+    points: &mut ResumePoints,
+) -> Result<(), Problem> {
     if view.left_parse || view.right_parse || view.order {
         let mut numbers = Numbers::new(view, out);
         let result = grammar.parse_reader(input, &mut numbers);
@@ -35,7 +44,7 @@ fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) 
         lines.finish(result)?;
     } else if view.actions || view.tokens {
         let mut lines = Lines { view, out: Sink::new(out) };
-        let result = grammar.parse_stream(input, &mut lines, |lines| lines.out.flush());
+        let result = grammar.parse_stream(input, &mut lines, |lines| lines.out.flush(), points);
         lines.out.finish(result)?;
     } else if view.tree || view.json || view.trace {
         let input = grammar.runtime.read_all(input).map_err(Error::from)?;
@@ -47,7 +56,7 @@ fn print(grammar: &Grammar, input: impl Read, view: View, out: &mut impl Write) 
         printed.map_err(Problem::WriteAccepted)?;
     } else {
         let mut translation = Sink::new(out);
-        let result = grammar.parse_stream(input, &mut translation, Sink::flush);
+        let result = grammar.parse_stream(input, &mut translation, Sink::flush, points);
         translation.finish(result)?;
     }
     Ok(())

@@ -48,7 +48,7 @@ fn fields_of<'t>(node: Node<'t, 't>) -> Vec<Node<'t, 't>> {
 
 /// Reads the fields and leaves, and applies the repairs. Returns how many leaves are skipped.
 fn read_tree(input: &str) -> usize {
-    let (tree, errors) = Shapes::recover_with(input, &mut (), true, 0).unwrap();
+    let (tree, errors) = Shapes::custom_recover(input, &mut (), true, 0).unwrap();
     let nodes = Vec::from_iter(tree.walk().map(|(_, node)| node));
     for &node in &nodes {
         assert!(!fields_of(node).iter().any(|child| child.is_skipped()));
@@ -85,7 +85,7 @@ fn repaired_trees_are_whole() {
 
 #[test]
 fn skipped_bytes_need_not_be_text() {
-    let (tree, errors) = Shapes::recover_with(b"stop \xff;", &mut (), true, 0).unwrap();
+    let (tree, errors) = Shapes::custom_recover(b"stop \xff;", &mut (), true, 0).unwrap();
     let skipped =
         Vec::from_iter(tree.walk().filter(|(_, node)| node.is_skipped()).map(|(_, node)| node.span()));
     assert_eq!((skipped.len(), &skipped[0], errors.len()), (1, &(5..6), 1));
@@ -103,11 +103,11 @@ fn an_unfinished_construct_has_its_node() {
 
 #[test]
 fn the_options_are_obeyed() {
-    let (tree, errors) = Shapes::recover_with(WRONG, &mut (), false, 2).unwrap();
+    let (tree, errors) = Shapes::custom_recover(WRONG, &mut (), false, 2).unwrap();
     assert_eq!((errors.len(), tree.ast().statements().count()), (2, 4));
     assert!(!tree.walk().any(|(_, node)| node.is_ignored()));
     assert_eq!(
-        Shapes::recover_with(&"goto; stop; stop;".repeat(150), &mut (), false, 0).unwrap().1.len(),
+        Shapes::custom_recover(&"goto; stop; stop;".repeat(150), &mut (), false, 0).unwrap().1.len(),
         100
     );
 

@@ -9,6 +9,7 @@ use crate::host::Host;
 use crate::parser::stack_memo::StackMemo;
 use crate::parser::waiting::Waiting;
 use crate::program::rounds::Rounds;
+use crate::recovery::resume_points::ResumePoints;
 use crate::recovery::script::Script;
 use crate::regulation::form::Form;
 use crate::regulation::regulator::Regulator;
@@ -82,6 +83,7 @@ pub struct Machine {
     pub ran_ahead: usize,
     pub memo: StackMemo,
     pub rounds: Rounds,
+    pub resume_points: ResumePoints,
     /// The token that the direct code matched last.
     pub kept_terminal: usize,
     pub kept_start: usize,

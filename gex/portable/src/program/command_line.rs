@@ -69,8 +69,10 @@ fn print_view(
     }
     let is_whole = !system.has_more();
     let mut repeated: u64 = 0;
+    // Rounds are nearly as fast as the direct code alone, and leave copies of the stack to go on from.
+    let resumes = recovers && grammar.has_rounds && !grammar.regulated && !grammar.compares;
     // If the direct code bails, the tables parse again. So it runs only if the input can be had twice.
-    if grammar.direct && view <= VIEW_ACTIONS && (is_whole || system.is_file()) {
+    if grammar.direct && view <= VIEW_ACTIONS && !resumes && (is_whole || system.is_file()) {
         let mut attempt = Machine::default();
         attempt.prepare(grammar, view, start, 0);
         attempt.start_direct_code(grammar);
@@ -86,11 +88,10 @@ fn print_view(
     }
     let mut machine = Machine::default();
     machine.prepare(grammar, view, start, repeated);
-    if recovers {
+    if resumes {
+        machine.resume_points.want();
+    } else if recovers {
         read_the_rest(system);
-        if grammar.has_rounds && !grammar.regulated {
-            machine.rounds.resume_points.want();
-        }
     }
     let is_accepted = machine.parse_stream(grammar, host, system, is_live);
     // While rules are listed all actions wait, so no input has been dropped, and `@same` has not been tried.
@@ -186,7 +187,7 @@ impl Machine {
         if is_accepted { EXIT_ACCEPTED } else { print_error(system, &self.error, name) }
     }
 
-    /// The same after a failed parse of a window that has the whole input, with the errors after the first.
+    /// The same after a failed parse, with the errors after the first.
     #[cold]
     fn conclude_with_recovery(
         &mut self,
@@ -203,14 +204,37 @@ impl Machine {
         if exit_code(&self.error) != EXIT_REJECTED {
             return print_error(system, &self.error, name);
         }
+        if grammar.has_rounds && !grammar.regulated && !grammar.compares {
+            self.read_again(grammar, system);
+            if system.failure() != IO_FINE {
+                return explain_failure(system, name);
+            }
+        }
         self.actions.printer.view = VIEW_VERDICT;
         if grammar.compares {
             self.actions.comparisons.start = self.error.offset;
         }
+        let mut first = Report::default();
+        first.copy_from(&self.error);
         let outcome = self.repair(grammar, host, system.window(), most_errors, false);
+        // The file has changed since it was first read.
+        if outcome == OUTCOME_MENDED && self.errors.is_empty() {
+            return print_error(system, &first, name);
+        }
         for index in 0..self.errors.len() {
             print_error(system, &self.errors[index], name);
         }
         if outcome == OUTCOME_MENDED { EXIT_REJECTED } else { print_error(system, &self.error, name) }
+    }
+
+    /// Makes the window hold the whole input.
+    #[cold]
+    fn read_again(&mut self, grammar: &Grammar, system: &mut impl System) {
+        self.resume_points.fault_offset = self.rounds.attempts.window_start + self.error.offset as u64;
+        if self.rounds.attempts.window_start > 0 {
+            system.rewind();
+            read_first_window(grammar, system, false);
+        }
+        read_the_rest(system);
     }
 }

@@ -13,7 +13,6 @@ use crate::parser::machine::{FINE, Machine};
 use crate::program::attempts::Attempts;
 use crate::program::checkpoints::Checkpoints;
 use crate::program::printer::VIEW_ACTIONS;
-use crate::recovery::resume_points::ResumePoints;
 use crate::scanner::automaton::Lexeme;
 
 /// No round is tried on a higher stack, so that direct code cannot take it past its limit.
@@ -34,7 +33,6 @@ pub struct Round {
 pub struct Rounds {
     pub attempts: Attempts,
     checkpoints: Checkpoints,
-    pub resume_points: ResumePoints,
     /// The direct code bails on a token that ends beyond this.
     pub mark: usize,
     /// Where that token ended, or `NONE` if it has met none.
@@ -146,14 +144,8 @@ impl Machine {
                     self.rounds.checkpoints.save_form(grammar, &self.form, self.regulator.last_rule);
                 }
             }
-            if grammar.recovers && !grammar.regulated && self.rounds.resume_points.is_due(next.start) {
-                let below = if grammar.lr { height - 1 } else { height };
-                self.rounds.resume_points.save(
-                    &self.stack,
-                    below,
-                    if grammar.lr { next.top } else { self.address },
-                    next.start,
-                );
+            if grammar.recovers && !grammar.regulated {
+                self.copy_stack_if_due(grammar, next);
             }
             self.rounds.mark = next.start + reach.min(window.len() - next.start);
             let after = self.parse_round(grammar, host, window, next);
@@ -169,6 +161,19 @@ impl Machine {
         self.rounds.attempts.end(height, next.start, failed_until, is_too_long);
         // A round that is merely too long has begun well.
         if self.rounds.overshoot <= limit { next } else { last }
+    }
+
+    #[inline(always)]
+    fn copy_stack_if_due(&mut self, grammar: &Grammar, round: Round) {
+        let offset = self.rounds.attempts.window_start + round.start as u64;
+        if !self.resume_points.is_due(offset) {
+            return;
+        }
+        if grammar.lr {
+            self.resume_points.save(&self.stack, self.stack.len() - 1, round.top, offset);
+        } else {
+            self.resume_points.save(&self.stack, self.stack.len(), self.address, offset);
+        }
     }
 
     /// Tries rounds without their actions.

@@ -4,6 +4,7 @@ use crate::actions::dispatch::Actions;
 use crate::actions::outputs::{PART_FRESH, PART_POP, PART_TEXT, PART_TOP, USE_SAME};
 use crate::grammar::Grammar;
 use crate::program::printer::TextStack;
+use crate::recovery::scout::Scout;
 use crate::scanner::automaton::Lexeme;
 use crate::text::quoting::put_number;
 
@@ -14,17 +15,35 @@ pub struct Mismatch {
     pub wanted: Vec<u8>,
 }
 
+/// A token that was put in, and where its stand-in text lies in the replacement of an error.
+#[derive(Clone, Copy, Default)]
+pub struct Sample {
+    pub token: Lexeme,
+    pub error: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
 /// The comparisons of a parse that runs no other actions.
 #[derive(Default)]
 pub struct Comparisons {
     stacks: Vec<TextStack>,
     pub mismatches: Vec<Mismatch>,
+    /// The tokens that were put in, as far as their text is known.
+    pub missing: Vec<Mismatch>,
     /// Those before this offset are not noted, and no more than so many.
     pub start: usize,
     pub most: usize,
     /// Whether the last token would have matched the entry below, as after a closing tag that is missing.
     is_shifted: bool,
     below: Vec<u8>,
+}
+
+fn add_mismatch(list: &mut Vec<Mismatch>, token: Lexeme, wanted: &[u8]) {
+    let last = list.len();
+    list.push(Mismatch::default());
+    list[last].token = token;
+    list[last].wanted.extend_from_slice(wanted);
 }
 
 impl Comparisons {
@@ -39,10 +58,7 @@ impl Comparisons {
     }
 
     pub fn note(&mut self, token: Lexeme, wanted: &[u8]) {
-        let last = self.mismatches.len();
-        self.mismatches.push(Mismatch::default());
-        self.mismatches[last].token = token;
-        self.mismatches[last].wanted.extend_from_slice(wanted);
+        add_mismatch(&mut self.mismatches, token, wanted);
     }
 
     /// Whether an output pops one stack, whose top is now `text`.
@@ -53,6 +69,33 @@ impl Comparisons {
         }
         self.below.clear();
         self.stacks[grammar.part_operand[part]].read(PART_TOP, &mut self.below) && self.below == text
+    }
+}
+
+impl Scout {
+    /// Gives each of the `missing` tokens its own text in the repair that puts it in.
+    #[cold]
+    pub fn spell_missing(&mut self, missing: &Vec<Mismatch>) {
+        // To go backwards leaves the offsets of the other samples as they are.
+        let mut unspelt = missing.len();
+        let mut index = self.samples.len();
+        while index > 0 {
+            index -= 1;
+            let sample = self.samples[index];
+            while unspelt > 0 && missing[unspelt - 1].token.start > sample.token.start {
+                unspelt -= 1;
+            }
+            if unspelt == 0 {
+                return;
+            }
+            let token = missing[unspelt - 1].token;
+            if token.start == sample.token.start && token.terminal == sample.token.terminal {
+                unspelt -= 1;
+                let old = join![self.errors[sample.error].replacement];
+                self.errors[sample.error].replacement =
+                    join![&old[0..sample.start], missing[unspelt].wanted, &old[sample.end..old.len()]];
+            }
+        }
     }
 }
 
@@ -69,6 +112,9 @@ impl Actions {
         }
         let was_shifted = self.comparisons.is_shifted;
         self.comparisons.is_shifted = false;
+        if is_known && matched.start == matched.end {
+            add_mismatch(&mut self.comparisons.missing, matched, &self.text);
+        }
         if !is_known || matched.start == matched.end || self.is_composed(input, matched.start, matched.end) {
             return;
         }

@@ -23,8 +23,8 @@ pub const DEFAULT_MOST_ERRORS: usize = 100;
 pub const OUTCOME_MENDED: usize = 0;
 /// `error` has ended the parse. Any in `errors` came before it.
 pub const OUTCOME_FAILED: usize = 1;
-/// The direct code has bailed on no error.
-const OUTCOME_NO_FAULT: usize = 2;
+/// The scout could not go on from where a faster parse had stopped.
+pub const OUTCOME_GIVEN_UP: usize = 2;
 
 /// Whether the stack can be had from an unfinished tree.
 #[inline(always)]
@@ -52,7 +52,7 @@ impl Machine {
         // If the direct code has got as far as an error, it has also run the actions before that.
         if grammar.direct_trees && replays(grammar, host) && self.actions.pending == FINE {
             let outcome = self.repair(grammar, host, input, most_errors, true);
-            if outcome != OUTCOME_NO_FAULT {
+            if outcome != OUTCOME_GIVEN_UP {
                 return outcome == OUTCOME_MENDED;
             }
         }
@@ -72,7 +72,8 @@ impl Machine {
     }
 
     /// Finds the errors of an input on which a parse has failed, and finishes the tree that this has left. With
-    /// `is_in_doubt`, it gives up unless an error comes right after the tree. Returns one of the `OUTCOME_` constants.
+    /// `may_give_up`, it does so if no error comes right after the tree, or if a copy of the stack tells too little.
+    /// Returns one of the `OUTCOME_` constants.
     #[cold]
     pub fn repair(
         &mut self,
@@ -80,8 +81,12 @@ impl Machine {
         host: &mut impl Host,
         input: &[u8],
         most_errors: usize,
-        is_in_doubt: bool,
+        may_give_up: bool,
     ) -> usize {
+        // The scout keeps offsets in words. The first error stands.
+        if input.len() as u64 > LARGEST_WORD {
+            return OUTCOME_FAILED;
+        }
         let most = if most_errors == 0 { DEFAULT_MOST_ERRORS } else { most_errors };
         let is_thorough = grammar.compares || builds_tree(grammar, host);
         let mut from = NONE;
@@ -90,15 +95,20 @@ impl Machine {
             scout.begin(grammar, input, if grammar.has_starts { self.start_index } else { 0 });
             if replays(grammar, host) {
                 scout.resume_before(grammar, &mut self.actions.tree, from);
-            } else if grammar.has_rounds && !grammar.regulated && from == NONE {
-                scout.resume_from_copy(&self.rounds.resume_points);
-            }
-            if is_in_doubt && !scout.fails_after(grammar, input, end_of_tokens(grammar, &self.actions.tree)) {
-                return OUTCOME_NO_FAULT;
+                if may_give_up
+                    && !scout.fails_after(grammar, input, end_of_tokens(grammar, &self.actions.tree))
+                {
+                    return OUTCOME_GIVEN_UP;
+                }
+            } else if !grammar.regulated && !grammar.compares {
+                scout.has_copied_stack = from == NONE && scout.resume_from_copy(input, &self.resume_points);
+                if may_give_up && !scout.has_copied_stack {
+                    return OUTCOME_GIVEN_UP;
+                }
             }
             let is_mended = scout.mend_all(grammar, input, most, is_thorough);
             if scout.wanted_from == NONE {
-                return self.take_repairs(grammar, host, input, &scout, most, is_mended);
+                return self.take_repairs(grammar, host, input, &mut scout, most, is_mended);
             }
             from = if from == NONE { scout.wanted_from } else { 0 };
         }
@@ -110,7 +120,7 @@ impl Machine {
         grammar: &Grammar,
         host: &mut impl Host,
         input: &[u8],
-        scout: &Scout,
+        scout: &mut Scout,
         most_errors: usize,
         is_mended: bool,
     ) -> usize {
@@ -120,6 +130,9 @@ impl Machine {
                 self.actions.comparisons.most = most_errors;
             }
             status = self.parse_repaired(grammar, host, input, scout);
+        }
+        if grammar.compares {
+            scout.spell_missing(&self.actions.comparisons.missing);
         }
         self.list_errors(grammar, input, scout, most_errors);
         if !is_mended {

@@ -139,12 +139,10 @@ impl Scout {
 
     /// Leaves the best repair as the one candidate, or none. `steps` is not to pass `limit`.
     fn search(&mut self, grammar: &Grammar, input: &[u8], limit: u64) {
-        // What is unfinished at the end of the input keeps its tokens, and so its node.
-        let is_at_end = self.fault.terminal == END_OF_INPUT;
-        let most_edits = if is_at_end { 1 } else { MOST_EDITS };
+        let most_edits = if self.fault.terminal == END_OF_INPUT { 1 } else { MOST_EDITS };
         let mut edits = 1;
         self.deadline = limit.min(self.steps + EFFORT_OF_SEARCH);
-        self.search_one_edit(grammar, input, !is_at_end);
+        self.search_one_edit(grammar, input);
         while self.candidates.is_empty() && edits < most_edits {
             self.search_further(grammar, input, self.fault.start);
             edits += 1;

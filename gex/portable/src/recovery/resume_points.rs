@@ -1,15 +1,15 @@
-//! Copies of the stack that a program takes as it parses, so that the scout need not start at the beginning.
+//! Copies of the stack that a fast parse takes now and then, so that the scout need not start at the beginning.
 
 use crate::recovery::scout::{Scout, symbol_at};
 
-/// The fewest bytes between two copies. The older one is then mostly far enough from an error.
-const RESUME_DISTANCE: usize = 2048;
+/// The fewest bytes between two copies. A copy that lies so far before an error is mostly far enough.
+const RESUME_DISTANCE: u64 = 2048;
 
-/// The stack at the start of a round of a loop, with the address at hand on top.
+/// The stack between two tokens, with the address at hand on top.
 #[derive(Default)]
 pub struct ResumePoint {
     stack: Vec<u32>,
-    position: usize,
+    offset: u64,
 }
 
 /// The last two such copies.
@@ -18,6 +18,8 @@ pub struct ResumePoints {
     /// Empty unless they are wanted.
     pair: Vec<ResumePoint>,
     newer: usize,
+    /// Where the parse has failed.
+    pub fault_offset: u64,
 }
 
 impl ResumePoints {
@@ -27,15 +29,15 @@ impl ResumePoints {
     }
 
     #[inline(always)]
-    pub fn is_due(&self, position: usize) -> bool {
-        !self.pair.is_empty() && position >= self.pair[self.newer].position + RESUME_DISTANCE
+    pub fn is_due(&self, offset: u64) -> bool {
+        !self.pair.is_empty() && offset >= self.pair[self.newer].offset + RESUME_DISTANCE
     }
 
     /// The stack is the first `height` entries of `stack`, and then `top`.
-    pub fn save(&mut self, stack: &Vec<u32>, height: usize, top: usize, position: usize) {
+    pub fn save(&mut self, stack: &Vec<u32>, height: usize, top: usize, offset: u64) {
         self.newer = 1 - self.newer;
         let point = &mut self.pair[self.newer];
-        point.position = position;
+        point.offset = offset;
         point.stack.clear();
         for entry in 0..height {
             point.stack.push(stack[entry]);
@@ -45,18 +47,23 @@ impl ResumePoints {
 }
 
 impl Scout {
-    /// Goes on from the older copy, if there is one.
-    pub fn resume_from_copy(&mut self, points: &ResumePoints) {
-        if points.pair.is_empty() || points.pair[1 - points.newer].stack.is_empty() {
-            return;
+    /// Goes on from the last copy that is far enough before the fault. False if there is none.
+    pub fn resume_from_copy(&mut self, input: &[u8], points: &ResumePoints) -> bool {
+        if points.pair.is_empty() {
+            return false;
         }
-        let point = &points.pair[1 - points.newer];
+        let slot = if points.is_due(points.fault_offset) { points.newer } else { 1 - points.newer };
+        let point = &points.pair[slot];
+        // A file may have changed since it was first read.
+        if point.stack.is_empty() || point.offset > input.len() as u64 {
+            return false;
+        }
         self.pop_to(0);
         for entry in 0..point.stack.len() {
             self.push(point.stack[entry] as usize, symbol_at(0));
         }
-        self.machine.script.position = point.position;
+        self.machine.script.position = point.offset as usize;
         self.is_resumed = true;
-        self.has_copied_stack = true;
+        true
     }
 }

@@ -4,6 +4,7 @@ use crate::NONE;
 use crate::errors::report::Report;
 use crate::grammar::Grammar;
 use crate::parser::machine::{FINE, Machine};
+use crate::recovery::comparisons::Sample;
 use crate::recovery::regulated::FormChange;
 use crate::recovery::search::Repair;
 use crate::scanner::automaton::{END_OF_INPUT, Lexeme};
@@ -79,6 +80,7 @@ pub struct Scout {
     pub planned: usize,
     pub errors: Vec<Report>,
     pub error_count: usize,
+    pub samples: Vec<Sample>,
 }
 
 /// The origin of a nonterminal.

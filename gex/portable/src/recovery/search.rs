@@ -3,11 +3,13 @@
 use crate::NONE;
 use crate::grammar::Grammar;
 use crate::recovery::costs::{
-    COST_DISTANCE, COST_DROP, COST_SLIP, insertion_cost, is_delimiter, replacement_cost,
+    COST_DISTANCE, COST_DROP, COST_SLIP, ROLE_SIGN, insertion_cost, is_delimiter, replacement_cost,
+    spelling_role,
 };
 use crate::recovery::scout::{HORIZON_NEAR, Scout};
 use crate::recovery::script::{Edit, is_drop};
 use crate::scanner::automaton::{END_OF_INPUT, Lexeme};
+use crate::text::position::has_line_break;
 
 /// A repair lets the parse go on if that then takes so many tokens.
 pub const TOKENS_TO_GO_ON: usize = 3;
@@ -25,14 +27,18 @@ pub struct Repair {
 }
 
 impl Scout {
-    /// Fills `candidates` with the repairs of one edit. With `drops` false, it only puts tokens in.
-    pub fn search_one_edit(&mut self, grammar: &Grammar, input: &[u8], drops: bool) {
+    /// Fills `candidates` with the repairs of one edit.
+    pub fn search_one_edit(&mut self, grammar: &Grammar, input: &[u8]) {
+        // What is unfinished at the end of the input keeps its tokens, and so its node.
+        let drops = self.fault.terminal != END_OF_INPUT;
         self.repairs.clear();
         self.candidates.clear();
         self.propose(grammar, input, NONE, true, drops);
         self.frontier_start = 0;
         self.frontier_end = self.repairs.len();
-        self.propose_before_fault(grammar, input, drops);
+        if drops {
+            self.propose_before_fault(grammar, input);
+        }
         self.try_repairs(grammar, input, 0, self.fault.start, TOKENS_TO_GO_ON);
         self.propose_by_indentation(grammar, input);
         self.seek(grammar, input, self.fault_site);
@@ -54,14 +60,14 @@ impl Scout {
     }
 
     /// A slip is often noticed a few tokens late. No edit goes back beyond those of an earlier error.
-    fn propose_before_fault(&mut self, grammar: &Grammar, input: &[u8], drops: bool) {
+    fn propose_before_fault(&mut self, grammar: &Grammar, input: &[u8]) {
         let earliest = self.fault_site.saturating_sub(HORIZON_NEAR);
         while self.moves.len() > earliest && self.has_time() {
             if self.moves[self.moves.len() - 1].next_edit < self.machine.script.edits.len() {
                 return;
             }
             self.undo(grammar);
-            self.propose(grammar, input, NONE, true, drops);
+            self.propose(grammar, input, NONE, true, true);
         }
     }
 
@@ -110,9 +116,12 @@ impl Scout {
         let at = self.machine.script.position;
         self.find_viable(grammar);
         if inserts {
+            let starts_line = has_line_break(input, at, token.start);
             for index in 0..self.viable.len() {
                 let terminal = self.viable[index];
-                let leans_back = is_delimiter(grammar, terminal) || token.terminal == END_OF_INPUT;
+                let ends_line = starts_line && spelling_role(grammar, terminal) == ROLE_SIGN;
+                let leans_back =
+                    ends_line || is_delimiter(grammar, terminal) || token.terminal == END_OF_INPUT;
                 let start = if leans_back { at } else { token.start };
                 self.add_repair(
                     parent,

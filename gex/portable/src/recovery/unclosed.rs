@@ -2,6 +2,7 @@
 
 use crate::NONE;
 use crate::grammar::Grammar;
+use crate::recovery::costs::COST_SLIP;
 use crate::recovery::pieces::{end_of_line, is_quote, is_sign};
 use crate::recovery::scout::{Scout, symbol_at};
 use crate::recovery::search::TOKENS_TO_GO_ON;
@@ -36,6 +37,14 @@ fn is_unclosed(grammar: &Grammar, input: &[u8], token: Lexeme, stuck_at: usize) 
         return !is_quote(input[token.start]) || end_of_line(input, token.start, stuck_at) < stuck_at;
     }
     has_ended || is_line_break(input[stuck_at])
+}
+
+fn is_blank_from(input: &[u8], start: usize) -> bool {
+    let mut at = start;
+    while at < input.len() && input[at] <= b' ' {
+        at += 1;
+    }
+    at == input.len()
 }
 
 fn piece_between(grammar: &Grammar, start: usize, end: usize) -> Lexeme {
@@ -80,6 +89,15 @@ impl Scout {
         symbol_at(0)
     }
 
+    fn has_closing_candidate(&self) -> bool {
+        for index in 0..self.candidates.len() {
+            if self.repairs[self.candidates[index]].cost == COST_SLIP {
+                return true;
+            }
+        }
+        false
+    }
+
     /// Tries the ends of the piece that starts with `token`, the nearest first.
     fn try_ends(&mut self, grammar: &Grammar, input: &[u8], token: Lexeme, stuck_at: usize) -> Lexeme {
         let has_bad_byte = is_bad_byte(grammar, input, stuck_at);
@@ -87,6 +105,8 @@ impl Scout {
         let limit = if has_bad_byte { input.len() } else { stuck_at };
         let first_end = end_of_line(input, least, limit);
         let has_lines = first_end + 2 < limit;
+        // An unfinished input is better ended than made to fit by what takes the place of its last string.
+        let is_last = token.terminal == grammar.invalid && !has_bad_byte && is_blank_from(input, first_end);
         let mut end = first_end;
         while !has_bad_byte && end > least && end + PIECE_SIGNS > first_end && is_sign(input[end - 1]) {
             end -= 1;
@@ -103,6 +123,9 @@ impl Scout {
                 self.fault.start,
                 if has_lines { PIECE_TOKENS } else { TOKENS_TO_GO_ON },
             );
+            if is_last && !self.has_closing_candidate() {
+                self.candidates.clear();
+            }
             if !self.candidates.is_empty() {
                 return symbol_at(0);
             }
@@ -112,7 +135,7 @@ impl Scout {
             tries += 1;
             end = if end < first_end { end + 1 } else { end_of_line(input, end + 1, limit) };
         }
-        if has_bad_byte {
+        if has_bad_byte || is_last {
             return piece_between(grammar, token.start, first_end);
         }
         if end == input.len() && (has_lines || token.terminal == grammar.invalid) {

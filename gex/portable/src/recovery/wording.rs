@@ -7,8 +7,9 @@ use crate::errors::messages::{
     subject_phrase, text_phrase, tokens_phrase, waived_note,
 };
 use crate::grammar::Grammar;
+use crate::recovery::comparisons::Sample;
 use crate::recovery::scout::{BYTES_PER_STEP, Scout};
-use crate::recovery::script::is_drop;
+use crate::recovery::script::{Edit, is_drop};
 use crate::scanner::automaton::{DEAD_STATE, END_OF_INPUT, Lexeme, START_STATE, next_state};
 use crate::text::position::Place;
 use crate::text::quoting::quoted;
@@ -115,7 +116,7 @@ impl Scout {
             }
         }
         for index in inserted..end {
-            self.put_sample(grammar, input, self.machine.script.edits[index].terminal);
+            self.put_sample(grammar, input, self.machine.script.edits[index]);
         }
         self.machine.error.repair_end = position;
         end
@@ -200,13 +201,19 @@ impl Scout {
         self.machine.place_at(grammar, input, offset)
     }
 
-    fn put_sample(&mut self, grammar: &Grammar, input: &[u8], terminal: usize) {
-        let sample = grammar.terminal_sample[terminal];
+    fn put_sample(&mut self, grammar: &Grammar, input: &[u8], edit: Edit) {
+        let sample = grammar.terminal_sample[edit.terminal];
         if grammar.lists[sample] > 0 {
             self.part_from(grammar, input, grammar.lists[sample + 1] as u8);
         }
+        let start = self.machine.error.replacement.len();
         for byte in grammar.list(sample) {
             self.machine.error.replacement.push(byte as u8);
+        }
+        if grammar.compares {
+            let token = Lexeme { terminal: edit.terminal, start: edit.start, end: edit.end };
+            let end = self.machine.error.replacement.len();
+            self.samples.push(Sample { token, error: self.errors.len(), start, end });
         }
     }
 

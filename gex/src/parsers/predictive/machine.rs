@@ -83,6 +83,11 @@ impl<'g> Machine<'g> {
         self.cursor.first_needed(reach, matches!(self.plan.program.code[self.address as usize], Op::Act(_)))
     }
 
+    /// The addresses to come back to, and the one at hand.
+    pub fn addresses(&self) -> (&[Address], Address) {
+        (&self.stack, self.address)
+    }
+
     /// Scans the lookahead if it is due. Returns whether there is one.
     #[inline(always)]
     pub fn look_ahead(&mut self, window: &Window) -> bool {
