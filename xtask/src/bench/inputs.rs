@@ -9,6 +9,7 @@ use super::writer;
 use crate::packages;
 
 const SIZE: usize = 2_000_000;
+pub const JSON: [&str; 3] = ["canada", "twitter", "citm_catalog"];
 
 pub struct Input {
     pub name: &'static str,
@@ -33,7 +34,7 @@ pub const NAMES: [&str; 10] = [
 
 pub fn prepare(json: &Path, folder: &Path, wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Input>> {
     let mut inputs = Vec::new();
-    for name in ["canada", "twitter", "citm_catalog"].into_iter().filter(|name| wanted(name)) {
+    for name in JSON.into_iter().filter(|name| wanted(name)) {
         let path = json.join(name).with_extension("json");
         let advice = || {
             format!("no {}; it is in data/ of the GitHub repository serde-rs/json-benchmark", path.display())

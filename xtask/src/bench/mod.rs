@@ -1,14 +1,14 @@
 //! `cargo xtask bench`: our parsers beside their peers, in one run.
 
-mod command;
+pub mod command;
 mod compilation;
 mod contestants;
-mod inputs;
+pub mod inputs;
 mod pipes;
 mod processes;
 mod race;
 mod recipes;
-mod report;
+pub mod report;
 mod trees;
 mod writer;
 

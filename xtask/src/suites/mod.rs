@@ -5,7 +5,7 @@ mod job;
 mod lua;
 mod lua_trees;
 mod memory;
-mod mutation;
+pub mod mutation;
 mod public;
 mod xml;
 
