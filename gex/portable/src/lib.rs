@@ -106,6 +106,7 @@ pub const SOURCES: &[(&str, &str)] = sources![
     "program/stream.rs",
     "program/window_end.rs",
     "program/rounds.rs",
+    "program/all_errors.rs",
     "program/attempts.rs",
     "program/checkpoints.rs",
     "program/printer.rs",

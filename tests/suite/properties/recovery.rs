@@ -135,7 +135,6 @@ fn the_tree_is_that_of_the_repaired_tokens_and_the_edits_spell_those() {
     let sum = |count: fn(&Counts) -> usize| counts.iter().map(count).sum::<usize>();
     let (repaired, waived, without_tree) =
         (sum(|one| one.repaired), sum(|one| one.waived), sum(|one| one.without_tree));
-    println!("{repaired} {waived} {without_tree}");
     assert!(repaired > 6000 && waived + without_tree < repaired / 50, "{repaired}, {waived}, {without_tree}");
 }
 

@@ -9,12 +9,11 @@ use crate::parser::machine::Machine;
 use crate::program::options::{Options, REQUEST_HELP, REQUEST_PARSE};
 use crate::program::printer::{VIEW_ACTIONS, VIEW_TRANSLATION, VIEW_VERDICT};
 use crate::program::stream::{read_first_window, read_the_rest};
-use crate::recovery::driver::OUTCOME_MENDED;
 
 const EXIT_ACCEPTED: usize = 0;
 /// The grammar is at fault.
 const EXIT_FAULT: usize = 1;
-const EXIT_REJECTED: usize = 2;
+pub const EXIT_REJECTED: usize = 2;
 /// The arguments are wrong, or reading or writing failed.
 const EXIT_TROUBLE: usize = 3;
 const EXIT_LIMIT: usize = 4;
@@ -132,7 +131,7 @@ pub fn explain_failure(system: &mut impl System, name: &[u8]) -> usize {
     EXIT_TROUBLE
 }
 
-fn exit_code(error: &Report) -> usize {
+pub fn exit_code(error: &Report) -> usize {
     if error.kind == KIND_CONFLICT || error.kind == KIND_EMPTY_STACK {
         return EXIT_FAULT;
     }
@@ -141,7 +140,7 @@ fn exit_code(error: &Report) -> usize {
 
 /// Prints an error, and returns its exit code.
 #[cold]
-fn print_error(system: &mut impl System, error: &Report, name: &[u8]) -> usize {
+pub fn print_error(system: &mut impl System, error: &Report, name: &[u8]) -> usize {
     system.complain(&join![error.heading(), name, error.details()]);
     exit_code(error)
 }
@@ -158,7 +157,7 @@ impl Machine {
 
     /// Prints the rest of the view. Returns an exit code if reading or writing has failed, and else `NONE`.
     #[cold]
-    fn finish_view(&mut self, system: &mut impl System, is_accepted: bool, name: &[u8]) -> usize {
+    pub fn finish_view(&mut self, system: &mut impl System, is_accepted: bool, name: &[u8]) -> usize {
         // A failure ends the input early, so the verdict then means nothing. Even a closed pipe must not pass for one.
         if system.failure() != IO_FINE {
             return explain_failure(system, name);
@@ -185,56 +184,5 @@ impl Machine {
             return trouble;
         }
         if is_accepted { EXIT_ACCEPTED } else { print_error(system, &self.error, name) }
-    }
-
-    /// The same after a failed parse, with the errors after the first.
-    #[cold]
-    fn conclude_with_recovery(
-        &mut self,
-        grammar: &Grammar,
-        host: &mut impl Host,
-        system: &mut impl System,
-        most_errors: usize,
-        name: &[u8],
-    ) -> usize {
-        let trouble = self.finish_view(system, false, name);
-        if trouble != NONE {
-            return trouble;
-        }
-        if exit_code(&self.error) != EXIT_REJECTED {
-            return print_error(system, &self.error, name);
-        }
-        if grammar.has_rounds && !grammar.regulated && !grammar.compares {
-            self.read_again(grammar, system);
-            if system.failure() != IO_FINE {
-                return explain_failure(system, name);
-            }
-        }
-        self.actions.printer.view = VIEW_VERDICT;
-        if grammar.compares {
-            self.actions.comparisons.start = self.error.offset;
-        }
-        let mut first = Report::default();
-        first.copy_from(&self.error);
-        let outcome = self.repair(grammar, host, system.window(), most_errors, false);
-        // The file has changed since it was first read.
-        if outcome == OUTCOME_MENDED && self.errors.is_empty() {
-            return print_error(system, &first, name);
-        }
-        for index in 0..self.errors.len() {
-            print_error(system, &self.errors[index], name);
-        }
-        if outcome == OUTCOME_MENDED { EXIT_REJECTED } else { print_error(system, &self.error, name) }
-    }
-
-    /// Makes the window hold the whole input.
-    #[cold]
-    fn read_again(&mut self, grammar: &Grammar, system: &mut impl System) {
-        self.resume_points.fault_offset = self.rounds.attempts.window_start + self.error.offset as u64;
-        if self.rounds.attempts.window_start > 0 {
-            system.rewind();
-            read_first_window(grammar, system, false);
-        }
-        read_the_rest(system);
     }
 }

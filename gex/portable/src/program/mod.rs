@@ -1,5 +1,6 @@
 //! The program that `--main` adds.
 
+pub mod all_errors;
 pub mod attempts;
 pub mod checkpoints;
 pub mod command_line;

@@ -147,9 +147,20 @@ impl Machine {
         if dropped > 0 && self.last_text_end(window) < dropped + SHOWN_BYTES {
             self.save_last_text(grammar, window);
         }
-        self.move_origin(grammar, window, dropped);
+        if grammar.recovers && grammar.has_rounds && self.resume_points.is_wanted() {
+            self.skip_places();
+        } else {
+            self.move_origin(grammar, window, dropped);
+        }
         self.move_offsets_back(grammar, dropped);
         dropped
+    }
+
+    /// Recovery reads the file again and words its errors anew, so lines need no counting yet.
+    fn skip_places(&mut self) {
+        while self.brackets.places.len() < self.brackets.open.len() {
+            self.brackets.places.push(self.origin);
+        }
     }
 
     /// Works out the place of `dropped`, and that of each open bracket while its text is in the window.

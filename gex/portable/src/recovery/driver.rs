@@ -83,10 +83,7 @@ impl Machine {
         most_errors: usize,
         may_give_up: bool,
     ) -> usize {
-        // The scout keeps offsets in words. The first error stands.
-        if input.len() as u64 > LARGEST_WORD {
-            return OUTCOME_FAILED;
-        }
+        debug_assert!(input.len() as u64 <= LARGEST_WORD);
         let most = if most_errors == 0 { DEFAULT_MOST_ERRORS } else { most_errors };
         let is_thorough = grammar.compares || builds_tree(grammar, host);
         let mut from = NONE;

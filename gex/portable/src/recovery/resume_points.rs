@@ -29,8 +29,13 @@ impl ResumePoints {
     }
 
     #[inline(always)]
+    pub fn is_wanted(&self) -> bool {
+        !self.pair.is_empty()
+    }
+
+    #[inline(always)]
     pub fn is_due(&self, offset: u64) -> bool {
-        !self.pair.is_empty() && offset >= self.pair[self.newer].offset + RESUME_DISTANCE
+        self.is_wanted() && offset >= self.pair[self.newer].offset + RESUME_DISTANCE
     }
 
     /// The stack is the first `height` entries of `stack`, and then `top`.
@@ -49,7 +54,7 @@ impl ResumePoints {
 impl Scout {
     /// Goes on from the last copy that is far enough before the fault. False if there is none.
     pub fn resume_from_copy(&mut self, input: &[u8], points: &ResumePoints) -> bool {
-        if points.pair.is_empty() {
+        if !points.is_wanted() {
             return false;
         }
         let slot = if points.is_due(points.fault_offset) { points.newer } else { 1 - points.newer };

@@ -119,9 +119,9 @@ impl Scout {
             let starts_line = has_line_break(input, at, token.start);
             for index in 0..self.viable.len() {
                 let terminal = self.viable[index];
-                let ends_line = starts_line && spelling_role(grammar, terminal) == ROLE_SIGN;
+                let is_last_sign = starts_line && spelling_role(grammar, terminal) == ROLE_SIGN;
                 let leans_back =
-                    ends_line || is_delimiter(grammar, terminal) || token.terminal == END_OF_INPUT;
+                    is_last_sign || is_delimiter(grammar, terminal) || token.terminal == END_OF_INPUT;
                 let start = if leans_back { at } else { token.start };
                 self.add_repair(
                     parent,
