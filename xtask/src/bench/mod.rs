@@ -2,12 +2,12 @@
 
 pub mod command;
 mod compilation;
-mod contestants;
+pub mod contestants;
 pub mod inputs;
 mod pipes;
 mod processes;
-mod race;
-mod recipes;
+pub mod race;
+pub mod recipes;
 pub mod report;
 mod trees;
 mod writer;

@@ -2,9 +2,14 @@
 
 mod keep;
 mod languages;
+mod noise;
 mod ours;
+mod parsers;
+mod programs;
 mod quality;
 mod slips;
+mod speed;
+mod times;
 
 use std::path::PathBuf;
 
@@ -32,6 +37,12 @@ pub struct Options {
     /// Write each file that we miss or do not restore to this folder, with a note of its slips
     #[arg(long, value_name = "DIR")]
     keep: Option<PathBuf>,
+    /// Instead, the tables for time: on one late error, and on random input
+    #[arg(long, conflicts_with_all = ["count", "keep"])]
+    times: bool,
+    /// Only try those out, with unoptimised programs and less input
+    #[arg(long, requires = "times")]
+    quick: bool,
 }
 
 impl Options {
@@ -43,5 +54,5 @@ impl Options {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    quality::measure(options)
+    if options.times { speed::measure(options) } else { quality::measure(options) }
 }

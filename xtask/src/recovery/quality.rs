@@ -10,6 +10,7 @@ use fastrand::Rng;
 
 use super::languages::Language;
 use super::ours::{self, Outcome};
+use super::parsers::{self, Parser};
 use super::slips::{LEAST_TOKENS, Original, Slip};
 use super::{Options, keep};
 use crate::bench::report::{header, row};
@@ -25,19 +26,29 @@ struct Damaged {
 }
 
 pub fn measure(options: &Options) -> Result<()> {
+    let mut parsers = vec![Parser::Ours];
+    if !options.no_peers {
+        parsers.extend(parsers::peers()?);
+    }
     for language in options.languages() {
         let grammar = language.grammar()?;
         let originals = originals(language, &grammar, options.data.as_deref())?;
         if originals.is_empty() {
             println!("\n{}: skipped, since no folder of data is given", language.name);
         } else {
-            compare(language, &grammar, &originals, options)?;
+            compare(language, &grammar, &originals, &parsers, options)?;
         }
     }
     println!(
         "\nExact: as many errors as slips. Restored: the repaired tokens are of the original's kinds. \
          Accepted: no error, though the judge finds one. Too few: some errors, but fewer than slips."
     );
+    if !options.no_peers {
+        println!(
+            "For tree-sitter an error is an outermost ERROR or MISSING node, and the repaired tokens are the \
+             leaves outside ERROR nodes. Where grmtools gives up, the errors up to there count."
+        );
+    }
     Ok(())
 }
 
@@ -55,14 +66,18 @@ fn originals(language: &Language, grammar: &Grammar, data: Option<&Path>) -> Res
     Ok(originals)
 }
 
-fn compare(language: &Language, grammar: &Grammar, originals: &[Original], options: &Options) -> Result<()> {
-    let parse = |texts: &[String]| -> Result<Vec<Outcome>> {
-        in_parallel(texts, |text| Ok(ours::outcome(grammar, text)?)).into_iter().collect()
+fn compare(
+    language: &Language,
+    grammar: &Grammar,
+    originals: &[Original],
+    parsers: &[Parser],
+    options: &Options,
+) -> Result<()> {
+    let parse = |texts: Vec<String>| -> Result<Vec<Vec<Outcome>>> {
+        parsers.iter().map(|parser| parser.parse(language.name, grammar, &texts)).collect()
     };
-    let before = parse(&Vec::from_iter(originals.iter().map(|original| original.text.clone())))?;
-    let is_usable = vec![true; originals.len()];
-    ensure!(is_usable.contains(&true), "no file is accepted by all");
-    println!("\n{}: {} real files", language.name, originals.len());
+    let before = parse(originals.iter().map(|original| original.text.clone()).collect())?;
+    let is_usable = usable(language, originals, parsers, &before)?;
     header(&[language.name], &[&["slips"], &COLUMNS[..]].concat());
     let mut streams = Rng::with_seed(options.seed);
     for count in SLIPS {
@@ -70,11 +85,15 @@ fn compare(language: &Language, grammar: &Grammar, originals: &[Original], optio
         // A seed for each, so that neither threads nor a file that is left out change the others.
         let seeds = Vec::from_iter((0..options.count).map(|_| random.u64(..)));
         let damaged = in_parallel(&seeds, |&seed| damage(language, originals, &is_usable, count, seed));
-        let texts = Vec::from_iter(damaged.iter().map(|file| originals[file.original].with(&file.slips)));
-        let after = parse(&texts)?;
-        let is_restored = |index: usize| after[index].kinds == before[damaged[index].original].kinds;
-        row(["cfg5".into(), count.to_string()].into_iter().chain(scores(count, &after, is_restored)));
-        if let Some(folder) = &options.keep {
+        let after = parse(damaged.iter().map(|file| originals[file.original].with(&file.slips)).collect())?;
+        for ((parser, before), after) in parsers.iter().zip(&before).zip(&after) {
+            let is_restored = |index: usize| after[index].kinds == before[damaged[index].original].kinds;
+            row([parser.name().into(), count.to_string()].into_iter().chain(scores(
+                count,
+                after,
+                is_restored,
+            )));
+            let (Parser::Ours, Some(folder)) = (parser, &options.keep) else { continue };
             fs::create_dir_all(folder)?;
             for (index, file) in damaged.iter().enumerate() {
                 let fault = match after[index].errors {
@@ -89,6 +108,26 @@ fn compare(language: &Language, grammar: &Grammar, originals: &[Original], optio
         }
     }
     Ok(())
+}
+
+/// For each original, whether all parsers accept it.
+fn usable(
+    language: &Language,
+    originals: &[Original],
+    parsers: &[Parser],
+    outcomes: &[Vec<Outcome>],
+) -> Result<Vec<bool>> {
+    let mut is_usable = vec![true; originals.len()];
+    for (parser, outcomes) in parsers.iter().zip(outcomes) {
+        for index in (0..originals.len()).filter(|&index| outcomes[index].errors > 0) {
+            eprintln!("left out, since {} rejects it: {}", parser.name(), originals[index].name);
+            is_usable[index] = false;
+        }
+    }
+    let count = is_usable.iter().filter(|&&is_usable| is_usable).count();
+    ensure!(count > 0, "no file is accepted by all");
+    println!("\n{}: {count} real files, and {} left out", language.name, originals.len() - count);
+    Ok(is_usable)
 }
 
 fn damage(
