@@ -11,8 +11,8 @@
 //! | `shape`, in a run | the tree of `gex --json`, as `Sum(left=Number(1) + right=Number(2))`. A missing token has `+` before it, and a skipped one `-` |
 //! | `gex_only` | not run through the language interfaces |
 //!
-//! An emitted parser must also print the very messages that `gex` prints, for a rejected input with `--recover` too. An invalid grammar is refused before any
-//! language is involved, so it is tried only once.
+//! An emitted parser must also print the very messages that `gex` prints, for a rejected input with `--recover` too.
+//! An invalid grammar is refused before any language is involved, so it is tried only once.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -130,19 +130,27 @@ impl Case {
             .collect()
     }
 
+    /// Besides those that are about recovery, a quarter of the cases try it. `CFG5_RECOVER_ALL=1` asks for all.
+    fn tries_recovery(&self) -> bool {
+        self.run.iter().any(|run| !run.flags.is_empty())
+            || self.grammar.len().is_multiple_of(4)
+            || std::env::var_os("CFG5_RECOVER_ALL").is_some()
+    }
+
     pub fn faults(&self, target: Target) -> Vec<String> {
         if target != Target::Gex && !self.is_emitted() {
             return Vec::new();
         }
         let folder = self.folder();
-        let generated = target.generate(&folder);
+        let recovers = target == Target::Gex || self.tries_recovery();
+        let generated = target.generate_with(&folder, recovers);
         let (mut faults, runs) = (self.r#gen.faults(&generated), self.all_runs());
         if generated.exit != 0 || runs.is_empty() {
             return faults;
         }
         let inputs = Vec::from_iter(runs.iter().map(Run::bytes));
         let requests = Vec::from_iter(runs.iter().zip(&inputs).flat_map(|(run, input)| {
-            let recovery = run.is_tried_with_recovery().then_some("--recover");
+            let recovery = (recovers && run.is_tried_with_recovery()).then_some("--recover");
             let flags = once("").chain(recovery).chain(run.views().map(|(flag, _)| flag));
             flags.map(|flag| (run.arguments(flag), &input[..]))
         }));
@@ -151,7 +159,7 @@ impl Case {
         let mut outputs = parser.run_all(&Vec::from_iter(requests)).into_iter();
         for (run, input) in runs.iter().zip(&inputs) {
             let mut found = run.verdict_faults(&outputs.next().unwrap(), &gex.run(&run.arguments(""), input));
-            if run.is_tried_with_recovery() {
+            if recovers && run.is_tried_with_recovery() {
                 found.extend(difference(
                     &outputs.next().unwrap(),
                     &gex.run(&run.arguments("--recover"), input),

@@ -64,8 +64,13 @@ impl Target {
         }
     }
 
-    /// Runs `gen` on the folder's `grammar.cfg5`.
+    /// Runs `gen` on the folder's `grammar.cfg5`. An emitted parser gets no recovery, which takes time to compile.
     pub fn generate(self, folder: &Folder) -> Output {
+        self.generate_with(folder, false)
+    }
+
+    pub fn generate_with(self, folder: &Folder, recovers: bool) -> Output {
+        let recovery = if recovers || self == Self::Gex { "" } else { " --no-recovery" };
         let arguments = match self {
             Self::Gex => "binary -o grammar.bin",
             Self::Rust => "regulated --main -o parser.rs",
@@ -76,7 +81,7 @@ impl Target {
                 "regulated --main --lang python -o generated.py"
             }
         };
-        folder.run(&format!("gen grammar.cfg5 {arguments}"), "")
+        folder.run(&format!("gen grammar.cfg5 {arguments}{recovery}"), "")
     }
 
     /// Compiles what [`Self::generate`] wrote, with every warning an error.
@@ -107,6 +112,11 @@ impl Target {
 
     pub fn parser(self, folder: &Folder) -> Parser<'_> {
         self.generate(folder).expect_exit(0);
+        self.build(folder)
+    }
+
+    pub fn recovering_parser(self, folder: &Folder) -> Parser<'_> {
+        self.generate_with(folder, true).expect_exit(0);
         self.build(folder)
     }
 }

@@ -26,6 +26,7 @@ mod own_names;
 mod pipes;
 mod portable;
 mod properties;
+mod recovery;
 mod robustness;
 mod saved;
 mod setup;

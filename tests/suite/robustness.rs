@@ -78,6 +78,9 @@ fn an_altered_binary_with_a_correct_checksum_is_validated() {
                 continue;
             };
             drop(grammar.check("aabbcc"));
+            if loaded % 4 == 0 {
+                drop(grammar.recover("aab(c"));
+            }
             loaded += 1;
         }
     }

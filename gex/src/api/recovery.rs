@@ -2,10 +2,9 @@
 
 use cfg5_portable::errors::messages::finite_refusal;
 use cfg5_portable::grammar::Grammar as PortableGrammar;
-use cfg5_portable::host::{Host, TASK_CHECK, TASK_TREE};
+use cfg5_portable::host::{Host, TASK_TREE};
 use cfg5_portable::parser::machine::Machine;
-use cfg5_portable::recovery::driver::{DEFAULT_MOST_ERRORS, OUTCOME_GIVEN_UP, OUTCOME_MENDED};
-use cfg5_portable::recovery::resume_points::ResumePoints;
+use cfg5_portable::recovery::driver::{DEFAULT_MOST_ERRORS, OUTCOME_MENDED};
 use cfg5_portable::tree::builder::{LARGEST_WORD, TreeBuilder};
 
 use crate::api::driver::Parser;
@@ -86,13 +85,16 @@ impl Grammar {
 
     /// All the errors of an input on which a parse has left `points`, and has failed at `offset`.
     /// Only the last can be one that has ended the parse.
+    #[cfg(feature = "cli")]
     pub(crate) fn all_errors(
         &self,
         input: &[u8],
         offset: usize,
-        mut points: ResumePoints,
+        mut points: cfg5_portable::recovery::resume_points::ResumePoints,
         most_errors: usize,
     ) -> Vec<Error> {
+        use cfg5_portable::{host::TASK_CHECK, recovery::driver::OUTCOME_GIVEN_UP};
+
         let mut machine = self.machine_after(offset);
         points.fault_offset = offset as u64;
         machine.resume_points = points;

@@ -2,6 +2,7 @@
 //!
 //! All the grammars go into one program, which reads lines of a grammar's index and an input in hex.
 //! For each it prints the actions, and then `ok` and a digest of the tree, or the offset of the error.
+//! A second line has a digest of what recovery gives, if the grammar has it.
 
 use std::fmt::Write;
 
@@ -40,8 +41,29 @@ fn digest(tree: &cfg5_gex::Tree) -> usize {
     digest
 }
 
+/// Of the errors with their edits, and then of the span of each node. 0 if there is no tree.
+fn recovery_digest(grammar: &cfg5_gex::Grammar, input: &[u8]) -> usize {
+    let Ok((tree, errors)) = grammar.recover(input) else { return 0 };
+    let mut numbers = Vec::new();
+    for error in &errors {
+        let (span, text) = error.repair().unwrap_or_default();
+        numbers.extend([error.offset(), span.start, span.end]);
+        numbers.extend(text.iter().map(|&byte| usize::from(byte)));
+    }
+    for (_, node) in tree.walk() {
+        numbers.extend([node.span().start, node.span().end]);
+    }
+    numbers.into_iter().fold(1, |digest, number| (digest * 31 + number) % 1_000_003)
+}
+
+/// Recovery takes time to compile. The kinds of grammar have another period than this, so each gets it.
+fn recovers(index: usize) -> bool {
+    index % 7 < 3
+}
+
 /// A line of `driver` that starts with `EACH` is written for every grammar, with `@` as its index, and
-/// with `DIRECT` as `PROBE` if it has direct code that should never bail, else `NONE`.
+/// with `DIRECT` as `PROBE` if it has direct code that should never bail, else `NONE`. A line that starts with
+/// `MENDING` is written only for those with recovery.
 fn check(language: &str, (seed, count): (u64, usize), driver: (&str, &str), commands: &[&str]) {
     if !can_run(commands[0]) {
         return;
@@ -53,7 +75,9 @@ fn check(language: &str, (seed, count): (u64, usize), driver: (&str, &str), comm
         .collect();
     let (mut lines, mut never_bails, mut waiting) = (String::new(), Vec::new(), 0);
     for (index, subject) in subjects.iter().enumerate() {
-        let code = subject.compiled.emit(&language, &EmitOptions::default()).unwrap().code;
+        let mut options = EmitOptions::default();
+        options.no_recovery = !recovers(index);
+        let code = subject.compiled.emit(&language, &options).unwrap().code;
         assert!(code.contains("fused into code") || subject.text.contains("@Method lr"), "{}", subject.text);
         waiting += usize::from(code.contains("direct_goto") || code.contains("directGoto"));
         never_bails.push(code.contains("fused into code") && !subject.text.contains("@Contextual"));
@@ -68,23 +92,26 @@ fn check(language: &str, (seed, count): (u64, usize), driver: (&str, &str), comm
         }
     }
     assert!(waiting > 0, "no grammar has direct code whose actions wait");
-    let expand = |line: &str| match line.trim().strip_prefix("EACH ") {
-        Some(line) => (0..count)
-            .map(|index| {
-                line.replace('@', &index.to_string())
-                    .replace("DIRECT", ["NONE", "PROBE"][usize::from(never_bails[index])])
-                    + "\n"
-            })
-            .collect(),
-        None => format!("{line}\n"),
-    };
+    let expand =
+        |line: &str| match line.trim().split_once(' ').filter(|(word, _)| ["EACH", "MENDING"].contains(word))
+        {
+            Some((word, line)) => (0..count)
+                .filter(|&index| word == "EACH" || recovers(index))
+                .map(|index| {
+                    line.replace('@', &index.to_string())
+                        .replace("DIRECT", ["NONE", "PROBE"][usize::from(never_bails[index])])
+                        + "\n"
+                })
+                .collect(),
+            None => format!("{line}\n"),
+        };
     folder.write(driver.0, driver.1.lines().map(expand).collect::<String>());
 
     for pair in commands.chunks(2) {
         folder.run(pair[0], "").expect_exit(0);
         let printed = folder.run(pair[1], &lines).expect_exit(0).stdout();
         let mut printed = printed.lines();
-        for Subject { text, compiled, inputs } in &subjects {
+        for (index, Subject { text, compiled, inputs }) in subjects.iter().enumerate() {
             let grammar = compiled.to_grammar();
             for input in inputs {
                 let (mut log, line) = (Log::default(), printed.next().unwrap());
@@ -93,6 +120,15 @@ fn check(language: &str, (seed, count): (u64, usize), driver: (&str, &str), comm
                     Err(error) => line.rsplit(' ').next() == Some(&error.offset().to_string()),
                 };
                 assert!(agrees, "{}: {line:?} on {:?} with\n{text}", pair[0], String::from_utf8_lossy(input));
+                if recovers(index) {
+                    let expected = recovery_digest(&grammar, input).to_string();
+                    assert_eq!(
+                        printed.next(),
+                        Some(&*expected),
+                        "on {:?} with\n{text}",
+                        String::from_utf8_lossy(input)
+                    );
+                }
             }
         }
     }
@@ -140,6 +176,25 @@ const C: &str = r#"
             G##_parser_free(&parser); \
         }
     EACH DRIVER(G@, DIRECT)
+    #define MIX(number) digest = (digest * 31 + (number)) % 1000003
+    #define MENDER(G) \
+        static void G##mend(const char *input, size_t length) { \
+            G##_parser parser = {0}; \
+            G##_ast_All root; \
+            size_t digest = !G##_recover(&parser, input, length, false, 0, &root); \
+            bool has_tree = digest; \
+            for (const G##_error *error = parser.errors; has_tree && error != parser.errors + parser.error_count; error++) { \
+                MIX(error->offset), MIX(error->repair_start), MIX(error->repair_end); \
+                for (size_t i = 0; i < error->replacement_length; i++) MIX((unsigned char)error->replacement[i]); \
+            } \
+            const G##_rt_FlatTree *flat = has_tree ? &((const G##_rt_Ast *)root.node.internal.tree)->flat : NULL; \
+            for (size_t node = 0; flat && node < flat->nodes.length; node += G##_rt_NODE_SIZE) { \
+                MIX(G##_rt_FlatTree_start(flat, node)), MIX(G##_rt_FlatTree_end(flat, node)); \
+            } \
+            printf("%zu\n", digest); \
+            G##_parser_free(&parser); \
+        }
+    MENDING MENDER(G@)
     int main(void) {
         static char hex[10000];
         for (int grammar; scanf("%d %9999s", &grammar, hex) == 2;) {
@@ -147,6 +202,7 @@ const C: &str = r#"
             unsigned char *input = malloc(length), all = 0;
             for (size_t i = 0; i < length; i++) sscanf(hex + 1 + 2 * i, "%2hhx", &input[i]), all |= input[i];
             EACH if (grammar == @) G@drive((char *)input, length, all < 0x80);
+            MENDING if (grammar == @) G@mend((char *)input, length);
             free(input);
         }
     }"#;
@@ -182,11 +238,26 @@ const RUST: &str = r#"
         };
     }
     EACH driver!(g@, G@, "G@.rs");
+    macro_rules! mend {
+        ($parser:ty, $input:expr) => {
+            println!("{}", <$parser>::recover($input, &mut ()).map_or(0, |(tree, errors)| {
+                let mut numbers = Vec::new();
+                for error in &errors {
+                    let (span, text) = error.repair().unwrap_or_default();
+                    numbers.extend([error.offset(), span.start, span.end]);
+                    numbers.extend(text.iter().map(|&byte| usize::from(byte)));
+                }
+                numbers.extend(tree.walk().flat_map(|(_, node)| [node.span().start, node.span().end]));
+                numbers.into_iter().fold(1, |digest, number| (digest * 31 + number) % 1_000_003)
+            }))
+        };
+    }
     fn main() {
         for line in std::io::stdin().lines().map(Result::unwrap) {
             let (grammar, hex) = line.split_once(" x").unwrap();
             let input: Vec<u8> = (0..hex.len() / 2).map(|i| u8::from_str_radix(&hex[2 * i..][..2], 16).unwrap()).collect();
             EACH if grammar == "@" { g@::drive(&input); }
+            MENDING if grammar == "@" { mend!(g@::G@, &input); }
         }
     }"#;
 
@@ -194,11 +265,14 @@ const JAVA: &str = r#"
     public class Driver {
         EACH static class P@ extends G@ { protected void g() { System.out.print("g "); } protected void f() { Token token = k.pollLast(); System.out.print((token == null ? 0 : token.offset() * 1000 + token.bytes().length) + " "); } }
         EACH static long digest@(byte[] input) throws G@.ParseException { long digest = 0; for (G@.Node node : new G@() { protected void f() {} protected void g() {} }.tree(input).walk()) for (int number : new int[] {Math.max(node.rule(), 0), node.name().getBytes(java.nio.charset.StandardCharsets.UTF_8).length, node.start(), node.end(), node.children().size()}) digest = (digest * 31 + number) % 1000003; return digest; }
+        static long mix(long digest, int... numbers) { for (int number : numbers) digest = (digest * 31 + number) % 1000003; return digest; }
+        MENDING static long mend@(byte[] input) { try { var tree = new G@() { protected void f() {} protected void g() {} }.recover(input); long digest = 1; for (var error : tree.errors()) { digest = mix(digest, error.offset(), error.repairStart(), error.repairEnd()); for (byte one : error.replacementBytes()) digest = mix(digest, one & 255); } for (G@.Node node : tree.walk()) digest = mix(digest, node.start(), node.end()); return digest; } catch (G@.ParseException error) { return 0; } }
         public static void main(String[] arguments) {
             for (java.util.Scanner lines = new java.util.Scanner(System.in); lines.hasNext();) {
                 int grammar = lines.nextInt();
                 byte[] input = java.util.HexFormat.of().parseHex(lines.next().substring(1));
                 EACH try { if (grammar == @) { new P@().parse(input); System.out.println("ok " + digest@(input)); } } catch (G@.ParseException error) { System.out.println(error.offset()); }
+                MENDING if (grammar == @) System.out.println(mend@(input));
             }
         }
     }"#;

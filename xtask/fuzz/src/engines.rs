@@ -57,6 +57,10 @@ pub fn run(grammar: &Grammar, input: &[u8]) -> Vec<Result<(), Error>> {
     if !matches!(input, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
         results.push(streamed);
     }
+    if let Ok((tree, errors)) = grammar.recover_with(input, true, 3) {
+        let leaves = tree.walk().map(|(_, node)| node).filter(|node| node.rule().is_none());
+        std::hint::black_box((leaves.map(|leaf| leaf.bytes().len()).sum::<usize>(), errors));
+    }
     let warning = grammar.ambiguity(input);
     for error in results.iter().filter_map(|result| result.as_ref().err()).chain(&warning) {
         error.report("input", false);

@@ -54,11 +54,12 @@ pub fn insertion_cost(grammar: &Grammar, terminal: usize) -> usize {
     if is_delimiter(grammar, terminal) {
         return COST_DELIMITER;
     }
-    if spelling_role(grammar, terminal) == ROLE_SIGN {
+    let length = grammar.lists[grammar.terminal_sample[terminal]];
+    if spelling_role(grammar, terminal) == ROLE_SIGN && length <= 2 {
         return COST_SIGN;
     }
-    // A name or a number is more common than a string or a keyword.
-    if grammar.lists[grammar.terminal_sample[terminal]] > 1 { COST_INVENTED + 1 } else { COST_INVENTED }
+    // A name or a number is more common than a string, a keyword or a long sign.
+    if length > 1 { COST_INVENTED + 1 } else { COST_INVENTED }
 }
 
 pub fn replacement_cost(grammar: &Grammar, input: &[u8], token: Lexeme, terminal: usize) -> usize {
