@@ -154,6 +154,7 @@ impl Scout {
         if edits < most_edits && reach != NONE && reach.saturating_sub(self.fault.start) <= LAP_SOON {
             self.deadline = limit.min(self.steps + EFFORT_OF_SEARCH);
             self.search_further(grammar, input, reach);
+            self.keep_likely_rivals();
             self.race_within(grammar, input, limit);
         }
     }

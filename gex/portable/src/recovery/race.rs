@@ -6,11 +6,13 @@ use crate::recovery::scout::Scout;
 use crate::scanner::automaton::END_OF_INPUT;
 
 /// The first lap is so many bytes beyond the error, and each further one is longer by the factor.
-const LAP_FIRST: usize = 16;
+const LAP_FIRST: usize = 32;
 const LAP_FACTOR: usize = 4;
 /// A repair after which the parse fails within so many bytes may be only half of one.
 pub const LAP_SOON: usize = 256;
 const LAP_LAST: usize = 0x4_0000;
+/// To get only so many bytes further into the next error counts for nothing.
+const LEAD_BY_LUCK: usize = 16;
 /// Two parses count as the same if their stacks are as high, and have this many equal entries on top.
 const SIGNATURE_ENTRIES: usize = 32;
 const SIGNATURE_FACTOR: u64 = 1_000_003;
@@ -47,7 +49,7 @@ impl Scout {
 
     /// Writes the one candidate into the script, and parses past it and past the fault.
     pub fn take_candidate(&mut self, grammar: &Grammar, input: &[u8]) {
-        let best = self.candidates[0];
+        let best = self.first_part_of(self.candidates[0]);
         self.first_edit = self.write_edits(grammar, input, best);
         self.edit_count = self.repairs[best].length;
         self.forget_unclosed();
@@ -55,7 +57,7 @@ impl Scout {
     }
 
     /// Keeps the candidates that get furthest towards `goal`, and of those that get to the same parse, the cheapest.
-    /// Returns where those fail, or `NONE`.
+    /// Returns where the furthest fails, or `NONE`.
     fn run_lap(&mut self, grammar: &Grammar, input: &[u8], goal: usize) -> usize {
         self.reaches.clear();
         self.signatures.clear();
@@ -72,9 +74,11 @@ impl Scout {
             self.erase_edits(grammar, input, repair, first_edit);
             furthest = furthest.max(reach);
         }
+        let best = furthest.min(goal);
+        let least = if best < input.len() { best.saturating_sub(LEAD_BY_LUCK) } else { furthest };
         let mut kept = 0;
         for index in 0..self.candidates.len() {
-            if self.reaches[index] == furthest {
+            if self.reaches[index] >= least {
                 kept = self.keep_candidate(index, kept);
             }
         }

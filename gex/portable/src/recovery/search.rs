@@ -3,8 +3,8 @@
 use crate::NONE;
 use crate::grammar::Grammar;
 use crate::recovery::costs::{
-    COST_DISTANCE, COST_DROP, COST_SLIP, ROLE_SIGN, insertion_cost, is_delimiter, replacement_cost,
-    spelling_role,
+    COST_DELIMITER, COST_DISTANCE, COST_DROP, COST_SLIP, ROLE_SIGN, insertion_cost, is_delimiter,
+    replacement_cost, spelling_role,
 };
 use crate::recovery::scout::{HORIZON_NEAR, Scout};
 use crate::recovery::script::{Edit, is_drop};
@@ -57,6 +57,35 @@ impl Scout {
         self.frontier_start = children;
         self.frontier_end = self.repairs.len();
         self.seek(grammar, input, self.fault_site);
+    }
+
+    /// The edits of a repair up to the first token that it leaves alone. Those after that mend another error.
+    pub fn first_part_of(&self, repair: usize) -> usize {
+        let mut part = repair;
+        let mut child = repair;
+        while self.repairs[child].parent != NONE {
+            let parent = self.repairs[child].parent;
+            if self.repairs[child].edit.at != self.repairs[parent].edit.end {
+                part = parent;
+            }
+            child = parent;
+        }
+        part
+    }
+
+    /// After the first candidate another error soon comes. This keeps only the rivals that are likelier than it and
+    /// a missing delimiter.
+    pub fn keep_likely_rivals(&mut self) {
+        let most = self.repairs[self.candidates[0]].cost + COST_DELIMITER;
+        let mut kept = 1;
+        for index in 1..self.candidates.len() {
+            let rival = self.candidates[index];
+            if self.repairs[rival].cost <= most && self.first_part_of(rival) == rival {
+                self.candidates[kept] = rival;
+                kept += 1;
+            }
+        }
+        self.candidates.truncate(kept);
     }
 
     /// A slip is often noticed a few tokens late. No edit goes back beyond those of an earlier error.
