@@ -118,3 +118,29 @@ fn random_bytes_and_tokens_get_a_tree_under_a_cap_on_memory() {
         }
     });
 }
+
+fn example_grammar(path: &str) -> cfg5_gex::Grammar {
+    cfg5_gen::compile_file(repository().join("examples").join(path)).unwrap().to_grammar()
+}
+
+/// The input after the repair of each error.
+fn repaired(grammar: &cfg5_gex::Grammar, input: &str) -> String {
+    let mut text = input.to_owned();
+    for error in grammar.recover(input).unwrap().1.iter().rev() {
+        let (span, replacement) = error.repair().unwrap();
+        text.replace_range(span, str::from_utf8(replacement).unwrap());
+    }
+    text
+}
+
+#[test]
+fn the_edits_give_the_text_that_was_meant() {
+    let cases = [
+        ("xml/xml.cfg5", "<a><bc>x", "<a><bc>x</bc></a>"),
+        ("lua/lua.cfg5", "print(\"a\n", "print(\"a\")\n"),
+        ("csv/csv.cfg5", "a,b,c\nAlice Smith,2\nRobert Jones,4\n", "a,b,c\nAlice Smith,2,\nRobert Jones,4,\n"),
+    ];
+    for (path, input, meant) in cases {
+        assert_eq!(repaired(&example_grammar(path), input), meant);
+    }
+}
