@@ -115,9 +115,13 @@ impl Case {
         self.r#gen.exit == 4
     }
 
-    /// Those from the default start symbol.
+    /// Those from the default start symbol, and without flags.
     pub fn runs(&self) -> Vec<(Vec<u8>, i32)> {
-        self.all_runs().iter().filter(|run| run.start.is_none()).map(|run| (run.bytes(), run.exit)).collect()
+        self.all_runs()
+            .iter()
+            .filter(|run| run.start.is_none() && run.flags.is_empty())
+            .map(|run| (run.bytes(), run.exit))
+            .collect()
     }
 
     fn all_runs(&self) -> Vec<Run> {

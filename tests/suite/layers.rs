@@ -11,7 +11,7 @@ const GEN: &str = "support/lists support/graphs support/limits support/files sup
     front_end/syntax front_end/resolve front_end/notation scanner analysis \
     methods/predictive methods/lr methods/finite compiler/pipeline compiler/compiled back_end/direct back_end/runtime back_end/emit \
     tools/c_text tools/sample tools/automata tools/import tools/bmm tools/inspect build cli";
-const GEDIT: &str = "refusal excerpt bytes offsets assets files history output tree tree_outline lr automata readings analysis document record run \
+const GEDIT: &str = "refusal excerpt bytes offsets assets files history output tree tree_outline lr automata readings analysis document record recovery run \
     moment marking trace api http";
 const GEX: &str = "tables input scanner \
     results/runtime_tables results/field_tables results/tree_reader \

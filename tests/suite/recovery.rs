@@ -100,7 +100,7 @@ fn a_million_open_brackets_are_one_error() {
 /// `cargo xtask recovery --times` has the longer runs, and their times.
 #[test]
 fn random_bytes_and_tokens_get_a_tree_under_a_cap_on_memory() {
-    let tokens = "{ } [ ] ( ) , : = . + a 1 \"s\" true end if then function local".split(' ');
+    let tokens = "{ } [ ] ( ) , : = . + a 1 \"s\" \n true end if then function local".split(' ');
     let tokens = Vec::from_iter(tokens);
     in_parallel(&["json/json.cfg5", "lua/lua.cfg5", "csv/csv.cfg5"], |path| {
         let (folder, random) = (Folder::with_grammar(example(path)), &mut Rng::with_seed(3));
@@ -138,7 +138,12 @@ fn the_edits_give_the_text_that_was_meant() {
     let cases = [
         ("xml/xml.cfg5", "<a><bc>x", "<a><bc>x</bc></a>"),
         ("lua/lua.cfg5", "print(\"a\n", "print(\"a\")\n"),
-        ("csv/csv.cfg5", "a,b,c\nAlice Smith,2\nRobert Jones,4\n", "a,b,c\nAlice Smith,2,\nRobert Jones,4,\n"),
+        ("lua/lua.cfg5", "f(\"a)  \ng()", "f(\"a\")  \ng()"),
+        (
+            "csv/csv.cfg5",
+            "a,b,c\n1,2,3\nAlice Smith,2\nRobert Jones,4\n",
+            "a,b,c\n1,2,3\nAlice Smith,2,\nRobert Jones,4,\n",
+        ),
     ];
     for (path, input, meant) in cases {
         assert_eq!(repaired(&example_grammar(path), input), meant);

@@ -54,6 +54,15 @@ impl PackedTable {
         self.cells[block as usize + (column & ((1 << self.shift) - 1))]
     }
 
+    /// The largest of the first `columns` cells of a row, which the table [covers](Self::covers).
+    pub fn largest_in(&self, row: usize, columns: usize) -> u32 {
+        let size = 1 << self.shift;
+        let blocks = &self.blocks[row * self.blocks_per_row as usize..][..self.blocks_per_row as usize];
+        let distinct = (0..blocks.len()).filter(|&index| index == 0 || blocks[index] != blocks[index - 1]);
+        let cells = |index: usize| &self.cells[blocks[index] as usize..][..size.min(columns - index * size)];
+        distinct.flat_map(cells).copied().max().unwrap_or(0)
+    }
+
     /// Whether `get` stays in bounds for every cell of a table of this size.
     pub fn covers(&self, rows: usize, columns: usize) -> bool {
         if self.shift > 16 || columns == 0 {

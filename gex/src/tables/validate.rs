@@ -168,6 +168,8 @@ fn table_fits(grammar: &Definition, table: &PredictiveTable) -> bool {
         && table.bearing.iter().flatten().all(|step| rule(step).is_some_and(Rule::starts_regulated_step))
         && grammar.nonterminal_ids().all(|left| {
             table.choice(left, grammar.invalid_terminal()).is_none()
+                && table.cells.largest_in(left.index(), grammar.terminals.len() + 1) as usize
+                    <= table.choices[left].len()
                 && table.choices[left].iter().all(|choice| {
                     !choice.rules.is_empty()
                         && choice.consuming as usize <= choice.rules.len()

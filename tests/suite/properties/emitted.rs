@@ -143,7 +143,7 @@ const C: &str = r#"
         for (int builds_tree = 0; builds_tree < 2; builds_tree++) { \
             G##_parser plain = {0}; \
             G##_rt_Host_start(&host, &plain, builds_tree ? G##_rt_TASK_TREE : G##_rt_TASK_CHECK, input, length); \
-            G##_rt_Host_run(&host); \
+            G##_rt_Host_run(&host, G##_rt_Host_parse); \
             is_slow |= host.machine.stack.capacity > 0; \
             G##_parser_free(&plain); \
         }

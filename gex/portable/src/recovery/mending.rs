@@ -212,13 +212,20 @@ impl Scout {
         false
     }
 
-    /// The errors whose edits were from `position` on keep no repair.
+    /// The errors whose edits reach `position` keep no repair. What is left of those edits goes to the error at hand.
     fn withdraw_repairs(&mut self, position: usize) {
-        for index in 0..self.errors.len() {
-            if self.errors[index].repair_start >= position {
+        let mut start = position;
+        let mut index = self.errors.len();
+        while index > 0 {
+            index -= 1;
+            if self.errors[index].is_repaired && self.errors[index].repair_end >= start {
+                start = start.min(self.errors[index].repair_start);
                 self.errors[index].is_repaired = false;
                 self.errors[index].help.clear();
             }
+        }
+        while self.first_edit > 0 && self.machine.script.edits[self.first_edit - 1].end >= start {
+            self.first_edit -= 1;
         }
     }
 }

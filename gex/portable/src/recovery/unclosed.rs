@@ -108,7 +108,11 @@ impl Scout {
         // An unfinished input is better ended than made to fit by what takes the place of its last string.
         let is_last = token.terminal == grammar.invalid && !has_bad_byte && is_blank_from(input, first_end);
         let mut end = first_end;
-        while !has_bad_byte && end > least && end + PIECE_SIGNS > first_end && is_sign(input[end - 1]) {
+        while !has_bad_byte && end > least && input[end - 1] <= b' ' {
+            end -= 1;
+        }
+        let text_end = end;
+        while !has_bad_byte && end > least && end + PIECE_SIGNS > text_end && is_sign(input[end - 1]) {
             end -= 1;
         }
         self.find_viable(grammar);
@@ -133,7 +137,7 @@ impl Scout {
                 break;
             }
             tries += 1;
-            end = if end < first_end { end + 1 } else { end_of_line(input, end + 1, limit) };
+            end = if end < text_end { end + 1 } else { end_of_line(input, end + 1, limit) };
         }
         if has_bad_byte || is_last {
             return piece_between(grammar, token.start, first_end);
