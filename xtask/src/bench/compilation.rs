@@ -23,12 +23,14 @@ const SUBJECTS: [(&str, &str, &str); 2] = [
 pub fn size_and_time(builder: &Builder, rounds: usize) -> Result<()> {
     let folder = builder.folder.join("compilation");
     fs::create_dir_all(&folder)?;
-    let [c, rust, program] = ["main.c", "parser.rs", "tree"].map(|name| folder.join(name));
-    header(&["parser of"], &["C with `--main`, kB", "Rust, kB", "`rustc -O`, s"]);
+    let [c, small_c, rust, program] =
+        ["main.c", "small.c", "parser.rs", "tree"].map(|name| folder.join(name));
+    header(&["parser of"], &["C with `--main`, kB", "and `--no-recovery`, kB", "Rust, kB", "`rustc -O`, s"]);
     for (name, grammar, sample) in SUBJECTS {
         let generator = || Command::new(builder.programs.join("gen"));
         let grammar = repository().join(grammar);
         output(generator().arg(&grammar).args(["--main", "-o"]).arg(&c))?;
+        output(generator().arg(&grammar).args(["--main", "--no-recovery", "-o"]).arg(&small_c))?;
         output(generator().arg(&grammar).arg("-o").arg(&rust))?;
 
         let mut rustc = Command::new("rustc");
@@ -43,7 +45,7 @@ pub fn size_and_time(builder: &Builder, rounds: usize) -> Result<()> {
         output(Command::new(&program).arg(repository().join(sample)))?;
 
         let kilobytes = |path| fs::metadata(path).map(|file| format!("{:.0}", file.len() as f64 / 1e3));
-        row([name.into(), kilobytes(&c)?, kilobytes(&rust)?, format!("{best:.1}")]);
+        row([name.into(), kilobytes(&c)?, kilobytes(&small_c)?, kilobytes(&rust)?, format!("{best:.1}")]);
     }
     Ok(())
 }

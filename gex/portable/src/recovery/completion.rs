@@ -1,5 +1,4 @@
-//! Puts in the tokens that end all that is open, as in Röhrich, "Methods for the Automatic Construction of Error
-//! Correcting Parsers" (1980).
+//! Puts in the tokens that end all that is open.
 
 use crate::NONE;
 use crate::grammar::Grammar;
