@@ -167,8 +167,8 @@ impl Grammar {
     /// A machine to take over from one that has failed at `offset`.
     fn machine_after(&self, offset: usize) -> Machine {
         let mut machine = Machine::default();
-        machine.start_index = self.start;
         machine.actions.comparisons.start = offset;
+        machine.start_index = self.start;
         machine
     }
 

@@ -9,7 +9,7 @@ impl TreeBuilder {
     /// Builds the tree again from its first such leaf on. Each goes into the lowest node that holds the tokens on both
     /// its sides, or else into the root. False if the tree gets too large.
     pub fn fill_gaps(&mut self, grammar: &Grammar, scanner: &mut Scanner, input: &[u8]) -> bool {
-        if !self.keeps_ignored && !(grammar.recovers && !self.skipped.is_empty()) {
+        if !self.keeps_ignored && (!grammar.recovers || self.skipped.is_empty()) {
             return true;
         }
         let count = self.flat.nodes.len();
