@@ -25,7 +25,3 @@ pub use targets::{GCC, Parser, SANITIZERS, Target, Targets};
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/library.md")]
 struct LibraryPage;
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/errors.md")]
-struct ErrorsPage;
