@@ -261,12 +261,26 @@ const RUST: &str = r#"
         }
     }"#;
 
+/// It also calls every typed accessor of each repaired tree, and none may throw or give null.
 const JAVA: &str = r#"
     public class Driver {
         EACH static class P@ extends G@ { protected void g() { System.out.print("g "); } protected void f() { Token token = k.pollLast(); System.out.print((token == null ? 0 : token.offset() * 1000 + token.bytes().length) + " "); } }
         EACH static long digest@(byte[] input) throws G@.ParseException { long digest = 0; for (G@.Node node : new G@() { protected void f() {} protected void g() {} }.tree(input).walk()) for (int number : new int[] {Math.max(node.rule(), 0), node.name().getBytes(java.nio.charset.StandardCharsets.UTF_8).length, node.start(), node.end(), node.children().size()}) digest = (digest * 31 + number) % 1000003; return digest; }
+        static int accessorCalls;
+        static void callAccessors(Object value) {
+            if (value instanceof java.util.Optional<?> optional) optional.ifPresent(Driver::callAccessors);
+            else if (value instanceof Iterable<?> list) list.forEach(Driver::callAccessors);
+            else if (value.getClass().getName().contains("$Tree$")) {
+                for (var method : value.getClass().getDeclaredMethods()) {
+                    boolean isAccessor = method.getModifiers() == java.lang.reflect.Modifier.PUBLIC && method.getParameterCount() == 0;
+                    if (!isAccessor || java.util.Set.of("node", "parent", "toString", "hashCode").contains(method.getName())) continue;
+                    accessorCalls++;
+                    try { callAccessors(method.invoke(value)); } catch (ReflectiveOperationException error) { throw new AssertionError(error); }
+                }
+            }
+        }
         static long mix(long digest, int... numbers) { for (int number : numbers) digest = (digest * 31 + number) % 1000003; return digest; }
-        MENDING static long mend@(byte[] input) { try { var tree = new G@() { protected void f() {} protected void g() {} }.recover(input); long digest = 1; for (var error : tree.errors()) { digest = mix(digest, error.offset(), error.repairStart(), error.repairEnd()); for (byte one : error.replacementBytes()) digest = mix(digest, one & 255); } for (G@.Node node : tree.walk()) digest = mix(digest, node.start(), node.end()); return digest; } catch (G@.ParseException error) { return 0; } }
+        MENDING static long mend@(byte[] input) { try { var tree = new G@() { protected void f() {} protected void g() {} }.recover(input); callAccessors(tree.ast()); long digest = 1; for (var error : tree.errors()) { digest = mix(digest, error.offset(), error.repairStart(), error.repairEnd()); for (byte one : error.replacementBytes()) digest = mix(digest, one & 255); } for (G@.Node node : tree.walk()) digest = mix(digest, node.start(), node.end()); return digest; } catch (G@.ParseException error) { return 0; } }
         public static void main(String[] arguments) {
             for (java.util.Scanner lines = new java.util.Scanner(System.in); lines.hasNext();) {
                 int grammar = lines.nextInt();
@@ -274,6 +288,7 @@ const JAVA: &str = r#"
                 EACH try { if (grammar == @) { new P@().parse(input); System.out.println("ok " + digest@(input)); } } catch (G@.ParseException error) { System.out.println(error.offset()); }
                 MENDING if (grammar == @) System.out.println(mend@(input));
             }
+            if (accessorCalls < 1000) throw new AssertionError("only " + accessorCalls + " accessors were called");
         }
     }"#;
 
